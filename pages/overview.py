@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from mgcore.ui import frame, overview, state
+from mgcore.ui import answers, frame, overview, state
 
-frame.start_page("overview", heading=state.project().name)
+project = frame.start_page("overview", heading=state.project().name)
+with st.spinner("Finding the best design. The first time after an install is slow…"):
+    answers.design_or_none(project)
 overview.design_and_sliders()
 
 st.markdown("**Make it your own.** mgcore finds the best off-grid power system for any village.")

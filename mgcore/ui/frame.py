@@ -30,7 +30,8 @@ SECTIONS = {
 }
 PAGES = {name: title for pages in SECTIONS.values() for name, title in pages.items()}
 
-# Cards keep their height when arrows appear, so that a slider stays under the pointer.
+# Cards keep their height when arrows appear, so that a slider stays under the pointer. On a phone, a chart's tools
+# would cover its legend.
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 1.4rem min(3rem, 4vw) 4rem; max-width: 90rem; }
 [data-testid="stHeader"] { background: transparent; pointer-events: none; }
@@ -53,6 +54,8 @@ _STYLE = """<style>
 @media (max-width: 768px) {
     [data-testid="stMainBlockContainer"] { padding-top: 3rem; }
     [class*="st-key-verdict"] p { font-size: 1.05rem; }
+    [data-testid="stSidebarNavLink"] { padding-block: 0.3rem; }
+    .modebar-container { display: none; }
     .st-key-headline { gap: 0.5rem; }
     .st-key-headline [data-testid="stMetric"] { min-height: 0; }
 }

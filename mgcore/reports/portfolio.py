@@ -20,12 +20,13 @@ def verdict(project: Project, sites: pd.DataFrame) -> str:
     failed = f" {words.count(len(sites) - len(sized), 'row')} could not be sized." * (len(sized) < len(sites))
     if sized.empty:
         return failed.strip()
-    best = sized.iloc[0]
+    best, losing = sized.iloc[0], int((sized["grant_needed"] > sized["project_capital"]).sum())
+    at_a_loss = f" At {words.count(losing, 'site')}, sales do not cover running costs and replacements." * (losing > 0)
     return (
         f"Of {words.count(len(sized), 'site')}, {best['name']} has the cheapest energy, "
         f"at {words.price(best['lcoe'], currency)}. "
         f"Together they need {words.amount(sized['project_capital'].sum(), currency)} of capital, and "
-        f"{words.amount(sized['grant_needed'].sum(), currency)} of grant at the affordable tariff.{failed}"
+        f"{words.amount(sized['grant_needed'].sum(), currency)} of grant at the affordable tariff.{at_a_loss}{failed}"
     )
 
 

@@ -200,7 +200,7 @@ def _warnings(project: Project, base: Budget, customers: Customers) -> Iterator[
     if len(rates) > 1:
         yield f"The cash flow has several rates of return ({words.listing(rates)}). Go by its present value."
     if base.grant_needed > base.capital:
-        yield "The grant needed is more than the whole capital: the tariff does not cover even the running costs."
+        yield "The grant needed is more than the whole capital: sales do not cover running costs and replacements."
     if base.unmet_fraction > project.sizing.most_unmet:
         unmet = words.percent(base.unmet_fraction)
         yield (

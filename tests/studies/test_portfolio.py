@@ -13,7 +13,7 @@ import mgcore
 from benchmarks.portfolio import sites_csv
 from mgcore import InputError
 from mgcore.inputs.files.sites import read_sites
-from mgcore.reports.portfolio import template
+from mgcore.reports.portfolio import template, verdict
 from mgcore.studies.portfolio import run
 from tests.support import ROOT, shared
 
@@ -169,3 +169,10 @@ def test_a_dask_cluster_gives_the_same_table_though_a_worker_is_ended(job, tmp_p
         workers[0].kill()
         assert client.wait(240) == 0
     assert (job / "dask.csv").read_bytes() == (job / "local.csv").read_bytes()
+
+
+def test_the_verdict_explains_a_grant_that_is_more_than_the_capital():
+    sites = pd.DataFrame({"name": ["A", "B"], "lcoe": [0.2, 0.3], "project_capital": 100, "grant_needed": [100, 150]})
+    project = mgcore.load_project("timbila")
+    assert "250 USD of grant at the affordable tariff. At 1 site, sales do not cover" in verdict(project, sites)
+    assert verdict(project, sites[:1]).endswith("100 USD of grant at the affordable tariff.")

@@ -34,7 +34,8 @@ class HourlyWeather:
         for name, values in given.items():
             changed[name][hours] = values
         overruled = {"ghi_w_m2": ("poa_w_m2", "pv_per_kw"), "wind_m_s": ("wind_per_kw",)}
-        return replace(self, **changed | {old: None for name in given for old in overruled.get(name, ())})
+        changed.update((old, None) for name in given for old in overruled.get(name, ()))
+        return replace(self, **changed)
 
 
 def sun_at(site: Site) -> Sun:

@@ -1,6 +1,6 @@
 """Which sizes are best?"""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -60,7 +60,7 @@ def size_with(evaluator: Evaluator, solver: str | None = None) -> Sized:
     convergence = pd.DataFrame(
         [step for step in found.progress if step[1] < INFEASIBLE], columns=["evaluations", "objective"]
     )
-    return Sized(**vars(best) | {"warnings": warnings}, evaluations=found.progress[-1][0], convergence=convergence)
+    return Sized(**vars(replace(best, warnings=warnings)), evaluations=found.progress[-1][0], convergence=convergence)
 
 
 def best_sizes(evaluator: Evaluator, solver: str | None = None) -> Found:

@@ -51,7 +51,7 @@ class Timeline:
 
 
 def step_of(labels: Labels) -> int:
-    steps = np.diff(np.unique(labels.seconds))
+    steps = np.diff(np.unique(labels.seconds)).astype(np.float64)
     if not len(steps):
         raise InputError("Every row has the same time. The file needs at least a day of values.")
     step_s = float(np.median(steps))

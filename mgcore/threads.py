@@ -11,7 +11,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-_PIECES_FOR_A_CORE = 16
+_PIECES_FOR_A_CORE = 32
 
 # numba's own parallel layer aborts when two visitors call it at once; a plain pool is safe.
 _POOL = ThreadPoolExecutor(CORES, thread_name_prefix="mgcore")

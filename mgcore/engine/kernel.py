@@ -105,7 +105,6 @@ def _year_in_steps(rules: Rules, cycle_charging: bool, year: Array, state: Array
             on, generator = ordered(want, short, state[_MOST + i], state[_LEAST + i], state[_STARTS_ABOVE + i])
             state[_STARTS + i] += on - on * state[_ON + i]
             state[_ON + i], state[_OUTPUT + i] = on, generator
-            state[_MADE + i] += generator
             state[_HOURS + i] += on
         for i in range(lanes):
             can_take, can_invert = state[_CAN_TAKE + i], state[_CAN_INVERT + i]
@@ -115,6 +114,7 @@ def _year_in_steps(rules: Rules, cycle_charging: bool, year: Array, state: Array
             state[_STORED + i], state[_CYCLES + i] = after(
                 rules, state[_CYCLES_PER_KWH + i], state[_STORED + i], state[_CYCLES + i], charge, discharge
             )
+            state[_MADE + i] += state[_OUTPUT + i]
             state[_UNMET + i] += unmet
             state[_DUMPED + i] += dumped
 
@@ -148,8 +148,10 @@ def run_batch(rules: Rules, year: Array, deferrable: Array, sizes: Array, totals
             _block_year(rules, _DEFERRING, year, deferrable, state, lanes)
         elif count <= _FEW:
             _block_year(rules, _CYCLE_CHARGING if rules.cycle_charging else _FOLLOWING, year, deferrable, state, _FEW)
+        elif rules.cycle_charging and lanes == BLOCK:
+            _year_in_steps(rules, True, year, state, BLOCK)
         elif rules.cycle_charging:
-            _year_in_steps(rules, True, year, state, lanes)
+            _year_in_steps(rules, True, year, state, HALF)
         else:
             _year_in_steps(rules, False, year, state, lanes)
         for row in range(_TOTAL_COUNT):

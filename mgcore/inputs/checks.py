@@ -1,13 +1,14 @@
 """What a user should know about the inputs: what is synthetic, and what looks like a mistake."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from mgcore import words, zones
 from mgcore.geography.coordinates import written
 from mgcore.inputs.plausible import money_warnings
-from mgcore.inputs.weather import ASSUMED_TEMP_C, hourly_weather
+from mgcore.inputs.weather import ASSUMED_TEMP_C, HourlyWeather, hourly_weather
 from mgcore.inputs.year import turbine_output
 from mgcore.models.sun import daylight_centre_h
 from mgcore.models.wind import betz_limit_kw
@@ -88,7 +89,7 @@ def site_warnings(project: Project) -> Iterator[str]:
     if far_from_land and zones.at_sea(site.latitude, site.longitude):
         yield f"{written(site.latitude, site.longitude)} is in the open sea. Check the coordinates and their signs."
     if project.weather.hours:
-        yield from _file_warnings(project, project.weather.hours)
+        yield from _file_warnings(site, project.weather, project.weather.hours)
     if borrowed := borrowed_weather(project):
         yield f"{borrowed} Download, estimate or enter this site's own, under Site and load."
     if project.sources.get("weather.wind_height_m") == FOR_OTHER_SPEEDS:
@@ -120,8 +121,7 @@ def _hours_apart(first_h: float, second_h: float) -> float:
     return (first_h - second_h + 12) % 24 - 12
 
 
-def _file_warnings(project: Project, series: WeatherSeries) -> Iterator[str]:
-    site, weather = project.site, hourly_weather(project.site, project.weather)
+def _file_warnings(site: Site, weather: Weather, series: WeatherSeries) -> Iterator[str]:
     if None not in (series.latitude, series.longitude) and apart_km(series, site) > ANOTHER_PLACE_KM:
         yield (
             f"The weather file is for {series.latitude:g}°, {series.longitude:g}°, "
@@ -129,10 +129,14 @@ def _file_warnings(project: Project, series: WeatherSeries) -> Iterator[str]:
         )
     if not series.has_sun:
         yield "The weather file has no sunlight, so PV runs on a synthetic year from the project's monthly means."
-    for name in SUN_SERIES:
-        if getattr(series, name) and (light := getattr(weather, name)).any():
-            yield from daylight_warnings(daylight_centre_h(light), site)
-            break
+    given = tuple(name for name in SUN_SERIES if getattr(series, name))
+    if (centre_h := _daylight_centre_h(hourly_weather(site, weather), given)) is not None:
+        yield from daylight_warnings(centre_h, site)
+
+
+@lru_cache(maxsize=16)
+def _daylight_centre_h(weather: HourlyWeather, given: tuple[str, ...]) -> float | None:
+    return next((daylight_centre_h(light) for name in given if (light := getattr(weather, name)).any()), None)
 
 
 def daylight_warnings(centre_h: float, site: Site) -> Iterator[str]:

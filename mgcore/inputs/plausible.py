@@ -1,6 +1,8 @@
 """Money that looks like a mistake: a rate below zero, or a price in the wrong currency."""
 
 from collections.abc import Iterator
+from functools import cache
+from typing import Any
 
 from mgcore import words
 from mgcore.geography import countries
@@ -47,11 +49,16 @@ def money_warnings(project: Project) -> Iterator[str]:
 
 def _usual_dollars(project: Project) -> Iterator[tuple[str, list[float]]]:
     """The main prices, each with those that are bundled for it."""
-    bundled = Defaults(FORMAT_VERSION)
     for part in (part for part in PARTS if project.allows(part.name)):
-        entries = [bundled.listed(part.name, name) for name in bundled.products(part.name)]
+        entries = _bundled_entries(part.name)
         yield f"{part.name}.{part.price_key}", [entry[part.price_key] for entry in entries]
         if fuels := [entry["fuel_price"] for entry in entries if entry.get("fuel_unit") == project.generator.fuel_unit]:
             yield "generator.fuel_price", fuels
     for key in _OTHER_PRICES:
         yield key, [keys.value_of(keys.default_project(FORMAT_VERSION), key)]
+
+
+@cache
+def _bundled_entries(part: str) -> list[dict[str, Any]]:
+    bundled = Defaults(FORMAT_VERSION)
+    return [bundled.listed(part, name) for name in bundled.products(part)]

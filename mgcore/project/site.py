@@ -63,6 +63,10 @@ class Series(f.Table):
     clock: str = f.text("Clock", 0, 200, default="")
     period: str = f.text("Period", 0, 200, default="")
 
+    def __hash__(self) -> int:
+        """A sample of the hours tells most years apart, and equality decides the rest."""
+        return hash(tuple(value[::97] if isinstance(value, tuple) else value for value in vars(self).values()))
+
 
 # PV and wind each run on the last of these that a file gives.
 SUN_SERIES = ("ghi_w_m2", "poa_w_m2", "pv_per_kw")

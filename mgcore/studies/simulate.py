@@ -40,7 +40,9 @@ def evaluate(project: Project, designs: pd.DataFrame) -> pd.DataFrame:
     # A whole life's figures for very many designs at once would fill the memory.
     at_once = _AT_ONCE // len(evaluator.demand_by_year_kwh)
     tables = [_table(evaluator, sizes[:, first : first + at_once]) for first in range(0, len(designs) or 1, at_once)]
-    return (pd.concat(tables) if tables[1:] else tables[0]).set_axis(designs.index)
+    table = pd.concat(tables) if tables[1:] else tables[0]
+    table.index = designs.index
+    return table
 
 
 def _table(evaluator: Evaluator, sizes: Array) -> pd.DataFrame:
@@ -50,9 +52,9 @@ def _table(evaluator: Evaluator, sizes: Array) -> pd.DataFrame:
         **batch.figures,
         "baseline_lcoe": evaluator.baseline.lcoe,
         "feasible": batch.violation == 0,
-        "warnings": pd.Series(warnings_by_design(evaluator, batch), dtype=object).to_numpy(),
+        "warnings": np.fromiter(warnings_by_design(evaluator, batch), object),
     }
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns, copy=False)
 
 
 def _checked(key: str, column: pd.Series) -> Array:

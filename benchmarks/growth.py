@@ -7,6 +7,7 @@ import numpy as np
 
 import mgcore
 from benchmarks.timing import Clock, benchmark_project, seconds
+from mgcore.engine.life import forget_runs
 from mgcore.studies.growth.tree import Tree
 
 
@@ -14,9 +15,9 @@ def main() -> bool:
     clock, wajir = Clock(benchmark_project()), mgcore.load_project("wajir")
     tree, plans = Tree(wajir), 256
     sizes = np.random.default_rng(0).random((2, 8, plans)) * np.array(
-        [[400], [0], [0], [1000], [130], [150], [60], [5000]]
+        [[400], [0], [1000], [60], [130], [0], [150], [5000]]
     )
-    ticks = clock.ticks(lambda: tree.run(dict.fromkeys(range(3), sizes)), 5)
+    ticks = clock.ticks(lambda: tree.run([(future, sizes) for future in tree.futures]), 5)
     clock.report("simulated years, two vintages", 30 * plans / ticks, "x Microgrids.py", at_least=200)
     studies: list = []
     taken = [
@@ -25,7 +26,11 @@ def main() -> bool:
         for seed in range(1, 6)
     ]
     costs = [study.methods[0].expected_npc for study in studies]
-    clock.report("the whole wajir comparison, slowest of five", max(taken), "ticks", at_most=6000)
+    clock.report("the whole wajir comparison, slowest of five", max(taken), "ticks", at_most=700)
+    village = mgcore.load_project("village")
+    clock.report(
+        "a new village's plan", clock.ticks(lambda: (forget_runs(), mgcore.plan(village)), 3), "ticks", at_most=700
+    )
     clock.report("spread of five seeds", 100 * (max(costs) / min(costs) - 1), "%", at_most=1)
     clock.report("peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, "MB", at_most=1000)
     return clock.missed

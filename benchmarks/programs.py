@@ -5,6 +5,7 @@ from functools import partial
 
 import mgcore
 from benchmarks.timing import Clock, benchmark_project
+from mgcore.studies.gensets.study import best_fleet
 
 
 def main() -> bool:
@@ -12,6 +13,8 @@ def main() -> bool:
     for level in ("high", "medium", "low"):
         work = partial(mgcore.gensets, mgcore.load_project("mpigamiti", {"gensets.demand": level}))
         clock.report(f"eight configurations, {level} demand", clock.ticks(work, 1), "ticks", at_most=4000)
+    village = mgcore.load_project("village")
+    clock.report("the fleet for a new village", clock.ticks(partial(best_fleet, village), 3), "ticks", at_most=100)
     lodwar = mgcore.load_project("lodwar")
     clock.report("three villages", clock.ticks(partial(mgcore.network, lodwar), 3), "ticks", at_most=500)
     clock.report(

@@ -29,7 +29,10 @@ if not numba.config.CACHE_DIR:
 _OPTIONS = {"nogil": True, "fastmath": {"nnan", "ninf", "nsz", "contract"}, "error_model": "numpy"}
 
 # numba's cache watches only a kernel's own file, so its name carries a mark of the shared rules.
-_RULES_MARK = f"_{zlib.crc32((Path(__file__).parent / 'engine/hour.py').read_bytes()):x}"
+_SHARED = ("hour", "stock", "ageing", "life_kernel")
+_RULES_MARK = (
+    f"_{zlib.crc32(b''.join((Path(__file__).parent / f'engine/{name}.py').read_bytes() for name in _SHARED)):x}"
+)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -42,5 +45,5 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """A rule for kernels to share. Keep it in their own file or in `engine/hour.py`, or the cache goes stale."""
+    """A rule for kernels to share. Keep it in their own file or in one of `_SHARED`, or the cache goes stale."""
     return numba.njit(inline="always", **_OPTIONS)(function)

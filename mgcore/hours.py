@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+Whole = NDArray[np.int64]
 Array = NDArray[np.float64]
 
 DAYS = 365

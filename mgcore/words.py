@@ -69,6 +69,8 @@ def cell(value: object) -> str:
     """A table's cell. A missing number is a dash."""
     if isinstance(value, float):
         return "–" if math.isnan(value) else short(value, 4 if 0.1 <= abs(value) < 1 else 3)
+    if isinstance(value, tuple | list):
+        return " ".join(map(cell, value))
     return "" if value is None else str(value)
 
 
@@ -85,3 +87,8 @@ def clock_spans(flags: Iterable[bool]) -> list[str]:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def saving(before: float, after: float, currency: str) -> str:
+    """'3,210 USD (3 %)'."""
+    return f"{amount(before - after, currency)} ({percent(1 - after / (before or 1), 0)})"

@@ -36,5 +36,5 @@ frame.link("sizing", "Next: set your aims and see the design in detail")
 
 with answer:
     if result := answers.current_design():
-        show.verdict(verdicts.design_verdict(project, result, is_best=not project.sizing.use_own_design))
+        show.verdict(verdicts.design_verdict(project, result, is_best=not project.stands_for_own_design))
         show.warnings(result.warnings, result.notes)

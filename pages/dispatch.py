@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mgcore.reports import dispatch as report
+from mgcore.studies.beside import left_out_notes
 from mgcore.studies.day_ahead.day import dispatch
 from mgcore.ui import answers, dispatch_view, frame, show, state
 
@@ -14,7 +15,9 @@ with st.container():
         plan = answers.attempt(dispatch, question, None, result.design) if result else None
     if result and plan:
         show.verdict(report.verdict(project, plan))
-        show.warnings(plan.warnings, (f"For {result.design.describe()}.", *result.notes))
+        show.warnings(
+            plan.warnings, (f"For {result.design.describe()}.", *result.notes, *left_out_notes(project, "dispatch"))
+        )
 dispatch_view.controls(project, plan)
 
 if plan:

@@ -2,17 +2,16 @@
 
 import streamlit as st
 
-from mgcore.studies.funding import funding
-from mgcore.ui import answers, frame, funding_view, state
+from mgcore.ui import answers, frame, funding_view
 
 project = frame.start_page("funding")
 with st.container():
-    result = answers.current_design()
-    study = answers.attempt(funding, state.for_search(project, "funding"), result.design) if result else None
+    _, study = answers.current_funding() or (None, None)
     if study:
-        funding_view.headline(project, study)
+        funding_view.headline(study.funded.project, study)
+    funding_view.what_is_funded(project)
 
 funding_view.inputs()
 if study:
-    funding_view.detail(project, study)
+    funding_view.detail(study.funded.project, study)
 frame.link("report", "Next: make the report")

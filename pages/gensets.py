@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from mgcore.studies.gensets.study import gensets
-from mgcore.ui import answers, frame, gensets_view, state
+from mgcore.studies.gensets.study import best_fleet
+from mgcore.ui import answers, frame, gensets_view
 
 project = frame.start_page("gensets")
 answer = st.container()
-gensets_view.inputs()
+gensets_view.inputs(project)
 with answer:
-    result = answers.current_design() if project.gensets.pv == "project" else None
-    question = (state.for_search(project, "gensets"), result and result.design)
-    if study := answers.on_request("Choose the generators", gensets, *question, at_first=True):
-        gensets_view.headline(answers.asked_of(gensets), study)
+    if study := answers.on_request(
+        "Choose the generators", best_fleet, *answers.question_for("gensets"), at_first=True
+    ):
+        gensets_view.headline(answers.asked_of(best_fleet), study)
 if study:
-    gensets_view.detail(answers.asked_of(gensets), study)
+    gensets_view.detail(answers.asked_of(best_fleet), study)

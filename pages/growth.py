@@ -3,13 +3,13 @@
 import streamlit as st
 
 from mgcore.studies.growth.plan import plan
-from mgcore.ui import answers, frame, growth_view, state
+from mgcore.ui import answers, frame, growth_view
 
 project = frame.start_page("growth")
 answer = st.container()
 growth_view.inputs(project)
 with answer:
-    if study := answers.on_request("Make the plan", plan, state.for_search(project, "plan"), at_first=True):
+    if study := answers.on_request("Make the plan", plan, *answers.question_for("plan"), at_first=True):
         growth_view.headline(answers.asked_of(plan), study)
 if study:
     growth_view.detail(answers.asked_of(plan), study)

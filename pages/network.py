@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mgcore.studies.network.study import network
-from mgcore.ui import answers, frame, network_view, state
+from mgcore.ui import answers, frame, network_view
 
 project = frame.start_page("network")
 if not project.network.villages:
@@ -12,12 +12,12 @@ if not project.network.villages:
 answer = st.container()
 network_view.inputs()
 with answer:
-    question = state.for_search(project, "network")
+    question = answers.question_for("network")
     # A few villages are solved in a moment, so they follow the inputs.
     if len(project.network.villages) <= network_view.FEW_VILLAGES:
-        study = answers.attempt(network, question)
+        study = answers.attempt(network, *question)
     else:
-        study = answers.on_request("Choose the network", network, question, at_first=True)
+        study = answers.on_request("Choose the network", network, *question, at_first=True)
     if study:
         network_view.headline(answers.asked_of(network), study)
 if study:

@@ -18,7 +18,7 @@ from mgcore.ui import (
 )
 
 project = frame.start_page("sizing")
-own = project.sizing.use_own_design
+own = project.stands_for_own_design
 with st.container():
     result = answers.current_design()
     best = answers.attempt(size, state.for_search(project), quietly=True) if result or own else None

@@ -59,7 +59,7 @@ def test_the_workbook_has_numbers_as_numbers_and_no_formula(project, studies):
     assert not any(cell.data_type == "f" for sheet in book for row in sheet.iter_rows() for cell in row)
     results, inputs = ({row[0]: row[at] for row in book[name].values} for name, at in (("Results", 1), ("Inputs", 2)))
     assert results["Project"] == inputs["name"] == NAME
-    assert results["Cost of energy"] == approx(mgcore.simulate(project).lcoe)
+    assert results["Cost of energy"] == approx(mgcore.size(project).lcoe)
     assert (
         inputs["finance.discount_rate"],
         inputs["weather.monthly_temp_c[2]"],

@@ -11,7 +11,7 @@ from mgcore.charts.style import CLOCK_AXIS, COLOURS, MID_HOURS, ROWS_AXIS, SERIE
 from mgcore.studies.gensets.study import Configuration
 
 _GREYS = ("#b8b2ac", "#857e78", COLOURS["generator"], "#332f2c", "#000000")
-_OTHERS = {"Solar PV": COLOURS["pv"], "From battery": COLOURS["battery"], "To battery": COLOURS["charge"]}
+_OTHERS = {"Renewables": COLOURS["pv"], "From battery": COLOURS["battery"], "To battery": COLOURS["charge"]}
 _COSTS = {
     "Generators": COLOURS["generator"],
     "Engines and alternators": "#882255",

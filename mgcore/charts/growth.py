@@ -14,9 +14,10 @@ from mgcore.studies.growth.plan import GrowthPlan, Method, Sizes
 
 def tree(project: Project, method: Method) -> go.Figure:
     """A line for each future, with what is built where. Levels are the futures' order, not a scale."""
-    branches = sorted(project.plan.branches, key=lambda branch: branch.scale(project.plan.years))
+    last = project.plan.years or project.finance.years
+    branches = sorted(project.plan.branches, key=lambda branch: branch.scale(last))
     colours = dict(zip(method.upgrades, cycle(SERIES)))
-    last, middle, traces, notes = project.plan.years, (len(branches) - 1) / 2, [], []
+    middle, traces, notes = (len(branches) - 1) / 2, [], []
 
     def node(year: float, level: float, sizes: Sizes, colour: str, sign: str) -> None:
         everything = "<br>".join(map(inert, amounts(project, sizes))) or "Nothing"
@@ -29,9 +30,10 @@ def tree(project: Project, method: Method) -> go.Figure:
         notes.append(place | {"text": main or "Nothing", "showarrow": False, "bgcolor": "rgba(255,255,255,0.85)"})
 
     for level, branch in enumerate(branches):
-        upgrades, colour = method.upgrades[branch.name], colours[branch.name]
+        upgrades = {year: added for year, added in method.upgrades[branch.name].items() if any(added.values())}
+        colour = colours[branch.name]
         name = inert(f"{branch.name} ({words.percent(branch.probability, 0)} likely)")
-        fork = min(upgrades, default=last / 2)
+        fork = min(method.upgrades[branch.name], default=last / 2)
         line = {"mode": "lines", "line_color": colour, "hoverinfo": "skip"}
         traces.append(go.Scatter(x=[0, 0.6 * fork, fork, last], y=[middle, middle, level, level], name=name, **line))
         for year, added in upgrades.items():
@@ -59,13 +61,13 @@ def cash_flow(years: pd.DataFrame, currency: str) -> go.Figure:
 
 
 def methods(study: GrowthPlan, currency: str) -> go.Figure:
-    costs = [method.expected_npc for method in study.methods]
+    costs = [method.expected_npc * (not method.fails_in) for method in study.methods]
     bars = go.Bar(
         y=[row_name(method_label(method.name)) for method in study.methods],
         x=costs,
-        text=[words.short(cost) for cost in costs],
+        text=[words.short(cost) if cost else "breaks a limit" for cost in costs],
         orientation="h",
-        marker_color=[ACCENT] + [MUTED] * (len(costs) - 1),
+        marker_color=[ACCENT if method.name == study.recommended else MUTED for method in study.methods],
         hoverinfo="skip",
     )
     return figure([bars], f"Expected lifetime cost ({currency})", height=80 + 38 * len(costs), yaxis=ROWS_AXIS)

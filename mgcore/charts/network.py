@@ -12,12 +12,12 @@ from mgcore.charts.style import ACCENT, CLOCK_AXIS, COLOURS, INK, MID_HOURS, MUT
 from mgcore.hours import Array
 from mgcore.project.network import Network
 from mgcore.studies.network.layout import Layout
-from mgcore.studies.network.study import NetworkStudy
+from mgcore.studies.network.study import COST_LABELS, NetworkStudy, is_built
 
 
 def _places(layout: Layout) -> Array:
     """The villages' own, or else a sketch that fans out from each root."""
-    north, east = np.array([(each.latitude, each.longitude) for each in layout.network.villages], float).T
+    north, east = np.array([(each.latitude, each.longitude) for each in layout.villages], float).T
     if np.isfinite(north + east).all() and len({*zip(north, east, strict=True)}) == len(north):
         return np.column_stack([east * np.cos(np.radians(north.mean())), north])
     order = sorted(range(len(north)), key=lambda at: layout.path(at)[::-1])
@@ -31,17 +31,18 @@ def _places(layout: Layout) -> Array:
 
 
 def drawing(study: NetworkStudy) -> go.Figure:
-    layout, network, cables = study.layout, study.layout.network, study.best.cables
+    layout, network, feeds = study.layout, study.layout.network, study.best.feeds
     places, traces, labels = _places(layout), [], []
     for at, parent in layout.parent.items():
-        look = {"color": INK, "width": 3} if at in cables else {"color": MUTED, "width": 1, "dash": "dot"}
-        (x, y), size = places[[parent, at]].T, f"{cables[at].area_mm2:g} mm²" if at in cables else "not built"
+        feed = is_built(layout, feeds, at)
+        look = {"color": INK, "width": 3} if feed else {"color": MUTED, "width": 1, "dash": "dot"}
+        (x, y), size = places[[parent, at]].T, f"{feed.cable.area_mm2:g} mm²" if feed else "not built"
         traces.append(go.Scatter(x=x, y=y, mode="lines", line=look, hoverinfo="skip"))
-        text = f"{words.amount(layout.length_km[at], 'km', 2)}, {size}" if len(places) <= 8 else size * (at in cables)
+        text = f"{words.amount(layout.length_km[at], 'km', 2)}, {size}" if len(places) <= 8 else size * bool(feed)
         labels += [{"x": x.mean(), "y": y.mean(), "text": text, "showarrow": False, "bgcolor": "white"}] * bool(text)
     marker = {
         "size": 22,
-        "symbol": ["circle" if at in cables else "square" for at in range(len(places))],
+        "symbol": ["circle" if at in feeds else "square" for at in range(len(places))],
         "color": network.voltage_v * study.best.flow.voltage_pu.min(axis=1),
         "cmin": network.voltage_v * (1 - network.voltage_limit),
         "cmax": network.voltage_v,
@@ -107,13 +108,13 @@ def voltages(table: pd.DataFrame, network: Network) -> go.Figure:
 
 
 def costs(table: pd.DataFrame, currency: str) -> go.Figure:
-    colours = (COLOURS["pv"], COLOURS["battery"], INK)
     bars = [
-        go.Bar(y=table.index, x=table[part], name=part, orientation="h", marker_color=colour)
-        for part, colour in zip(table, colours, strict=True)
+        go.Bar(y=table.index, x=table[label], name=label, orientation="h", marker_color=COLOURS[part])
+        for part, label in COST_LABELS.items()
+        if label in table
     ]
     return figure(
-        bars, f"Lifetime cost ({currency})", height=170, barmode="stack", yaxis_ticksuffix=" ", xaxis_hoverformat=",.0f"
+        bars, f"Lifetime cost ({currency})", height=200, barmode="stack", yaxis_ticksuffix=" ", xaxis_hoverformat=",.0f"
     )
 
 
@@ -122,7 +123,7 @@ def saving_map(cells: pd.DataFrame, reasons: pd.Series) -> go.Figure:
     grid = cells.assign(
         text=text,
         shown=cells["saving"].where(reasons == ""),
-        low=(reasons == "voltage").where(reasons != "").astype(float),
+        low=(reasons != "cost").where(reasons != "").astype(float),
     )
     grid = grid.groupby(["cable_mm2", "distance_km"]).first().unstack()
     axes: dict[str, Any] = {

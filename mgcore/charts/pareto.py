@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
-from mgcore.charts.style import ACCENT, INK, SERIES, figure, inert
+from mgcore.charts.style import ACCENT, INK, MUTED, SERIES, figure, inert
 from mgcore.engine.results import Result
 from mgcore.project import Project
 from mgcore.project.parts import SIZE_KEYS
 from mgcore.reports.decision_tables import MARKS
-from mgcore.reports.labels import AIM_FIGURES, FIGURES, figure_of
+from mgcore.reports.labels import FIGURES, figure_of
 from mgcore.studies.pareto import Front
+from mgcore.studies.trends import AIM_FIGURES
 
 _SYMBOLS = {"cheapest": "square", "knee": "diamond", "cleanest": "triangle-up", "weights": "star"}
 
@@ -47,6 +49,11 @@ def scatter(project: Project, front: Front, x_aim: str, y_aim: str, picked: Resu
         )
 
     traces = [dots(front.points, 0, name="On the front", marker={"color": ACCENT, "size": 7})]
+    for trend in (trend for trend in front.trends if (trend.x, trend.y) == (x_aim, y_aim)):
+        across = np.sort(_values(front.points, x))
+        up = FIGURES[y].scale * trend.at(across / FIGURES[x].scale)
+        look = {"mode": "lines", "line": {"color": MUTED, "dash": "dash", "width": 1.5}, "hoverinfo": "skip"}
+        traces.append(go.Scatter(x=across, y=up, name=f"Trend (R² {trend.r_squared:.2f})", **look))
     for place, (name, result) in enumerate(front.marks.items()):
         marker = {"symbol": _SYMBOLS[name], "size": 15, "color": SERIES[place], "line": {"color": "white", "width": 1}}
         traces.append(dots([result], len(front.points) + place, name=MARKS[name], marker=marker))

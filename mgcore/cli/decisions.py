@@ -47,6 +47,7 @@ def pareto(project: Project, _: Namespace) -> Answer:
         verdicts.front(project, study),
         tables.front_marks(project, study),
         *(tables.front_steps(project, study, gain) for gain in tables.STEPS),
+        tables.front_trends(project, study),
         f"The front has {len(study.points)} designs; --json lists them all.",
         warnings=tuple(verdicts.front_hints(study)),
     )

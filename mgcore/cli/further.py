@@ -14,16 +14,22 @@ from mgcore.studies.network.saving_map import ruled_out_by
 
 def plan(project: Project, _: Namespace) -> Answer:
     study = mgcore.plan(project)
-    sentences = f"{growth.verdict(project, study)}\n{growth.savings(project, study)}"
-    blocks = [sentences, growth.builds(project, study.methods[0]), growth.methods(project, study)]
+    sentences = f"{growth.verdict(project, study)}\n{growth.later(project, study)}"
+    blocks = [sentences, growth.builds(project, study.method(study.recommended)), growth.methods(project, study)]
     return Answer(plain(study), blocks, study.warnings)
 
 
 def gensets(project: Project, arguments: Namespace) -> Answer:
     study = mgcore.gensets(project)
     data, sentences = plain(study), f"{fleets.verdict(project, study)}\n{fleets.remarks(project, study)}"
-    blocks = [sentences, fleets.side_by_side(project, fleets.with_reference(study)), fleets.whole_year(study)]
-    if arguments.sensitivity:
+    blocks = [sentences, fleets.fleets(project, study)]
+    if study.configurations:
+        blocks += [
+            fleets.PAPERS_VIEW,
+            fleets.side_by_side(project, fleets.with_reference(study)),
+            fleets.whole_year(study),
+        ]
+    if arguments.sensitivity and study.configurations:
         cases = mgcore.genset_sensitivity(project, study.labelled(study.best))
         data["sensitivity"] = plain(cases)
         blocks += [fleets.sensitivity_verdict(cases), fleets.side_by_side(project, cases, "Case")]

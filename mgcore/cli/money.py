@@ -8,15 +8,16 @@ from mgcore.cli.answer import Answer, write_file
 from mgcore.engine.results import plain
 from mgcore.errors import InputError, suggestion
 from mgcore.project import Project
+from mgcore.reports import funded
 from mgcore.reports import funding as money
 from mgcore.reports import portfolio as sites
 
 
 def funding(project: Project, _: Namespace) -> Answer:
     study = mgcore.funding(project)
-    sentences = (
-        f"For {study.design.describe()}.\n{money.verdict(project, study)}\n{money.with_the_grant(project, study)}"
-    )
+    project = study.funded.project
+    subject = funded.subject(project, study.funded)
+    sentences = f"For {subject}.\n{money.verdict(project, study)}\n{money.with_the_grant(project, study)}"
     tables = (table(project, study) for table in (money.key_figures, money.capital, money.bills, money.downsides))
     return Answer(plain(study), [sentences, *tables], study.warnings)
 

@@ -10,6 +10,7 @@ import pandas as pd
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError, suggestion
 from mgcore.project import Project
+from mgcore.project.funding import DESIGN_FROM
 from mgcore.reports import decision_tables as tables
 from mgcore.reports import decision_verdicts as verdicts
 from mgcore.reports import dispatch, gensets, growth, network, reliance
@@ -17,7 +18,7 @@ from mgcore.studies.funding import FundingStudy, funding
 from mgcore.studies.network.study import villages_are_assumed
 from mgcore.studies.reliance import Doubt, doubts
 from mgcore.studies.rival import cheaper_and_cleaner
-from mgcore.studies.sizing import chosen_design, stands_for_own_design
+from mgcore.studies.sizing import chosen_design
 
 
 class Study(NamedTuple):
@@ -49,14 +50,14 @@ STUDIES = {
     "plan": Study(
         "Growth plan",
         "plan",
-        lambda project, plan: f"{growth.verdict(project, plan)} {growth.savings(project, plan)}",
-        lambda project, plan: growth.builds(project, plan.methods[0]),
+        lambda project, plan: f"{growth.verdict(project, plan)} {growth.later(project, plan)}",
+        lambda project, plan: growth.builds(project, plan.method(plan.recommended)),
     ),
     "gensets": Study(
         "Generators and fuels",
         "gensets",
         gensets.verdict,
-        lambda project, study: gensets.side_by_side(project, gensets.with_reference(study)),
+        gensets.fleets,
     ),
     "network": Study(
         "Linked villages",
@@ -66,6 +67,7 @@ STUDIES = {
     ),
 }
 _LEFT_OUT = "Linked villages is left out of this report, because nobody entered the villages."
+_UNFUNDED = " The budget in this report does not rest on this study."
 NEED_MORE_THAN_A_PROJECT = ("sensitivity", "two_way_map")
 
 
@@ -77,11 +79,24 @@ class Contents:
     funding: FundingStudy
     studies: Mapping[str, Any]  # answers, by the names of STUDIES
 
+    def __post_init__(self) -> None:
+        """The study that is funded is always reported, and its span is the report's."""
+        if not self.is_sizings:
+            span = {"finance": self.funding.funded.project.finance}
+            object.__setattr__(self, "project", self.project.model_copy(update=span))
+            object.__setattr__(self, "studies", {**self.studies, self.funding.design_from: self.funding.funded.answer})
+
+    @property
+    def is_sizings(self) -> bool:
+        """Whether it is `result` that is funded."""
+        return self.funding.design_from == "sizing"
+
     def sections(self) -> list[tuple[str, str, pd.DataFrame]]:
         return [
             (
                 study.title,
-                study.sentence(self.project, self.studies[name]),
+                study.sentence(self.project, self.studies[name])
+                + _UNFUNDED * (name in DESIGN_FROM.keys() - {self.funding.design_from}),
                 study.figures(self.project, self.studies[name]),
             )
             for name, study in STUDIES.items()
@@ -89,11 +104,12 @@ class Contents:
         ]
 
     def _is_made_up(self, name: str) -> bool:
-        return name == "network" and villages_are_assumed(self.project)
+        return name == "network" != self.funding.design_from and villages_are_assumed(self.project)
 
     @cached_property
     def doubts(self) -> list[Doubt]:
-        return doubts(self.project, self.result.design, self.funding.connections, not self.is_best)
+        resized = self.is_best and self.is_sizings
+        return doubts(self.project, self.funding.funded.rerun, self.funding.connections, not resized)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -102,9 +118,9 @@ class Contents:
             for name, answer in self.studies.items()
             for text in ([_LEFT_OUT] if self._is_made_up(name) else getattr(answer, "warnings", ()))
         ]
-        rival = cheaper_and_cleaner(self.project, self.result) if self.is_best else None
+        rival = cheaper_and_cleaner(self.project, self.result) if self.is_best and self.is_sizings else None
         beaten = [reliance.beaten(self.project, self.result, rival)] if rival else []
-        return list(dict.fromkeys([*beaten, *self.result.warnings, *self.funding.warnings, *others]))
+        return list(dict.fromkeys([*beaten, *self.result.warnings * self.is_sizings, *self.funding.warnings, *others]))
 
 
 def contents_of(
@@ -114,4 +130,5 @@ def contents_of(
         if name not in STUDIES:
             raise InputError(f'A report has no place for "{name}". {suggestion(name, STUDIES)}')
     result = result or chosen_design(project)
-    return Contents(project, result, not stands_for_own_design(project), funding(project, result.design), studies or {})
+    money = funding(project, result.design, (studies or {}).get(project.funding.design_from))
+    return Contents(project, result, not project.stands_for_own_design, money, studies or {})

@@ -17,7 +17,7 @@ from mgcore.hours import MONTH_OF_HOUR, MONTHS
 from mgcore.inputs.checks import borrowed_weather
 from mgcore.project import Project
 from mgcore.project.schema import STUDY_TABLES
-from mgcore.reports import funding, life, reliance, tables, verdicts
+from mgcore.reports import funded, funding, life, reliance, tables, verdicts
 from mgcore.reports.labels import FLOWS
 from mgcore.reports.projects import place
 from mgcore.resources import DATA
@@ -46,25 +46,17 @@ def html_of(contents: Contents) -> str:
     return environment.get_template("report.html").render(
         project=project,
         date=f"{today.day} {today:%B %Y}",
-        design_verdict=verdicts.design_verdict(project, result, contents.is_best),
+        **_design(contents),
         funding_verdict=f"{funding.verdict(project, money)} {funding.with_the_grant(project, money)}",
-        site_verdict=verdicts.site_verdict(site.year, site.brief_peak_kw),
+        site_verdict=verdicts.site_verdict(site.year, site.brief_peak_kw)
+        + " These are the project's own village's figures." * bool(money.funded.villages),
         aim=" ".join([*verdicts.aim_notes(project), "Costs here leave out wires, meters and staff."]),
         cards=funding.impact(project, money)
         | {
-            "Renewable share": words.percent(result.renewable_fraction),
+            "Renewable share": words.percent(money.funded.account.renewable_fraction),
             "Demand met": words.percent(1 - money.unmet_fraction),
         },
         charts=_charts(contents, site),
-        equipment=tables.equipment(project, result),
-        ratings=life.ratings(project, result),
-        settings=life.inverter_settings(project, result),
-        life_verdict=life.verdict(project, result),
-        by_year=life.by_year(project, result) if life.years_differ(result) else None,
-        year=f" (year {result.hourly_year})" * life.years_differ(result),
-        key_figures=tables.key_figures(project, result),
-        costs=tables.costs(result),
-        energy=tables.energy(result),
         money=funding.key_figures(project, money),
         capital=funding.capital(project, money),
         bills=funding.bills(project, money),
@@ -83,10 +75,45 @@ def html_of(contents: Contents) -> str:
     )
 
 
+def _design(contents: Contents) -> dict[str, Any]:
+    """Hours, ratings and settings are shown only for Sizing's design."""
+    project, result, account = contents.project, contents.result, contents.funding.funded.account
+    if not contents.is_sizings:
+        return {
+            "design_verdict": funded.verdict(project, contents.funding.funded),
+            "equipment": funded.purchases(project, account),
+            "by_year": funded.by_year(project, account),
+            "costs": funded.costs(account),
+        } | dict.fromkeys(("ratings", "settings", "life_verdict", "year", "key_figures", "energy"), "")
+    return {
+        "design_verdict": verdicts.design_verdict(project, result, contents.is_best),
+        "equipment": tables.equipment(project, result),
+        "ratings": life.ratings(project, result),
+        "settings": life.inverter_settings(project, result),
+        "life_verdict": life.verdict(project, result),
+        "by_year": life.by_year(project, result) if life.years_differ(result) else None,
+        "year": f" (year {result.hourly_year})" * life.years_differ(result),
+        "key_figures": tables.key_figures(project, result),
+        "costs": tables.costs(result),
+        "energy": tables.energy(result),
+    }
+
+
 def _condensed(flows: pd.DataFrame) -> pd.DataFrame:
+    upgrades = flows["Capital"].where(flows["Year"] > 0, 0)
     running = ["Upkeep", "Fuel", "Staff and network"]
-    shown = ["Year", "Revenue", "Running costs", "Replacement", "Net", "Loan", "To the owner", "Debt service cover"]
-    return flows.assign(**{"Running costs": flows[running].sum(axis=1)})[shown]
+    shown = [
+        "Year",
+        "Revenue",
+        "Running costs",
+        "Replacement",
+        *["Upgrades"] * bool(upgrades.any()),
+        "Net",
+        "Loan",
+        "To the owner",
+        "Debt service cover",
+    ]
+    return flows.assign(Upgrades=upgrades, **{"Running costs": flows[running].sum(axis=1)})[shown]
 
 
 def _by_table(inputs: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
@@ -110,14 +137,25 @@ def _charts(contents: Contents, site: SiteSummary) -> dict[str, str]:
         table = pd.DataFrame({name: profile.monthly()}, index=[month[0] for month in MONTHS])
         return drawings.bars(table, {name: COLOURS[profile.part]}, f"{name} ({profile.monthly_unit})")
 
-    split = tables.lcoe_against_baseline(result).rename(columns=FLOWS)
+    account = contents.funding.funded.account
+    split = (tables.lcoe_against_baseline(result) if contents.is_sizings else funded.lcoe_split(account)).rename(
+        columns=FLOWS
+    )
+    served = pd.DataFrame({"Served": account.energy.served_kwh / 1000}).rename(index=lambda year: year + 1)
+    operation = (
+        {"served": drawings.bars(served, {"Served": COLOURS["served"]}, "Energy (MWh)", "Year")}
+        if not contents.is_sizings
+        else {
+            "day": stacked(average_day(result.hourly), "Power (kW)", "Hour"),
+            "months": stacked(
+                (24 * result.hourly.groupby(MONTH_OF_HOUR).mean()).set_axis(MONTHS), "Energy (kWh a day)", wide=True
+            ),
+        }
+    )
     years, demand = contents.funding.years, site.profiles["Demand"]
     return {
         "kwh": drawings.bars(split, {FLOWS[name]: COLOURS[name] for name in FLOWS}, f"Cost of energy ({currency}/kWh)"),
-        "day": stacked(average_day(result.hourly), "Power (kW)", "Hour"),
-        "months": stacked(
-            (24 * result.hourly.groupby(MONTH_OF_HOUR).mean()).set_axis(MONTHS), "Energy (kWh a day)", wide=True
-        ),
+        **operation,
         "sun": monthly("PV output"),
         **({"wind": monthly("Wind output")} if "Wind output" in site.profiles else {}),
         "demand_months": monthly("Demand"),

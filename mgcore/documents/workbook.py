@@ -8,11 +8,12 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
+from mgcore import words
 from mgcore.documents.contents import Contents, contents_of
 from mgcore.engine.simulation import HOURLY_COLUMNS
 from mgcore.hours import TIMES
 from mgcore.project import Project, keys
-from mgcore.reports import funding, life, tables
+from mgcore.reports import funded, funding, life, tables
 from mgcore.reports.labels import FIGURES, figure_of
 
 
@@ -22,18 +23,20 @@ def report_workbook(project: Project, studies: Mapping[str, Any] | None = None) 
 
 def workbook_of(contents: Contents) -> bytes:
     project, result, money = contents.project, contents.result, contents.funding
+    account, sizings = money.funded.account, contents.is_sizings
+    hours = result.hourly[list(HOURLY_COLUMNS)].assign(time=TIMES)[["time", *HOURLY_COLUMNS]]
     sheets = {
         "Results": pd.DataFrame(_results(contents), columns=["Figure", "Value", "Unit"]),
         "Inputs": pd.DataFrame(_inputs(project), columns=["Key", "Input", "Value", "Unit", "Source"]),
-        "Generation costs": tables.costs(result),
-        "Year by year": life.by_year(project, result),
+        "Generation costs": tables.costs(result) if sizings else funded.costs(account),
+        "Year by year": life.by_year(project, result) if sizings else funded.by_year(project, account),
         "Cash flow": funding.cash_flow(money),
         "Monthly bills": funding.bills(project, money),
         "Downsides": pd.DataFrame(
             [{"Case": name} | {key: getattr(case, key) for key in _FUNDING} for name, case in money.downsides.items()]
         ).rename(columns={key: label for key, (label, _) in _FUNDING.items()}),
         **{title: table for title, _, table in contents.sections()},
-        "Hourly": result.hourly[list(HOURLY_COLUMNS)].assign(time=TIMES)[["time", *HOURLY_COLUMNS]],
+        **({"Hourly": hours} if sizings else {"Purchases": funded.purchases(project, account)}),
         "Warnings": pd.DataFrame({"Warning": contents.warnings}),
     }
     with xlsxwriter.Workbook(
@@ -61,8 +64,12 @@ _FUNDING = {
 def _results(contents: Contents) -> Iterator[tuple[str, Any, str]]:
     project = contents.project
     yield "Project", project.name, ""
+    account = contents.funding.funded.account
+    values = vars(contents.funding.design) | {"lcoe": account.lcoe, "npc": account.npc, "capital": account.first_cost()}
     for name, figure in FIGURES.items():
-        yield figure.label, figure.scale * figure_of(contents.result, name), figure.unit_in(project)
+        if contents.is_sizings or name in values:
+            value = figure_of(contents.result, name) if contents.is_sizings else values[name]
+            yield figure.label, figure.scale * value, figure.unit_in(project)
     for name, (label, unit) in _FUNDING.items():
         yield label, getattr(contents.funding, name), keys.shown_unit(project, unit)
     yield "Connections", contents.funding.connections, ""
@@ -78,7 +85,16 @@ def _inputs(project: Project) -> Iterator[tuple[Any, ...]]:
         elif spec.kind == "rows" and value:
             columns = keys.columns_of(key)
             for at, row in enumerate(value, 1):
-                yield from ((f"{key}[{at}].{name}", columns[name].label, item, "", source) for name, item in row)
+                yield from (
+                    (
+                        f"{key}[{at}].{name}",
+                        columns[name].label,
+                        words.cell(item) if isinstance(item, tuple) else item,
+                        "",
+                        source,
+                    )
+                    for name, item in row
+                )
         else:
             yield key, label, value if isinstance(value, int | float) else text, unit, source
 

@@ -1,31 +1,37 @@
-"""How demand and equipment change over the years. The core and the growth plan both take it from here.
+"""How demand and equipment change over the years. Every study takes it from here.
 
 A part's wear runs from 0 when new to 1 when it is replaced, and what it has lost is in proportion (`hour.kept`).
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from mgcore.hours import Array
+from mgcore.hours import Array, Whole
 from mgcore.inputs.year import Year
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, GENERATOR, PARTS, PV
 from mgcore.project.site import Load
 
+PER_YEAR, CAPACITY_LOSS, EFFICIENCY_LOSS = range(3)
+
 
 class Ageing(NamedTuple):
-    """Of PV and battery, for the kernel. `old` is what was there before the project."""
+    """Vintages are in the order in which they are bought. What was there before the project comes first."""
 
-    pv_per_year: float  # wear
-    pv_loss: float  # over a whole life
-    battery_per_year: float
+    traits: Array  # by part: its wear in a year, and the capacity and efficiency that it loses over a whole life
+    after_year: Whole  # by vintage
+    worn: Array  # at the start; by vintage and part
     battery_per_cycle: float
-    battery_loss: float
-    old_pv_kw: float
-    old_pv_wear: float
-    old_battery_kwh: float
-    old_battery_wear: float
+    generator_per_hour: float
+    has_existing: bool
+    only_newest: bool = False  # is bought again when it wears out
+
+    def bought_after(self, years: Sequence[float]) -> "Ageing":
+        """With a further vintage for each of these years."""
+        after_year = np.append(self.after_year, years).astype(np.int64)
+        return self._replace(after_year=after_year, worn=np.pad(self.worn, ((0, len(years)), (0, 0))))
 
 
 def demand_by_year(load: Load, years: int) -> Array:
@@ -59,16 +65,19 @@ def already_there(project: Project, year: Year) -> tuple[Array, Array]:
 
 
 def ageing_of(project: Project, year: Year) -> Ageing:
-    yearly, (sizes, worn) = wear_per_year(project, year), already_there(project, year)
-    values = (
-        yearly[PV],
-        project.pv.degradation_per_year * project.pv.life_years,
-        yearly[BATTERY],
-        wear_per_cycle(project),
-        1 - project.battery.end_capacity,
-        sizes[PV],
-        worn[PV],
-        sizes[BATTERY],
-        worn[BATTERY],
-    )
-    return Ageing(*map(float, values))
+    traits, (sizes, worn) = np.zeros((len(PARTS), 3)), already_there(project, year)
+    traits[:, PER_YEAR] = wear_per_year(project, year)
+    traits[PV, CAPACITY_LOSS] = project.pv.degradation_per_year * project.pv.life_years
+    traits[BATTERY, CAPACITY_LOSS] = 1 - project.battery.end_capacity
+    worn = np.array([worn, 0 * worn] if sizes.any() else [0 * worn])
+    by_use = (float(wear_per_cycle(project)), 1 / project.generator.life_hours)
+    return Ageing(traits, np.zeros(len(worn), np.int64), worn, *by_use, len(worn) > 1)
+
+
+def stocked(sizes: Array, existing: Array) -> Array:
+    """Designs by vintage: what they keep of any existing equipment, and what they buy. A generator is one machine."""
+    if not existing.any():
+        return sizes[None]
+    reused = np.minimum(sizes, existing[:, None])
+    reused[GENERATOR] *= np.abs(sizes[GENERATOR] - existing[GENERATOR]) < 1e-9
+    return np.array([reused, sizes - reused])

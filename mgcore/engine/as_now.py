@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mgcore.engine import money
-from mgcore.engine.evaluator import Batch, Evaluator
+from mgcore.engine.ageing import stocked
+from mgcore.engine.evaluator import Evaluator
+from mgcore.engine.ledger import FUEL, SALVAGE, Account
 from mgcore.engine.results import Sizes
 from mgcore.hours import Array
-from mgcore.project.parts import PARTS
 
 
 @dataclass(frozen=True)
@@ -26,20 +26,20 @@ class AsNow:
     payback_years: float  # of that, from the saving; NaN if it never pays
 
 
-def as_now(evaluator: Evaluator, design: Batch) -> AsNow | None:
-    prices = evaluator.prices
-    if not prices.existing.any():
+def as_now(evaluator: Evaluator, sizes: Array, design: Account) -> AsNow | None:
+    if not evaluator.existing.any():
         return None
-    now = evaluator.run(prices.existing[:, None])
-    spent = [np.delete(prices.cash_flow(each.ledger)[0], money.KINDS.index("Salvage"), 1) for each in (now, design)]
-    costs, fuel = now.costs[:, :, 0], money.KINDS.index("Fuel")
-    by_part = dict(zip((part.name for part in PARTS), (costs.sum(axis=0) - costs[fuel]).tolist(), strict=True))
+    now = evaluator.account(evaluator.run(evaluator.existing[:, None]))
+    by_part = {part: float(costs.sum() - costs[FUEL]) for part, costs in now.costs.items()}
     return AsNow(
-        npc_by_part=by_part | {"fuel": float(costs[fuel].sum())},
-        design=Sizes(*prices.existing.tolist()),
-        **{name: now.figures[name].item() for name in ("npc", "lcoe", "fuel_used", "worst_unmet_fraction")},
-        to_add=Sizes(*(design.sizes - prices.reused(design.sizes))[:, 0].round(9).tolist()),
-        payback_years=_paid_for_good((spent[0] - spent[1]).sum(axis=1)),
+        design=Sizes(*evaluator.existing.tolist()),
+        npc=now.npc,
+        lcoe=now.lcoe,
+        npc_by_part=by_part | {"fuel": float(now.costs["generator"][FUEL])},
+        fuel_used=float(now.energy.fuel_used.mean()),
+        worst_unmet_fraction=now.worst_unmet_fraction,
+        to_add=Sizes(*stocked(sizes[:, None], evaluator.existing)[-1, :, 0].round(9).tolist()),
+        payback_years=_paid_for_good(np.delete(now.cash_flow - design.cash_flow, SALVAGE, 1).sum(axis=1)),
     )
 
 

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mgcore.engine import ageing, emissions, kernel, money
-from mgcore.engine.costs import Ledger, Prices, Running, fuel_used
+from mgcore.engine.costs import Curve, Running, fuel_used, prices_of
 from mgcore.engine.hour import Practice, Rules
+from mgcore.engine.ledger import Account, Energy, Ledger, account_of, present_value, settle
 from mgcore.engine.life import Life, Way, ways_of
 from mgcore.engine.ratings import ratings_of
 from mgcore.errors import InputError
@@ -62,8 +63,6 @@ class Batch:
     """The outcome of an array of designs. Every array's last axis is the design."""
 
     sizes: Array
-    ledger: Ledger
-    costs: Array  # present values by kind and part
     terms: Array  # the five OBJECTIVES
     figures: dict[str, Array]
     violation: Array  # zero for a design that sizing may choose
@@ -71,15 +70,13 @@ class Batch:
     ways: NDArray[np.intp]  # how each is run, among the evaluator's `ways`
 
     def take(self, designs: NDArray[np.intp]) -> "Batch":
-        def part(value: Any) -> Any:
-            return (
-                {name: item[..., designs] for name, item in value.items()}
-                if isinstance(value, dict)
-                else value[..., designs]
-            )
-
-        ledger = Ledger(**part(vars(self.ledger)))
-        return Batch(ledger=ledger, **{name: part(value) for name, value in vars(self).items() if name != "ledger"})
+        taken: dict[str, Any] = {
+            name: {key: item[..., designs] for key, item in value.items()}
+            if isinstance(value, dict)
+            else value[..., designs]
+            for name, value in vars(self).items()
+        }
+        return Batch(**taken)
 
 
 def rules_of(project: Project) -> Rules:
@@ -110,6 +107,10 @@ def share(part: Array, whole: Array | float, if_none: float = 0.0) -> Array:
     return np.divide(part, whole, out=np.full_like(part, if_none), where=np.greater(whole, 0))
 
 
+def _running(yearly: dict[str, Array]) -> Running:
+    return Running(yearly["generator_kwh"], yearly["hours"], yearly["starts"], yearly["stops"])
+
+
 def _deferrable(year: Year) -> Array:
     if year.deferrable_kw is None:
         return np.zeros((0, 3))
@@ -122,22 +123,25 @@ class Evaluator:
     """A project made ready for the kernel.
 
     Designs are arrays with a row for each of PARTS. Give `baseline` to score against another
-    project's, and `year` to run on other weather or demand than the project's own.
+    project's, `year` to run on other weather or demand than the project's own, and `curve` for a paper's prices.
     """
 
-    def __init__(self, project: Project, baseline: Baseline | None = None, year: Year | None = None) -> None:
+    def __init__(
+        self, project: Project, baseline: Baseline | None = None, year: Year | None = None, curve: Curve | None = None
+    ) -> None:
         self.project = project
         self.year = year = year or build_year(project)
         self.rules, self.practice, self.ways = rules_of(project), practice_of(project), ways_of(project)
-        self.prices = Prices(project, year)
+        self.prices, self.ageing = prices_of(project, curve), ageing.ageing_of(project, year)
+        self.existing = ageing.already_there(project, year)[0]
         rectifier, pv_per_kw = self.rules.rectifier, project.pv.link.efficiency * year.pv_per_kw
-        unclipped = np.column_stack(
+        self.unclipped = unclipped = np.column_stack(
             [year.load_kw, pv_per_kw, rectifier * year.wind_per_kw, rectifier * year.tidal_per_kw]
         )
         # The year as described, with new equipment: the load, and what a kW of each source gives its bus.
         self.series = np.minimum(unclipped, [np.inf, self.practice.pv_most, np.inf, np.inf])
         self.deferrable = _deferrable(year)
-        self.life = self._life(unclipped)
+        self.life = self._life()
         demand = self.life.demand if self.life else np.ones(1)
         self.demand_by_year_kwh = float(year.load_kw.sum()) * demand[:, None]
         self.demand_kwh = float(self.demand_by_year_kwh.mean())
@@ -153,18 +157,15 @@ class Evaluator:
         self._emitted_kg_per_kwh = emissions.total_kg_per_kwh(project.generator)
         self.baseline = baseline or self._baseline()
 
-    def _life(self, unclipped: Array) -> Life | None:
+    def _life(self) -> Life | None:
         """None where the papers' rules and one year are enough, since their kernel is the quicker."""
         project, practice = self.project, self.practice
-        wearing, demand = (
-            ageing.ageing_of(project, self.year),
-            ageing.demand_by_year(project.load, project.finance.years),
-        )
+        demand = ageing.demand_by_year(project.load, project.finance.years)
         levels = len(self.ways) > 1 or self.ways[0].set_point or self.ways[0].start_below or project.dispatch.choose
-        changes = wearing.pv_loss or wearing.battery_loss or wearing.old_battery_kwh or (demand != 1).any()
+        changes = self.ageing.traits[:, ageing.CAPACITY_LOSS].any() or self.existing[BATTERY] or (demand != 1).any()
         if not (levels or changes or any(practice._replace(pv_most=0))):
             return None
-        return Life(self.rules, practice, wearing, unclipped, self.deferrable, demand)
+        return Life((self.rules, practice, self.ageing, self.unclipped, self.deferrable), self.existing, demand)
 
     @property
     def has_a_rough_way(self) -> bool:
@@ -172,7 +173,7 @@ class Evaluator:
 
     def design_sizes(self) -> Array:
         """The project's [design], with the defaults that follow the peak demand filled in."""
-        least, existing = self.ratings.least() if self.ratings else np.zeros(len(PARTS)), self.prices.existing
+        least, existing = self.ratings.least() if self.ratings else np.zeros(len(PARTS)), self.existing
         defaults = {
             GENERATOR: existing[GENERATOR] or self._lone_generator_kw(),
             CONVERTER: max(self.peak_kw, least[CONVERTER]),
@@ -183,18 +184,18 @@ class Evaluator:
 
     def _lone_generator_kw(self) -> float:
         least_kw = self.ratings.least()[GENERATOR] if self.ratings else 0
-        old_kw = self.prices.existing[GENERATOR]
+        old_kw = self.existing[GENERATOR]
         return float(old_kw if old_kw >= self.peak_kw else max(GENERATOR_OVER_PEAK * self.peak_kw, least_kw))
 
     def _baseline(self) -> Baseline:
-        generator, prices, demand_kwh = self.project.generator, self.prices, self.demand_by_year_kwh
+        generator, finance, demand_kwh = self.project.generator, self.project.finance, self.demand_by_year_kwh
         rating_kw = self.project.baseline.generator_kw or self._lone_generator_kw()
         sizes = np.zeros((len(PARTS), 1))
         sizes[GENERATOR] = rating_kw
         once = np.ones_like(demand_kwh)
         running = Running(demand_kwh, HOURS * once, once, once)
-        ledger = prices.ledger(sizes, running, np.zeros((2, *once.shape)))
-        npc, discounted_kwh = float(prices.present_costs(ledger).sum()), prices.present_value(demand_kwh).item()
+        ledger = self._ledger(sizes, running, 0 * once)
+        npc, discounted_kwh = float(settle(finance, ledger).sum()), present_value(finance, demand_kwh).item()
         fuel = float(fuel_used(generator, rating_kw, running).mean())
         return Baseline(
             generator_kw=rating_kw,
@@ -203,10 +204,10 @@ class Evaluator:
             lcoe=npc / discounted_kwh,
             capital=float(ledger.capital.sum()),
             fuel_used=fuel,
-            fuel_cost_per_year=float(ledger.fuel.mean()),
+            fuel_cost_per_year=fuel * generator.fuel_price,
             co2_kg=fuel * generator.co2_kg_per_fuel_unit,
             emissions_kg=self.demand_kwh * self._emitted_kg_per_kwh,
-            fuel_cost_per_kwh=prices.present_value(ledger.fuel).item() / discounted_kwh,
+            fuel_cost_per_kwh=present_value(finance, ledger.fuel.sum(axis=0)).item() / discounted_kwh,
         )
 
     def run(self, sizes: Array, rough: Array | float | None = None) -> Batch:
@@ -250,15 +251,13 @@ class Evaluator:
             kernel.BLOCK if sizes.shape[1] > kernel.HALF * CORES else kernel.HALF,
         )
         year, rules = dict(zip(kernel.TOTALS, totals[:, None], strict=True)), self.rules
-        by_age = ageing.wear_per_year(self.project, self.year)[BATTERY]
-        wear = np.maximum(by_age, year["cycles"] * ageing.wear_per_cycle(self.project))
+        by_age = self.ageing.traits[BATTERY, ageing.PER_YEAR]
         return year | {
             "stops": year["starts"] - year["on_at_end"],
             "shortage_kwh": year["unmet_kwh"],
             "pv_kwh": self.yield_kwh[PV] * sizes[None, PV],
             "drawn_kwh": year["cycles"] * sizes[BATTERY] * (rules.soc_max - rules.soc_min),
-            "wear": wear,
-            "old_wear": wear,
+            "wear": np.maximum(by_age, year["cycles"] * self.ageing.battery_per_cycle),
             "least_capacity_kwh": sizes[BATTERY] * np.maximum(0, 1 - rules.fade_per_cycle * year["cycles"]),
             "run_down_kwh": rules.soc_max * sizes[BATTERY] - year["stored_kwh"],
         }
@@ -312,16 +311,32 @@ class Evaluator:
         others = {"wind_kw": sizes[WIND] * self.series[:, 2], "tidal_kw": sizes[TIDAL] * self.series[:, 3]}
         return trace | others | {"load_kw": load_kw}
 
+    def _ledger(self, sizes: Array, running: Running, battery_wear: Array) -> Ledger:
+        stock = ageing.stocked(sizes, self.existing)
+        runs = stock[:, None, GENERATOR] > 0
+        by_vintage = Running(*(runs * values if len(stock) > 1 else values[None] for values in running))
+        return self.prices.ledger(stock, self.ageing, by_vintage, battery_wear)
+
+    def books(self, batch: Batch) -> tuple[Ledger, Energy]:
+        """Of a batch of one design."""
+        yearly, others_kwh = batch.yearly, self.yield_kwh[[WIND, TIDAL]] @ batch.sizes[[WIND, TIDAL]]
+        made_kwh = (self.pv_to_dc * yearly["pv_kwh"] + others_kwh, self.rules.rectifier * yearly["generator_kwh"])
+        burnt = (yearly["fuel"], yearly["fuel"] * self.project.generator.co2_kg_per_fuel_unit)
+        energy = Energy(self.demand_by_year_kwh, yearly["served_kwh"], *made_kwh, *burnt)
+        return self._ledger(batch.sizes, _running(yearly), yearly["wear"]), energy
+
+    def account(self, batch: Batch) -> Account:
+        ledger, energy = self.books(batch)
+        return account_of(self.project.finance, {"": ledger}, energy)
+
     def _score(self, sizes: Array, yearly: dict[str, Array], ways: NDArray[np.intp]) -> Batch:
         rules, generator, demand_kwh = self.rules, self.project.generator, self.demand_by_year_kwh
-        running = Running(yearly["generator_kwh"], yearly["hours"], yearly["starts"], yearly["stops"])
-        ledger = self.prices.ledger(sizes, running, np.array([yearly["wear"], yearly["old_wear"]]))
-        costs = self.prices.present_costs(ledger)
-        npc = costs.sum(axis=(0, 1))
+        ledger = self._ledger(sizes, running := _running(yearly), yearly["wear"])
+        npc = settle(self.project.finance, ledger).sum(axis=(0, 1))
 
         unmet_by_year = np.minimum(1, yearly["unmet_kwh"] / demand_kwh)
         served_by_year_kwh = np.where(unmet_by_year < 1 - _ROUNDING, demand_kwh - yearly["unmet_kwh"], 0)
-        discounted_kwh = self.prices.present_value(served_by_year_kwh)
+        discounted_kwh = present_value(self.project.finance, served_by_year_kwh)
         lcoe = share(npc, discounted_kwh, np.nan)
         yearly = yearly | {"served_kwh": served_by_year_kwh, "fuel": fuel_used(generator, sizes[GENERATOR], running)}
         mean = {name: yearly[name].sum(axis=0) / len(demand_kwh) for name in _MEANS}
@@ -347,7 +362,7 @@ class Evaluator:
             "objective": (self.weights[counted, None] * terms[counted]).sum(axis=0),
             "npc": npc,
             "lcoe": lcoe,
-            "capital": ledger.capital.sum(axis=0),
+            "capital": ledger.capital.sum(axis=(0, 1)),
             "annual_cost": npc * self.crf,
             "served_kwh": mean["served_kwh"],
             "unmet_fraction": unmet,
@@ -366,7 +381,7 @@ class Evaluator:
             "levelised_kwh": discounted_kwh * self.crf,
         }
         violation = sum(self.breaches(sizes, figures, yearly).values()) + (mean["served_kwh"] == 0)
-        return Batch(sizes, ledger, costs, terms, figures, violation, yearly, ways)
+        return Batch(sizes, terms, figures, violation, yearly, ways)
 
     def breaches(self, sizes: Array, figures: dict[str, Array], yearly: dict[str, Array]) -> dict[str, Array]:
         """How far each design is past each limit."""

@@ -12,6 +12,7 @@ NEVER_KW = 1e300
 WORN = 1 - 1e-9  # a whole life, to rounding
 # Why a generator is running, by the number that a trace holds for it.
 REASONS = ("off", "demand", "reserve", "frequency", "low_charge", "set_point")
+Offer = tuple[float, float, float, float, float]  # what `offered` gives
 
 
 class Rules(NamedTuple):
@@ -199,7 +200,7 @@ def offered(
     sources: tuple[float, float, float],
     battery: tuple[float, float, float],
     converter: float,
-) -> tuple[float, float, float, float, float]:
+) -> Offer:
     """The load net of AC-coupled PV, the DC bus's renewables, what the battery can take, what the inverter can give,
     and the operating capacity that is lacking without the generator.
 
@@ -217,26 +218,35 @@ def offered(
 
 
 @inlined
+def called(
+    rules: Rules, offer: Offer, way: tuple[float, float, float], converter: float, stored: float, was_on: float
+) -> tuple[bool, float]:
+    """Whether a generator is called for, and what is asked of it.
+
+    `way` is whether it cycle-charges, and the kWh below which it starts and up to which it stays on.
+    """
+    net, res, can_take, can_invert, lacking = offer
+    low, short = stored < way[1], net - can_invert
+    # Started by the level of charge, a generator that only follows the load still spares the battery.
+    following = net - min(converter, res * rules.inverter) if low else short
+    want = wanted(rules, True, converter, net, res, can_take, short) if way[0] else following
+    return (lacking > TINY_KW) | low | (stored < was_on * way[2]), want
+
+
+@inlined
 def commanded(
     rules: Rules,
-    offer: tuple[float, float, float, float, float],
+    offer: Offer,
     way: tuple[float, float, float],
     most: float,
     converter: float,
     stored: float,
     was_on: float,
 ) -> tuple[float, float, float]:
-    """Whether the generator runs, its output, and the capacity shortage.
-
-    `way` is whether it cycle-charges, and the kWh below which it starts and up to which it stays on.
-    """
-    net, res, can_take, can_invert, lacking = offer
-    low, short = stored < way[1], net - can_invert
-    on = 1.0 if ((lacking > TINY_KW) | low | (stored < was_on * way[2])) & (most > 0) else 0.0
-    # Started by the level of charge, a generator that only follows the load still spares the battery.
-    following = net - min(converter, res * rules.inverter) if low else short
-    want = wanted(rules, True, converter, net, res, can_take, short) if way[0] else following
-    return on, on * min(most, max(want, rules.min_load * most)), max(0.0, lacking - on * most)
+    """Whether the one generator runs, its output, and the capacity shortage."""
+    needed, want = called(rules, offer, way, converter, stored, was_on)
+    on = 1.0 if needed & (most > 0) else 0.0
+    return on, on * min(most, max(want, rules.min_load * most)), max(0.0, offer[4] - on * most)
 
 
 @inlined

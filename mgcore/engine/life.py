@@ -8,10 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mgcore.engine import life_kernel as kernel
-from mgcore.engine.ageing import Ageing
+from mgcore.engine.ageing import CAPACITY_LOSS, PER_YEAR, Ageing, stocked
 from mgcore.engine.hour import Practice, Rules
+from mgcore.engine.stock import BLOCK, HALF
 from mgcore.hours import HOURS, Array
 from mgcore.project import Project
+from mgcore.project.parts import BATTERY, PARTS, PV
 from mgcore.threads import CORES, in_threads
 
 USUAL_CYCLES_A_YEAR = 250  # only to choose the years that stand for the rest
@@ -64,27 +66,29 @@ def forget_runs() -> None:
 class Life:
     """Designs here have the rows of PARTS and then those of a `Way`."""
 
-    def __init__(
-        self, rules: Rules, practice: Practice, ageing: Ageing, series: Array, deferrable: Array, demand: Array
-    ) -> None:
-        self._plant = (rules, practice, ageing, series, deferrable)
-        self.varies = bool(ageing.pv_loss or ageing.battery_loss or (demand != 1).any())
+    def __init__(self, plant: tuple[Rules, Practice, Ageing, Array, Array], existing: Array, demand: Array) -> None:
+        """`plant` has the kernel's first arguments."""
+        self._plant, self._existing, ageing = plant, existing, plant[2]
+        self._rows = len(kernel.YEARLY) + len(ageing.worn)
+        self.varies = bool(ageing.traits[:, CAPACITY_LOSS].any() or (demand != 1).any())
         self.demand = demand if self.varies else demand[:1]  # one year stands for all that are alike
         age_years = np.arange(len(self.demand), dtype=float)
         self._every_year = np.column_stack([self.demand, age_years, np.where(age_years > 0, -1, 0)])
-        worn = age_years * max(ageing.battery_per_year, ageing.battery_per_cycle * USUAL_CYCLES_A_YEAR)
+        worn = age_years * max(ageing.traits[BATTERY, PER_YEAR], ageing.battery_per_cycle * USUAL_CYCLES_A_YEAR)
         self._anchors, self._between = _anchors(self.demand, ageing, np.column_stack([self.demand, age_years, worn]))
-        self._mark = hashlib.sha1(repr(self._plant[:3]).encode() + series.tobytes() + deferrable.tobytes()).digest()
+        physics = (*plant[:2], *ageing, *plant[3:], existing)
+        self._mark = hashlib.sha1(b"".join(np.asarray(values).tobytes() for values in physics)).digest()
 
     @property
     def has_a_rough_way(self) -> bool:
         return len(self._anchors) < len(self.demand)
 
     def run(self, designs: Array, rough: bool = False) -> dict[str, Array]:
-        """Each of the kernel's YEARLY, by year and design."""
+        """Each of the kernel's YEARLY, by year and design; and the battery's `wear`, by vintage first."""
         rough = rough and self.has_a_rough_way
         totals = self._yearly(self._anchors if rough else self._every_year, designs)
-        return dict(zip(kernel.YEARLY, (totals @ self._between if rough else totals).transpose(1, 2, 0), strict=True))
+        rows = (totals @ self._between if rough else totals).transpose(1, 2, 0)
+        return dict(zip(kernel.YEARLY, rows, strict=False)) | {"wear": rows[len(kernel.YEARLY) :]}
 
     def _yearly(self, years: Array, designs: Array) -> Array:
         kept, names = _kept_runs(self._mark + years.tobytes()), [row.tobytes() for row in designs.T]
@@ -96,31 +100,34 @@ class Life:
                 kept.clear()
             if fresh.nbytes < _MOST_KEPT_BYTES:
                 kept.update(zip(new, fresh, strict=True))
-        return np.array([found[name] for name in names]).reshape(len(names), len(kernel.YEARLY), len(years))
+        return np.array([found[name] for name in names]).reshape(len(names), self._rows, len(years))
 
     def _simulate(self, years: Array, designs: Array) -> Array:
         count = designs.shape[1]
-        yearly = np.empty((count, len(kernel.YEARLY), len(years)))
+        yearly = np.empty((count, self._rows, len(years)))
         # Years that each start afresh can go to cores of their own.
         apart = (years[:, kernel.BATTERY_WEAR] >= 0).all()
         spans = [slice(year, year + 1) for year in range(len(years))] if apart else [slice(None)]
-        lanes = kernel.BLOCK if count > kernel.HALF * CORES else kernel.HALF
+        lanes = BLOCK if count > HALF * CORES else HALF
         jobs = [(slice(first, first + lanes), span) for first in range(0, count, lanes) for span in spans]
 
         def work(start: int, stop: int) -> None:
             for block, span in jobs[start:stop]:
                 totals = np.empty_like(yearly[block, :, span])
-                kernel.run_block(*self._plant, years[span], designs[:, block].copy(), totals, _NO_TRACE)
+                kernel.run_block(*self._plant, years[span], *self._split(designs[:, block]), totals, _NO_TRACE)
                 yearly[block, :, span] = totals
 
         in_threads(work, len(jobs), 1)
         return yearly
 
+    def _split(self, designs: Array) -> tuple[Array, Array]:
+        return stocked(designs[: len(PARTS)], self._existing).copy(), designs[len(PARTS) :].copy()
+
     def trace(self, design: Array, year: int) -> dict[str, Array]:
         """Every hour of one design in one year, counted from 1, by the names of the kernel's TRACE."""
         years, trace = self._every_year[:year], np.empty((HOURS, len(kernel.TRACE)))
-        totals = np.empty((1, len(kernel.YEARLY), len(years)))
-        kernel.run_block(*self._plant, years, design[:, None].copy(), totals, trace)
+        totals = np.empty((1, self._rows, len(years)))
+        kernel.run_block(*self._plant, years, *self._split(design[:, None]), totals, trace)
         return dict(zip(kernel.TRACE, trace.T.copy(), strict=True))
 
 
@@ -128,8 +135,9 @@ def _anchors(demand: Array, ageing: Ageing, years: Array) -> tuple[Array, Array]
     """The easiest, a middling and the hardest year, and the weights that give every year from those."""
     through = np.linspace(0, 1, 12, endpoint=False)[:, None]
     battery_wear = (years[:, kernel.BATTERY_WEAR] + through * np.diff(years[:2, kernel.BATTERY_WEAR]).sum()) % 1
-    pv_wear = (years[:, kernel.AGE_YEARS] + through) * ageing.pv_per_year % 1
-    left = (1 - ageing.battery_loss * battery_wear) * np.maximum(0.01, 1 - ageing.pv_loss * pv_wear)
+    pv_wear = (years[:, kernel.AGE_YEARS] + through) * ageing.traits[PV, PER_YEAR] % 1
+    battery_loss, pv_loss = ageing.traits[[BATTERY, PV], CAPACITY_LOSS]
+    left = (1 - battery_loss * battery_wear) * np.maximum(0.01, 1 - pv_loss * pv_wear)
     strain = demand * (left**-0.5).mean(axis=0)
     order = np.argsort(strain, kind="stable")
     chosen = order[[0, len(order) * 2 // 5, -1]]

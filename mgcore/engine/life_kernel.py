@@ -5,28 +5,16 @@ As in `kernel`, a block of designs is the inner loop, and no branch of the fast 
 
 from mgcore.compiled import inlined, kernel
 from mgcore.engine.ageing import Ageing
-from mgcore.engine.hour import (
-    TINY_KW,
-    WORN,
-    Practice,
-    Rules,
-    aligned_zeros,
-    commanded,
-    flows,
-    kept,
-    offered,
-    practical_hour,
-)
+from mgcore.engine.hour import TINY_KW, Practice, Rules, aligned_zeros, commanded, flows, kept, offered, practical_hour
 from mgcore.engine.kernel import FLOWS
+from mgcore.engine.stock import BLOCK, HALF, LEFT, RATED, USED_TODAY, WEAR, cycles_of, empty, install, pass_time
 from mgcore.hours import DAYS, Array
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PV, TIDAL, WIND
 
-BLOCK = 64
-HALF = BLOCK // 2
 _FEW = 4
 
-# A design's rows after its sizes: how its generator is run.
-CYCLE_CHARGING, SET_POINT, START_BELOW = range(6, 9)
+# Rows of `ways`: how each design's generator is run.
+CYCLE_CHARGING, SET_POINT, START_BELOW = range(3)
 # Columns of `years`. A battery wear below zero carries on from the year before; any other starts a year afresh.
 DEMAND, AGE_YEARS, BATTERY_WEAR = range(3)
 YEARLY = (
@@ -38,8 +26,6 @@ YEARLY = (
     "shortage_kwh",
     "pv_kwh",
     "drawn_kwh",
-    "wear",
-    "old_wear",
     "least_capacity_kwh",
     "run_down_kwh",
     "stops",
@@ -47,12 +33,11 @@ YEARLY = (
 TRACE = (*FLOWS, "shortage_kw", "reason", "moved_kw", "pv_kw", "capacity_kwh")
 
 # Where each row of a block's state begins. The first are YEARLY, in their order.
-_MADE, _HOURS, _STARTS, _UNMET, _DUMPED, _SHORTAGE, _PV_KWH = range(0, 7 * BLOCK, BLOCK)
-_DRAWN, _WEAR, _OLD_WEAR, _LEAST_CAPACITY, _RUN_DOWN, _STOPS = range(7 * BLOCK, 13 * BLOCK, BLOCK)
-_STORED, _ON, _AHEAD, _AGE, _OLD_AGE, _USE, _OLD_USE, _DRAWN_BEFORE = range(13 * BLOCK, 21 * BLOCK, BLOCK)
-_PV, _PV_MOST, _WIND, _TIDAL, _CAPACITY, _POWER, _CONVERTER, _MOST = range(21 * BLOCK, 29 * BLOCK, BLOCK)
-_CYCLING, _START_KWH, _STOP_KWH = range(29 * BLOCK, 32 * BLOCK, BLOCK)
-_NET, _RES, _CAN_TAKE, _CAN_INVERT, _LACKING, _OUTPUT, _END = range(32 * BLOCK, 39 * BLOCK, BLOCK)
+MADE, HOURS, STARTS, UNMET, DUMPED, SHORTAGE, PV_KWH, DRAWN = range(0, 8 * BLOCK, BLOCK)
+LEAST_CAPACITY, RUN_DOWN, STOPS, DRAWN_BEFORE, STORED, ON, AHEAD = range(8 * BLOCK, 15 * BLOCK, BLOCK)
+PV_KW, PV_MOST, WIND_KW, TIDAL_KW, CAPACITY, POWER, CONVERTER_KW, MOST = range(15 * BLOCK, 23 * BLOCK, BLOCK)
+CYCLING, START_KWH, STOP_KWH = range(23 * BLOCK, 26 * BLOCK, BLOCK)
+NET, RES, CAN_TAKE, CAN_INVERT, LACKING, OUTPUT, END = range(26 * BLOCK, 33 * BLOCK, BLOCK)
 _YEARLY_COUNT = len(YEARLY)
 
 
@@ -62,45 +47,45 @@ def _block_day(rules: Rules, practice: Practice, series: Array, demand: float, s
     for hour in range(24):
         load, sun, wind, tidal = demand * series[hour, 0], series[hour, 1], series[hour, 2], series[hour, 3]
         for i in range(lanes):
-            pv = min(sun * state[_PV + i], state[_PV_MOST + i])
-            state[_PV_KWH + i] += pv
-            sources = (pv, wind * state[_WIND + i], tidal * state[_TIDAL + i])
-            battery = (state[_CAPACITY + i], state[_POWER + i], state[_STORED + i])
-            state[_NET + i], state[_RES + i], state[_CAN_TAKE + i], state[_CAN_INVERT + i], state[_LACKING + i] = (
-                offered(rules, practice, load, sources, battery, state[_CONVERTER + i])
+            pv = min(sun * state[PV_KW + i], state[PV_MOST + i])
+            state[PV_KWH + i] += pv
+            sources = (pv, wind * state[WIND_KW + i], tidal * state[TIDAL_KW + i])
+            battery = (state[CAPACITY + i], state[POWER + i], state[STORED + i])
+            state[NET + i], state[RES + i], state[CAN_TAKE + i], state[CAN_INVERT + i], state[LACKING + i] = offered(
+                rules, practice, load, sources, battery, state[CONVERTER_KW + i]
             )
         for i in range(lanes):
             offer = (
-                state[_NET + i],
-                state[_RES + i],
-                state[_CAN_TAKE + i],
-                state[_CAN_INVERT + i],
-                state[_LACKING + i],
+                state[NET + i],
+                state[RES + i],
+                state[CAN_TAKE + i],
+                state[CAN_INVERT + i],
+                state[LACKING + i],
             )
-            way = (state[_CYCLING + i], state[_START_KWH + i], state[_STOP_KWH + i])
+            way = (state[CYCLING + i], state[START_KWH + i], state[STOP_KWH + i])
             on, generator, shortage = commanded(
-                rules, offer, way, state[_MOST + i], state[_CONVERTER + i], state[_STORED + i], state[_ON + i]
+                rules, offer, way, state[MOST + i], state[CONVERTER_KW + i], state[STORED + i], state[ON + i]
             )
-            state[_STARTS + i] += on - on * state[_ON + i]
-            state[_ON + i], state[_OUTPUT + i] = on, generator
-            state[_MADE + i] += generator
-            state[_HOURS + i] += on
-            state[_SHORTAGE + i] += shortage
+            state[STARTS + i] += on - on * state[ON + i]
+            state[ON + i], state[OUTPUT + i] = on, generator
+            state[MADE + i] += generator
+            state[HOURS + i] += on
+            state[SHORTAGE + i] += shortage
         for i in range(lanes):
             net, res, can_take, can_invert = (
-                state[_NET + i],
-                state[_RES + i],
-                state[_CAN_TAKE + i],
-                state[_CAN_INVERT + i],
+                state[NET + i],
+                state[RES + i],
+                state[CAN_TAKE + i],
+                state[CAN_INVERT + i],
             )
             charge, discharge, dumped, unmet, _ = flows(
-                rules, state[_CONVERTER + i], net, res, state[_OUTPUT + i], can_take, can_invert
+                rules, state[CONVERTER_KW + i], net, res, state[OUTPUT + i], can_take, can_invert
             )
             drawn = discharge * (1 / rules.one_way)
-            state[_STORED + i] = state[_STORED + i] * rules.kept_per_hour + (charge * rules.one_way - drawn)
-            state[_DRAWN + i] += drawn
-            state[_UNMET + i] += unmet
-            state[_DUMPED + i] += dumped
+            state[STORED + i] = state[STORED + i] * rules.kept_per_hour + (charge * rules.one_way - drawn)
+            state[DRAWN + i] += drawn
+            state[UNMET + i] += unmet
+            state[DUMPED + i] += dumped
 
 
 @inlined
@@ -116,13 +101,13 @@ def _detailed_day(
 ) -> None:
     """One design, with deferrable loads if there are any, and its hours written to `trace` if that has room."""
     for hour in range(24):
-        load, converter = demand * series[hour, 0], state[_CONVERTER + i]
-        pv = min(series[hour, 1] * state[_PV + i], state[_PV_MOST + i])
-        sources = (pv, series[hour, 2] * state[_WIND + i], series[hour, 3] * state[_TIDAL + i])
-        battery = (state[_CAPACITY + i], state[_POWER + i], state[_STORED + i])
-        way = (state[_CYCLING + i], state[_START_KWH + i], state[_STOP_KWH + i])
-        machines = (state[_MOST + i], converter, state[_ON + i])
-        moved = -min(state[_AHEAD + i], demand * deferrable[hour, 0]) if len(deferrable) else 0.0
+        load, converter = demand * series[hour, 0], state[CONVERTER_KW + i]
+        pv = min(series[hour, 1] * state[PV_KW + i], state[PV_MOST + i])
+        sources = (pv, series[hour, 2] * state[WIND_KW + i], series[hour, 3] * state[TIDAL_KW + i])
+        battery = (state[CAPACITY + i], state[POWER + i], state[STORED + i])
+        way = (state[CYCLING + i], state[START_KWH + i], state[STOP_KWH + i])
+        machines = (state[MOST + i], converter, state[ON + i])
+        moved = -min(state[AHEAD + i], demand * deferrable[hour, 0]) if len(deferrable) else 0.0
         values = practical_hour(rules, practice, load + moved, sources, battery, way, machines)
         if len(deferrable) and values[4] > TINY_KW and not values[7]:
             # Work of the coming day is done on what would be dumped, unless that would start the generator.
@@ -131,65 +116,57 @@ def _detailed_day(
                 demand * deferrable[hour, 1],
                 demand * deferrable[hour, 2],
             )
-            able = min(coming - (state[_AHEAD + i] + moved), rating - (due + moved), converter - values[6])
+            able = min(coming - (state[AHEAD + i] + moved), rating - (due + moved), converter - values[6])
             early = max(0.0, min(values[4] * rules.inverter, able))
             busier = practical_hour(rules, practice, load + moved + early, sources, battery, way, machines)
             if not busier[7]:
                 values, moved = busier, moved + early
-        _, generator, _, discharge, dumped, unmet, _, on, state[_STORED + i], shortage, _ = values
-        state[_AHEAD + i] += moved
-        state[_STARTS + i] += max(0.0, on - state[_ON + i])
-        state[_ON + i] = on
-        state[_MADE + i] += generator
-        state[_HOURS + i] += on
-        state[_SHORTAGE + i] += shortage
-        state[_PV_KWH + i] += pv
-        state[_DRAWN + i] += discharge * (1 / rules.one_way)
-        state[_UNMET + i] += unmet
-        state[_DUMPED + i] += dumped
+        _, generator, _, discharge, dumped, unmet, _, on, state[STORED + i], shortage, _ = values
+        state[AHEAD + i] += moved
+        state[STARTS + i] += max(0.0, on - state[ON + i])
+        state[ON + i] = on
+        state[MADE + i] += generator
+        state[HOURS + i] += on
+        state[SHORTAGE + i] += shortage
+        state[PV_KWH + i] += pv
+        state[DRAWN + i] += discharge * (1 / rules.one_way)
+        state[UNMET + i] += unmet
+        state[DUMPED + i] += dumped
         if len(trace):
             for column in range(11):
                 trace[hour, column] = max(0.0, values[column])  # rounding can leave -1e-16
-            trace[hour, 11], trace[hour, 12], trace[hour, 13] = moved, pv, state[_CAPACITY + i]
+            trace[hour, 11], trace[hour, 12], trace[hour, 13] = moved, pv, state[CAPACITY + i]
 
 
 @inlined
-def _morning(rules: Rules, practice: Practice, ageing: Ageing, age_years: float, designs: Array, state: Array) -> None:
-    """What PV and battery have left today, and so the levels at which the generator starts and stops."""
-    pv_wear = age_years * ageing.pv_per_year
-    new_pv, old_pv = kept(ageing.pv_loss, pv_wear % WORN), kept(ageing.pv_loss, (pv_wear + ageing.old_pv_wear) % WORN)
-    for i in range(designs.shape[1]):
-        old_kw, old_kwh = min(ageing.old_pv_kw, designs[PV, i]), min(ageing.old_battery_kwh, designs[BATTERY, i])
-        state[_PV + i] = new_pv * (designs[PV, i] - old_kw) + old_pv * old_kw
-        capacity = (designs[BATTERY, i] - old_kwh) * kept(ageing.battery_loss, max(state[_AGE + i], state[_USE + i]))
-        capacity += old_kwh * kept(ageing.battery_loss, max(state[_OLD_AGE + i], state[_OLD_USE + i]))
-        if rules.fade_per_cycle and capacity:  # format 1's fade, which begins again each year
-            cycles = state[_DRAWN + i] / (designs[BATTERY, i] * (rules.soc_max - rules.soc_min))
-            capacity *= max(0.0, 1 - rules.fade_per_cycle * cycles)
-        state[_CAPACITY + i], state[_LEAST_CAPACITY + i] = capacity, min(capacity, state[_LEAST_CAPACITY + i])
-        stops_at = designs[CYCLE_CHARGING, i] * rules.generator_charges * designs[SET_POINT, i]
-        state[_STOP_KWH + i] = min(stops_at, rules.soc_max - 1e-9) * capacity
-        state[_START_KWH + i] = designs[START_BELOW, i] * capacity
-        if practice.needs_former and not designs[BATTERY, i]:
-            state[_START_KWH + i] = 1.0  # above what no battery holds, so the generator never stops
+def morning(rules: Rules, practice: Practice, held: Array, ways: Array, state: Array, lanes: int) -> None:
+    """What the parts have left today, and so the levels at which a generator starts and stops."""
+    for i in range(lanes):
+        state[PV_KW + i], state[PV_MOST + i] = held[PV, LEFT + i], practice.pv_most * held[PV, RATED + i]
+        state[WIND_KW + i], state[TIDAL_KW + i] = held[WIND, LEFT + i], held[TIDAL, LEFT + i]
+        state[CONVERTER_KW + i], state[MOST + i] = held[CONVERTER, LEFT + i], held[GENERATOR, LEFT + i]
+    for i in range(lanes):
+        # Format 1's fade for each cycle begins again each year.
+        capacity = held[BATTERY, LEFT + i] * kept(
+            rules.fade_per_cycle, cycles_of(rules, held, state[DRAWN + i], RATED + i)
+        )
+        state[CAPACITY + i], state[LEAST_CAPACITY + i] = capacity, min(capacity, state[LEAST_CAPACITY + i])
+        state[POWER + i], state[CYCLING + i] = rules.c_rate * held[BATTERY, RATED + i], ways[CYCLE_CHARGING, i]
+        stops_at = ways[CYCLE_CHARGING, i] * rules.generator_charges * ways[SET_POINT, i]
+        state[STOP_KWH + i] = min(stops_at, rules.soc_max - 1e-9) * capacity
+        # With no battery, a start above what it holds means that the generator never stops.
+        state[START_KWH + i] = ways[START_BELOW, i] * capacity if capacity > 0 else practice.needs_former
 
 
 @inlined
-def _evening(rules: Rules, ageing: Ageing, designs: Array, state: Array) -> None:
-    """The day's wear, by age or by cycles, whichever is further on. A battery that is worn out is replaced."""
-    for i in range(designs.shape[1]):
-        window_kwh = designs[BATTERY, i] * (rules.soc_max - rules.soc_min)
-        cycles = (state[_DRAWN + i] - state[_DRAWN_BEFORE + i]) / window_kwh if window_kwh > TINY_KW else 0.0
-        state[_DRAWN_BEFORE + i] = state[_DRAWN + i]
-        for at in (i, BLOCK + i):  # the new battery, then the old
-            age, use = (
-                state[_AGE + at] + ageing.battery_per_year / DAYS,
-                state[_USE + at] + ageing.battery_per_cycle * cycles,
-            )
-            state[_WEAR + at] += max(age, use) - max(state[_AGE + at], state[_USE + at])
-            if max(age, use) >= WORN:
-                age, use = max(0.0, age - 1), max(0.0, use - 1)
-            state[_AGE + at], state[_USE + at] = age, use
+def cycle(rules: Rules, per_cycle: float, of: int, stock: Array, held: Array, state: Array, lanes: int) -> None:
+    """Note the day's use of the battery, in cycles `of` its RATED capacity or of what is LEFT."""
+    for vintage in range(len(stock)):
+        one = stock[vintage, BATTERY]
+        for i in range(lanes):
+            one[USED_TODAY + i] = per_cycle * cycles_of(rules, held, state[DRAWN + i] - state[DRAWN_BEFORE + i], of + i)
+    for i in range(lanes):
+        state[DRAWN_BEFORE + i] = state[DRAWN + i]
 
 
 @kernel
@@ -200,39 +177,31 @@ def run_block(
     series: Array,
     deferrable: Array,
     years: Array,
-    designs: Array,
+    sizes: Array,
+    ways: Array,
     yearly: Array,
     trace: Array,
 ) -> None:
-    """Fill `yearly` (design, YEARLY, year) for up to BLOCK designs.
+    """Fill `yearly` (design; YEARLY, then each vintage's battery wear; year) for up to BLOCK designs.
 
-    `series` and `deferrable` are as `kernel.run_batch` takes them. If `trace` has a row for each hour, it gets the
-    TRACE of the last year, and there must be one design.
+    `sizes` is by vintage, part and design. `series` and `deferrable` are as `kernel.run_batch` takes them. If `trace`
+    has a row for each hour, it gets the TRACE of the last year, and there must be one design.
     """
-    state, count = aligned_zeros(_END), designs.shape[1]
-    for i in range(count):
-        state[_PV_MOST + i], state[_WIND + i] = practice.pv_most * designs[PV, i], designs[WIND, i]
-        state[_TIDAL + i], state[_POWER + i] = designs[TIDAL, i], rules.c_rate * designs[BATTERY, i]
-        state[_CONVERTER + i], state[_MOST + i] = designs[CONVERTER, i], designs[GENERATOR, i]
-        state[_CYCLING + i] = designs[CYCLE_CHARGING, i]
+    state, (stock, held), (vintages, parts, count) = aligned_zeros(END), empty(sizes), sizes.shape
     for year in range(len(years)):
         afresh = years[year, BATTERY_WEAR] >= 0
-        for slot in range(_STORED):
-            state[slot] = 0.0
+        state[: END if afresh else STORED] = 0.0
+        for vintage in range(vintages if afresh else 0):
+            install(ageing, sizes, stock, vintage, years[year, AGE_YEARS], years[year, BATTERY_WEAR])
+        for part in range(parts):
+            pass_time(ageing, stock, held, vintages, part, 0.0, count)
         for i in range(count):
-            state[_DRAWN_BEFORE + i], state[_LEAST_CAPACITY + i] = 0.0, designs[BATTERY, i]
+            state[LEAST_CAPACITY + i] = held[BATTERY, RATED + i]
             if afresh:
-                state[_AGE + i], state[_USE + i] = years[year, BATTERY_WEAR] % WORN, 0.0
-                state[_OLD_AGE + i] = (years[year, BATTERY_WEAR] + ageing.old_battery_wear) % WORN
-                state[_OLD_USE + i] = 0.0 if ageing.battery_per_year else state[_OLD_AGE + i]
-                state[_ON + i] = state[_AHEAD + i] = 0.0
+                state[STORED + i] = rules.soc_max * held[BATTERY, LEFT + i]
+            state[RUN_DOWN + i], state[STOPS + i] = state[STORED + i], state[ON + i]
         for day in range(DAYS):
-            _morning(rules, practice, ageing, years[year, AGE_YEARS] + day / DAYS, designs, state)
-            if day == 0:
-                for i in range(count):
-                    if afresh:
-                        state[_STORED + i] = rules.soc_max * state[_CAPACITY + i]
-                    state[_RUN_DOWN + i], state[_STOPS + i] = state[_STORED + i], state[_ON + i]
+            morning(rules, practice, held, ways, state, count)
             first, demand = 24 * day, years[year, DEMAND]
             if count > _FEW and not len(deferrable):
                 _block_day(rules, practice, series[first : first + 24], demand, state, BLOCK if count > HALF else HALF)
@@ -241,9 +210,14 @@ def run_block(
                 for i in range(count):
                     today = (series[first : first + 24], deferrable[first : first + 24])
                     _detailed_day(rules, practice, today[0], today[1], demand, state, i, hours)
-            _evening(rules, ageing, designs, state)
+            cycle(rules, ageing.battery_per_cycle, RATED, stock, held, state, count)
+            for part in (PV, BATTERY):
+                pass_time(ageing, stock, held, vintages, part, 1 / DAYS, count)
         for i in range(count):
-            state[_RUN_DOWN + i] -= state[_STORED + i]
-            state[_STOPS + i] += state[_STARTS + i] - state[_ON + i]
+            state[RUN_DOWN + i] -= state[STORED + i]
+            state[STOPS + i] += state[STARTS + i] - state[ON + i]
             for row in range(_YEARLY_COUNT):
                 yearly[i, row, year] = state[row * BLOCK + i]
+            for vintage in range(vintages):
+                yearly[i, _YEARLY_COUNT + vintage, year] = stock[vintage, BATTERY, WEAR + i]
+                stock[vintage, BATTERY, WEAR + i] = 0.0

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mgcore.engine import emissions, money
+from mgcore.engine import emissions
 from mgcore.engine.as_now import AsNow, as_now
 from mgcore.engine.evaluator import Baseline, Batch, Evaluator, share
 from mgcore.engine.hour import TINY_KW, Practice
+from mgcore.engine.ledger import KINDS, REPLACEMENT, Account
 from mgcore.engine.ratings import Rated, rated
 from mgcore.engine.results import Result, results_of
 from mgcore.hours import HOURS, Array
-from mgcore.project.parts import BATTERY, PARTS
+from mgcore.project.parts import BATTERY
 
 HOURLY_COLUMNS = (
     "load_kw",
@@ -68,11 +69,11 @@ def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) 
     (result,) = results_of(evaluator, batch)
     sizes, year = batch.sizes[:, 0], evaluator.hardest_year(batch) if year is None else year
     trace = evaluator.trace(sizes, year, evaluator.ways[batch.ways[0]])
-    costs = pd.DataFrame(batch.costs[:, :, 0].T, index=[part.name for part in PARTS], columns=money.KINDS)
+    account = evaluator.account(batch)
+    costs = pd.DataFrame(np.array([*account.costs.values()]), list(account.costs), KINDS)
     factors = emissions.factors_kg_per_kwh(evaluator.project.generator)
     made_kwh, used_kwh = _energy_balance(evaluator, sizes, trace)
-    flows, replacements = evaluator.prices.cash_flow(batch.ledger)
-    by_year = _by_year(evaluator, batch, replacements)
+    by_year = _by_year(evaluator, batch, account)
     return Simulation(
         **vars(result),
         baseline=evaluator.baseline,
@@ -85,16 +86,16 @@ def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) 
         used_kwh=used_kwh,
         costs=costs,
         annual_cost_by_part=(costs.sum(axis=1) * evaluator.crf).to_dict(),
-        cash_flow=pd.DataFrame(flows, columns=money.KINDS),
+        cash_flow=pd.DataFrame(account.cash_flow, columns=KINDS),
         hourly=hourly_table(sizes, trace, _practice_columns(evaluator.practice, trace)),
         hourly_year=year,
         by_year=by_year,
         ratings=rated(evaluator.project, evaluator.ratings, sizes),
-        as_now=as_now(evaluator, batch),
+        as_now=as_now(evaluator, sizes, account),
     )
 
 
-def _by_year(evaluator: Evaluator, batch: Batch, replacements: Array) -> list[dict[str, Any]]:
+def _by_year(evaluator: Evaluator, batch: Batch, account: Account) -> list[dict[str, Any]]:
     years, yearly = evaluator.project.finance.years, {name: values[:, 0] for name, values in batch.yearly.items()}
     demand_kwh = evaluator.demand_by_year_kwh[:, 0]
     columns = {
@@ -111,7 +112,7 @@ def _by_year(evaluator: Evaluator, batch: Batch, replacements: Array) -> list[di
     lists = {name: np.broadcast_to(values, years).tolist() for name, values in columns.items()}
     return [
         {name: values[year] for name, values in lists.items()}
-        | {"replaced": [part.name for part, cost in zip(PARTS, replacements[year + 1], strict=True) if cost > 0]}
+        | {"replaced": [part for part, flow in account.flows.items() if flow[year + 1, REPLACEMENT] > 0]}
         for year in range(years)
     ]
 

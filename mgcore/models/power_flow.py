@@ -55,6 +55,12 @@ def slack_kw(voltage: Complex, demand_kva: Complex) -> Array:
         return (demand_kva / voltage).sum(axis=0).real
 
 
+def line_kva(lines: Iterable[tuple[int, int, complex]], voltage: Complex) -> Array:
+    """Each line's current by the hour, as the kVA that it would carry at the nominal voltage."""
+    nodes = np.vstack([np.ones_like(voltage[:1]), voltage])
+    return np.array([abs((nodes[one] - nodes[other]) * admittance) for one, other, admittance in lines])
+
+
 def linearised(matrix: Complex, known_voltage: Complex, power_factor: float) -> Linear:
     """One step of the fixed-point equation from a known solution, with the magnitude taken along that solution."""
     current_per_kw = np.conj(kva_per_kw(power_factor) / known_voltage)

@@ -186,7 +186,7 @@ class Sizing(f.Table):
     use_own_design: bool | None = f.flag(
         "Use my own sizes",
         help="Pages and studies take the [design] table in place of the best design.",
-        blank="commands take [design] if it gives a size; the dashboard opens on the best design",
+        blank="[design] if it gives a size of your own, and else the best design",
     )
     pv_kw: Range = _range("Solar PV", "kW", _SCALED)
     wind_kw: Range = _range("Wind", "kW", _SCALED)

@@ -2,8 +2,17 @@
 
 from mgcore.project import fields as f
 
+DESIGN_FROM = {
+    "sizing": "Sizing",
+    "plan": "Growth plan",
+    "gensets": "Generators and fuels",
+    "network": "Linked villages",
+}
+
 
 class Funding(f.Table):
+    design_from: str = f.choice("Fund the design from", DESIGN_FROM, default="sizing")
+    future: str | None = f.text("For the future", 1, 40, help="One of the growth plan's.", blank="the usual one")
     tariff: float = f.money(
         "Tariff that customers can afford",
         "kWh",

@@ -82,6 +82,14 @@ class Gensets(f.Table):
         default="all",
     )
     most: int = f.integer("Most generators", "", 1, 5, default=3, source="Rangel and others, Table 4")
+    listed: bool = f.flag(
+        "Choose among the listed generators",
+        default=False,
+        help="At their own prices, lives and service. Otherwise the project's generator, in sizes to suit the demand.",
+    )
+    count_pollution: bool = f.flag(
+        "The prices on pollution steer the choice", default=False, help="Either way, both costs are shown."
+    )
     sizes: tuple[Genset, ...] = f.rows(
         "Generators on offer",
         Genset,

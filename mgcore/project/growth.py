@@ -1,5 +1,6 @@
 """The table that sets up a growth plan (Fioriti and others)."""
 
+import math
 from itertools import pairwise
 from typing import Any, Self
 
@@ -8,19 +9,24 @@ from pydantic import model_validator
 from mgcore.project import fields as f
 
 MAX_BRANCHES, MAX_UPGRADES, MAX_YEARS = 7, 3, 30
-MAX_BRANCH_YEARS = 100
+MAX_BRANCH_YEARS = 300
 MAX_CURVE_POINTS = 5
 _PAPER = "Fioriti and others, section 4"
 
 
+def _upgrade_years(**details: Any) -> Any:
+    return f.numbers("Upgrade after year", "", MAX_UPGRADES, 1, 100, up_to=True, **details)
+
+
 class Branch(f.Table):
     name: str = f.text("Future", 1, 40)
-    growth: float = f.fraction("Yearly growth", -0.2, 2)
+    growth: float = f.fraction("Yearly growth", -0.2, 2, help="On top of the project's own ramp and growth.")
     compound: bool = f.flag("Compound", default=False, help="Otherwise each year adds that share of the first year's.")
     probability: float = f.fraction("Probability", above_low=True)
+    upgrade_years: tuple[float, ...] | None = _upgrade_years(blank="those of the plan")
 
     def scale(self, year: int) -> float:
-        """Demand in a year, counted from 1, over that in the first."""
+        """Demand in a year, counted from 1, over the project's own in that year."""
         return (1 + self.growth) ** (year - 1) if self.compound else max(0.0, 1 + self.growth * (year - 1))
 
 
@@ -59,7 +65,13 @@ class PlanPrices(f.Table):
     generator_upkeep: float = f.money(
         "Generator upkeep by size", "kW/h", default=0, help="For each running hour, beside the project's own upkeep."
     )
-    high_priority_shed: float = f.money("Cost of shedding essential demand", "kWh", default=1, source=f.ASSUMED)
+    high_priority_shed: float = f.money(
+        "Cost of shedding essential demand",
+        "kWh",
+        default=1,
+        source=f.ASSUMED,
+        help="What is unmet beyond the limit costs ten times this.",
+    )
     low_priority_shed: float = f.money("Cost of shedding other demand", "kWh", default=0.5, source=f.ASSUMED)
     salvage_share: float = f.fraction("Resale value, of the life left", default=0.8, source=f.ASSUMED)
 
@@ -83,10 +95,10 @@ class Ageing(f.Table):
 
 
 class Plan(f.Table):
-    years: int = f.integer("Years to plan for", "", 1, MAX_YEARS, default=10, source=_PAPER)
-    upgrade_years: tuple[float, ...] = f.numbers(
-        "Upgrade after year", "", MAX_UPGRADES, 1, 100, up_to=True, default=(5.0,), source=_PAPER
+    years: int | None = f.integer(
+        "Years to plan for", "", 1, MAX_YEARS, default=10, source=_PAPER, blank="the project's life"
     )
+    upgrade_years: tuple[float, ...] = _upgrade_years(default=(5.0,), source=_PAPER)
     branches: tuple[Branch, ...] = f.rows(
         "Futures",
         Branch,
@@ -113,6 +125,20 @@ class Plan(f.Table):
     load_noise: float = f.fraction(
         "Hourly noise in the demand", default=0.2, help="One standard deviation.", source=f"{_PAPER}.1"
     )
+    sun_variation: float = f.fraction(
+        "Sunlight varies between years by", 0, 0.3, default=0, help="One standard deviation. Dull spells move too."
+    )
+    keep_limit: bool = f.flag(
+        "Keep the limit on unmet demand", default=True, help="In every year of every future. The paper only prices it."
+    )
+    replace_only_newest: bool = f.flag(
+        "Replace only the newest of each part", default=True, source="Fioriti and others, section 2.6"
+    )
+    cycles_of_capacity_left: bool = f.flag(
+        "A battery's cycle is of the capacity that is left",
+        default=True,
+        help="Otherwise of a new battery's, as in Sizing.",
+    )
     high_priority: float = f.fraction("Essential share of the demand", default=0.2, source=f"{_PAPER}.1")
     battery_converter: bool = f.flag(
         "The battery has its own converter",
@@ -138,6 +164,16 @@ class Plan(f.Table):
     prices: PlanPrices = PlanPrices()
     ageing: Ageing = Ageing()
 
+    def upgrades_of(self, branch: Branch) -> list[int]:
+        return [*map(int, self.upgrade_years if branch.upgrade_years is None else branch.upgrade_years)]
+
+    def too_large(self, years: int) -> str:
+        """Why the tree cannot be planned over this span; empty if it can."""
+        if (size := years * len(self.branches)) > MAX_BRANCH_YEARS:
+            return f"The tree has {size} years in all, over its futures, and the limit is {MAX_BRANCH_YEARS}."
+        most = max(branch.scale(years) for branch in self.branches)
+        return f"In plan.branches, demand grows {most:,.0f} times over. The limit is 100." * (most > 100)
+
     @model_validator(mode="after")
     def _is_a_tree(self) -> Self:
         if abs((total := sum(branch.probability for branch in self.branches)) - 1) > 1.1e-3:
@@ -146,22 +182,17 @@ class Plan(f.Table):
             )
         if len({branch.name for branch in self.branches}) < len(self.branches):
             raise f.ConflictError("Each of plan.branches needs a name of its own.")
-        for key in ("upgrade_years", "design_years"):
-            years = getattr(self, key)
-            if any(year % 1 for year in years) or any(one >= other for one, other in pairwise(years)):
+        own = [branch.upgrade_years or () for branch in self.branches]
+        for key, lists in (("upgrade_years", [self.upgrade_years, *own]), ("design_years", [self.design_years])):
+            if any(year % 1 or year >= later for years in lists for year, later in pairwise([*years, math.inf])):
                 raise f.ConflictError(f"plan.{key} must be whole years, in rising order.")
-        if late := [year for year in self.upgrade_years if year >= self.years]:
+        if self.years and (late := [year for year in self.upgrade_years[:1] if year >= self.years]):
             raise f.ConflictError(
                 f"An upgrade after year {late[0]:g} (plan.upgrade_years) comes too late: "
                 f"the plan ends after year {self.years}."
             )
-        if (size := self.years * len(self.branches)) > MAX_BRANCH_YEARS:
-            raise f.ConflictError(
-                f"The tree has {size} years in all (plan.years times plan.branches), "
-                f"over the limit of {MAX_BRANCH_YEARS}."
-            )
-        if (most := max(branch.scale(self.years) for branch in self.branches)) > 100:
-            raise f.ConflictError(f"In plan.branches, demand grows {most:,.0f} times over. The limit is 100.")
+        if self.years and (fault := self.too_large(self.years)):
+            raise f.ConflictError(fault)
         if self.usual_delay_days < self.least_delay_days:
             raise f.ConflictError("plan.usual_delay_days cannot be below plan.least_delay_days.")
         if len(self.fuel_curve) == 1 or any(one.load >= other.load for one, other in pairwise(self.fuel_curve)):

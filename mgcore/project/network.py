@@ -37,6 +37,12 @@ class Cable(f.Table):
     conductance: float = f.number("Conductance of 1 km", "S", 1e-4, 1e9, help="Of the two-wire loop.")
     susceptance: float = f.number("Inductive susceptance of 1 km", "S", 0, 1e9, default=0)
     cost_per_km: float = f.money("Price", "km")
+    most_a: float | None = f.number("Most current", "A", 0.1, 1e6, blank="assumed from its size and conductance")
+
+    def rating_a(self, three_phase: bool) -> float:
+        """Assumed: a conductor may shed the heat that uGridNet's aerial bundles do, and less beside two others."""
+        ohm_per_m = (1 / complex(self.conductance, -self.susceptance)).real / 2000
+        return self.most_a or (0.87 if three_phase else 1) * (6.6 * self.area_mm2**0.26 / ohm_per_m) ** 0.5
 
 
 class PVPrice(f.Table):
@@ -66,7 +72,7 @@ class Network(f.Table):
         0,
         MAX_VILLAGES,
         default=tuple(Village(name=name) for name in ("Centre", "East", "West")),
-        help="Power flows away from the first.",
+        help="Their order does not matter.",
         source="assumed: two neighbours like this village",
     )
     lines: tuple[Line, ...] = f.rows(
@@ -75,7 +81,7 @@ class Network(f.Table):
         0,
         MAX_VILLAGES,
         default=(),
-        help="With none: the shortest tree if all villages have coordinates, else each to the first.",
+        help="With none: the shortest tree if all villages have coordinates, else each to the largest.",
     )
     distance_km: float | None = f.number(
         "Distance, where neither lines nor coordinates say",
@@ -91,16 +97,21 @@ class Network(f.Table):
         Cable,
         1,
         12,
-        default=tuple(Cable(**dict(zip(Cable.model_fields, row, strict=True))) for row in _CABLES),
+        default=tuple(Cable(**dict(zip(Cable.model_fields, row, strict=False))) for row in _CABLES),
         source="Dunham and others, appendix D, with the misprint for 95 mm² corrected",
     )
+    further_plant_per_year: float = f.money(
+        "Running each plant beyond the first", "year", default=0, help="Beside its equipment. One plant saves this."
+    )
+    price_curve: bool = f.flag("Price PV by the cost curve", default=False, help="Otherwise at the project's price.")
+    curve_has_converter: bool = f.flag("The curve includes the converter", default=False)
     pv_prices: tuple[PVPrice, ...] = f.rows(
         "PV cost curve",
         PVPrice,
         1,
         8,
         default=tuple(PVPrice(size_kw=kw, factor=factor) for kw, factor in _PV_PRICES),
-        help="It includes the inverter and each plant's fixed costs.",
+        help="Small plants cost more for each kW.",
         source="assumed: the paper's curve is a figure that we lack",
     )
     three_phase: bool = f.flag("Balanced three-phase", default=False)
@@ -110,7 +121,14 @@ class Network(f.Table):
     voltage_v: float = f.number("Voltage, phase to neutral", "V", 12, 100_000, default=230, source="Dunham and others")
     voltage_limit: float = f.fraction("Voltage may fall by", 0.005, 0.4, default=0.1, source="Dunham and others")
     power_factor: float = f.number("Power factor", "", 0.5, 1, default=0.9, source=f.ASSUMED)
-    first_day: int | None = f.integer("The 30 days begin on day", "", 1, DAYS - 29, blank="those most like the year")
+    first_day: int | None = f.integer(
+        "Size on the 30 days from day",
+        "",
+        1,
+        DAYS - 29,
+        blank="the whole year",
+        help="As in the paper. Plants then grow until they last the year.",
+    )
     time_limit_s: float = f.number("Time limit", "s", 0.001, 180, default=60)
 
     @model_validator(mode="after")

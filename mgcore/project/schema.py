@@ -23,6 +23,7 @@ from mgcore.project.site import Current, FromFile, Load, Site, Weather
 
 FORMAT_VERSION = 2
 MAX_OWN_ENTRIES = 20
+_MAIN_SIZES = ("pv_kw", "wind_kw", "battery_kwh")
 # Tables that only their own study reads.
 STUDY_TABLES = (
     "compare",
@@ -100,6 +101,14 @@ class Project(f.Table):
         """What a program's costs are divided by. Format 1 leaves rates near 1 alone, so as to keep its figures."""
         rate = self.finance.exchange_rate
         return 1 if self.format_version == 1 and 0.5 < rate < 2 else rate
+
+    @property
+    def stands_for_own_design(self) -> bool:
+        """Or else for the best. Sizes cited as assumed are an example's starting point, and nobody's choice."""
+        if self.sizing.use_own_design is not None:
+            return self.sizing.use_own_design
+        cited = [self.sources.get(f"design.{key}", self.sources.get("design", "")) for key in _MAIN_SIZES]
+        return self.design != Design() and not all(source.startswith(f.ASSUMED) for source in cited)
 
     def products(self, part: str) -> list[str]:
         """Every catalogue entry that this project can choose for a part."""

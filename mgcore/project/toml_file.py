@@ -7,6 +7,7 @@ import tomli_w
 
 from mgcore.errors import InputError
 from mgcore.project import keys
+from mgcore.project.papers import with_implied_switches
 from mgcore.project.schema import Project
 from mgcore.project.validate import validate
 
@@ -19,7 +20,7 @@ def from_toml(text: str) -> Project:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"The project file is not valid TOML: {error}.") from None
-    return _without_implied_sources(validate(tables))
+    return _without_implied_sources(validate(with_implied_switches(tables)))
 
 
 def require_no_paths(project: Project, subject: str) -> Project:

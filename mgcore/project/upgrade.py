@@ -6,6 +6,7 @@ from mgcore.project import bundled, keys
 from mgcore.project.choices import WAY_KEYS
 from mgcore.project.edit import with_values
 from mgcore.project.fields import USER_VALUE
+from mgcore.project.papers import LIST_OF, PAPERS_TERMS
 from mgcore.project.parts import PARTS
 from mgcore.project.place import ANOTHER_PLACE_KM, apart_km
 from mgcore.project.schema import FORMAT_VERSION, Project
@@ -35,6 +36,9 @@ def upgrade(project: Project) -> Project:
         real_rate = max(keys.spec_of("finance.discount_rate").low, round(project.finance.real_rate, 6))
         changes |= {"finance.discount_rate": real_rate, "finance.rate_is_real": True}
         changes.pop("finance.inflation_rate", None)
+    for switch in PAPERS_TERMS:
+        if not f"{switch}.".startswith(tuple(cited)) and (switch not in LIST_OF or is_default(LIST_OF[switch])):
+            changes[switch] = None
     if "network.villages" not in changes:
         changes.pop("network.distance_km", None)
     for part in PARTS:

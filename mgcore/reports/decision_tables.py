@@ -9,7 +9,7 @@ from mgcore.project import Project
 from mgcore.project.choices import SOLVERS
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.reports import tables
-from mgcore.reports.labels import AIM_FIGURES, FIGURES, FLOWS, input_figure
+from mgcore.reports.labels import FIGURES, FLOWS, input_figure
 from mgcore.studies.breakeven import BreakEven
 from mgcore.studies.case import Case
 from mgcore.studies.compare import Comparison, Option
@@ -19,6 +19,7 @@ from mgcore.studies.pareto import Front, step_cost, stepping_stones
 from mgcore.studies.solver_race import SolverRace
 from mgcore.studies.sweep import Sweep
 from mgcore.studies.tornado import Tornado
+from mgcore.studies.trends import AIM_FIGURES
 from mgcore.studies.two_way import NO_DESIGN, TwoWayMap, kind_of
 
 STEPS = {"co2_kg": "What it costs to emit less", "unmet_fraction": "What it costs to be more reliable"}
@@ -66,6 +67,23 @@ def front_points(project: Project, front: Front) -> pd.DataFrame:
 
 def front_marks(project: Project, front: Front) -> pd.DataFrame:
     return _beside({"Design": list(MARKS.values())}, tables.results(project, [front.marks[name] for name in MARKS]))
+
+
+def front_trends(project: Project, front: Front) -> pd.DataFrame:
+    """Each pair once, in the units that the charts show."""
+    rows = []
+    for trend in front.trends:
+        if front.objectives.index(trend.y) < front.objectives.index(trend.x):
+            x, y = (FIGURES[AIM_FIGURES[aim]] for aim in (trend.x, trend.y))
+            first, *others = trend.coefficients
+            terms = [(first, 0), *zip(others, (1, 2), strict=False)] if trend.form != "power" else [(first, others[0])]
+            curve = " ".join(
+                f"{y.scale * factor / x.scale**power:+.3g}"
+                + {0.0: "", 1.0: " x", 2.0: " x²"}.get(power, f" x^{power:.3g}")
+                for factor, power in terms
+            )
+            rows.append((y.heading(project), x.heading(project), f"y = {curve.removeprefix('+')}", trend.r_squared))
+    return pd.DataFrame(rows, columns=["y", "x", "Trend", "R²"])
 
 
 def front_steps(project: Project, front: Front, gain: str) -> pd.DataFrame:

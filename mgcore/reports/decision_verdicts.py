@@ -9,7 +9,7 @@ from mgcore.engine.results import Result
 from mgcore.project import Project
 from mgcore.project.choices import SOLVERS
 from mgcore.project.questions import AIMS
-from mgcore.reports.labels import AIM_FIGURES, FIGURES, figure_of, input_figure
+from mgcore.reports.labels import FIGURES, figure_of, input_figure
 from mgcore.studies.breakeven import BreakEven
 from mgcore.studies.compare import Comparison
 from mgcore.studies.many_years import ManyYears
@@ -18,6 +18,7 @@ from mgcore.studies.pareto import Front, step_cost
 from mgcore.studies.solver_race import SolverRace
 from mgcore.studies.sweep import Sweep
 from mgcore.studies.tornado import Tornado
+from mgcore.studies.trends import AIM_FIGURES
 from mgcore.studies.two_way import NO_DESIGN, TwoWayMap, kind_of
 
 _ADVANTAGES = {

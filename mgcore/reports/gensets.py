@@ -1,70 +1,86 @@
 """The choice of generators and fuel, in sentences and tables."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from mgcore import words
+from mgcore.hours import Array
 from mgcore.project import Project
-from mgcore.studies.gensets.study import Configuration, GensetStudy
+from mgcore.studies.beside import WORTH
+from mgcore.studies.gensets.fleet import Fleet
+from mgcore.studies.gensets.study import Configuration, Configurations, FleetStudy
+
+PAPERS_VIEW = (
+    "The paper's view: small PV and batteries sized by its rules, for one year, with its costs of service and no "
+    "reserve. It shows how the fleet depends on them. It is not a design to buy."
+)
 
 
-def fleet(item: Configuration) -> str:
-    return f"{' + '.join(f'{kw:g}' for kw in item.generators_kw)} kW"
+def fleet(item: Configuration | Fleet) -> str:
+    return f"{' + '.join(words.short(kw, 4) for kw in item.generators_kw)} kW" if item.generators_kw else "None"
 
 
-def _order(item: Configuration) -> str:
-    sizes = words.listing([words.short(kw, 4) for kw in item.generators_kw])
+def _order(item: Fleet) -> str:
+    if not item.generators_kw:
+        return "no generator"
+    sizes, fuels = [words.short(kw, 3) for kw in item.generators_kw], [*map(words.lower_first, item.blends)]
+    burning = words.listing(fuels if len(set(fuels)) > 1 else fuels[:1])
+    return f"{'generators' if sizes[1:] else 'one generator'} of {words.listing(sizes)} kW on {burning}"
+
+
+def verdict(project: Project, study: FleetStudy) -> str:
+    best, design = study.recommended, f"the project's design ({study.design.describe()})"
+    if not project.allows("generator"):
+        return f"Nothing to choose: {design} stays, since the project allows no generator."
+    if best is study.own and best.holds:
+        return f"Nothing to gain: keep {design}. No other generators or fuel would save {words.percent(WORTH, 0)}."
+    if not best.holds:
+        return f"No generators on offer bring {design} within its limits. Change it under Sizing."
+    if study.project_npc is None:
+        return f"{words.sentence_case(design)} breaks a limit. With {_order(best)} instead, it would not."
+    saved = words.saving(study.project_npc, study.recommended_npc, project.finance.currency)
     return (
-        f"{'one generator' if len(item.generators_kw) == 1 else 'generators'} of {sizes} kW, "
-        f"burning {words.lower_first(item.blend)}"
+        f"With {_order(best)} instead, {design} would cost {saved} less over its life"
+        f"{', counting pollution' * project.gensets.count_pollution}."
     )
 
 
-def _against_one(study: GensetStudy, item: Configuration) -> str:
-    change = item.lcoe / (study.one_generator.lcoe or 1) - 1
-    return f"{words.percent(abs(change), 0)} {'less' if change <= 0 else 'more'}"
-
-
-def verdict(project: Project, study: GensetStudy) -> str:
-    best, currency = study.labelled(study.best), project.finance.currency
-    beside = [f"{words.amount(best.pv_kw, 'kW')} of solar PV"] * (best.pv_kw > 0)
-    beside += [f"{words.article(words.amount(best.battery_kwh, 'kWh'))} {best.label.rpartition(' a ')[2]}"] * (
-        best.battery_kwh > 0
+def remarks(project: Project, study: FleetStudy) -> str:
+    best, own, currency = study.recommended, study.own, project.finance.currency
+    text = (
+        f"Energy costs {words.price(best.lcoe, currency)}, "
+        f"or {words.number(best.lcoe_with_pollution)} with the prices on pollution."
     )
-    return (
-        f"Buy {_order(best)}{f', with {words.listing(beside)}' if beside else ''}. Counting pollution, "
-        "its energy costs "
-        f"{words.price(best.lcoe, currency)}, {_against_one(study, best)} than one {fleet(study.one_generator)} "
-        "generator sized for the peak."
-    )
-
-
-def remarks(project: Project, study: GensetStudy) -> str:
-    best, first = study.labelled(study.best), study.configurations[0]
-    saved = words.amount(study.one_generator.fuel_l - best.fuel_l, "L")
-    text = f"That saves {saved} of fuel a year. {year_check(project, best)}"
-    plain = not (first.pv_kw or first.battery_kwh)
-    if plain and first is not best and first.generators_kw != study.one_generator.generators_kw:
+    if best is not own:
         text += (
-            f" With no PV or battery, buy {_order(first)}: "
-            f"that costs {_against_one(study, first)} than the one generator."
+            f" With the project's design it costs {words.number(own.lcoe)}, or {words.number(own.lcoe_with_pollution)}."
         )
+    if any(blend.oil_share and blend.name in best.blends for blend in project.gensets.blends):
+        price = words.price(project.gensets.prices.oil_per_l, currency, "L")
+        text += f" This needs plant oil at {price}, and engines that can burn it."
     return text
 
 
-def year_check(project: Project, item: Configuration) -> str:
-    year = item.year
-    served = "serves all demand"
-    if year.shortfall_hours:
-        served = (
-            f"leaves {words.percent(year.unmet_fraction)} of demand unmet, "
-            f"in {words.count(year.shortfall_hours, 'hour')}"
-        )
-    low = f"runs below {words.percent(project.gensets.min_load, 0)} load"
-    low = f"{low} for {words.count(year.hours_below_min_load, 'hour')}" if year.hours_below_min_load else f"never {low}"
-    return f"Run through the whole year, it {served}{'' if year.holds else ', which is over your limit'}, and {low}."
+def fleets(project: Project, study: FleetStudy) -> pd.DataFrame:
+    currency = project.finance.currency
+    rows: dict[tuple, dict] = {}
+    for item in (study.own, study.recommended, *sorted(study.fleets, key=lambda item: item.npc)):
+        mark = "The project's" if item is study.own else "Recommended" * (item is study.recommended)
+        row = {
+            "Generators": fleet(item),
+            "Which": mark,
+            "Fuel": ", ".join(dict.fromkeys(item.blends)),
+            f"Cost of energy ({currency}/kWh)": item.lcoe,
+            f"With pollution ({currency}/kWh)": item.lcoe_with_pollution,
+            f"Lifetime cost ({currency})": item.npc,
+            f"Fuel burnt ({project.generator.fuel_unit}/year)": item.fuel_l,
+            "CO₂e (t/year)": item.co2e_kg / 1000,
+            "Unmet, worst year (%)": round(100 * item.worst_unmet_fraction, 6),
+        }
+        rows.setdefault((*item.generators_kw, *item.blends), row)
+    return pd.DataFrame(rows.values())
 
 
 def side_by_side(project: Project, cases: Mapping[str, Configuration], title: str = "Configuration") -> pd.DataFrame:
@@ -74,7 +90,8 @@ def side_by_side(project: Project, cases: Mapping[str, Configuration], title: st
             title: label,
             "Generators": fleet(item),
             "Fuel": item.blend,
-            f"Cost of energy with pollution ({currency}/kWh)": item.lcoe,
+            f"Cost of energy ({currency}/kWh)": item.lcoe_without_pollution,
+            f"With pollution ({currency}/kWh)": item.lcoe,
             f"Lifetime cost ({currency})": item.npc,
             "Fuel burnt (L/year)": item.fuel_l,
             "CO₂e (t/year)": item.co2e_kg / 1000,
@@ -89,11 +106,12 @@ def side_by_side(project: Project, cases: Mapping[str, Configuration], title: st
     return pd.DataFrame(rows)
 
 
-def with_reference(study: GensetStudy) -> dict[str, Configuration]:
-    return {item.label: item for item in study.configurations} | {"One generator for the peak": study.one_generator}
+def with_reference(study: Configurations) -> dict[str, Configuration]:
+    alone = {"One generator for the peak": study.one_generator} if study.one_generator else {}
+    return {item.label: item for item in study.configurations} | alone
 
 
-def whole_year(study: GensetStudy) -> pd.DataFrame:
+def whole_year(study: Configurations) -> pd.DataFrame:
     rows = [
         {
             "Configuration": label,
@@ -109,7 +127,7 @@ def whole_year(study: GensetStudy) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def cost_and_benefit(study: GensetStudy) -> pd.DataFrame:
+def cost_and_benefit(study: Configurations) -> pd.DataFrame:
     """Each figure over the lowest of its kind, as in the paper's Figs. 11 to 13."""
     names = {"lcoe": "Cost of energy", "co2e_kg": "CO₂e", "nox_kg": "NOx", "pm25_kg": "PM2.5"}
     table = pd.DataFrame(
@@ -118,12 +136,17 @@ def cost_and_benefit(study: GensetStudy) -> pd.DataFrame:
     return (100 * (table / table.min() - 1)).replace(np.inf, np.nan).fillna(0).rename_axis("Configuration")
 
 
-def hourly(item: Configuration, day: int) -> pd.DataFrame:
+def hourly(generators_kw: list[float], columns: Sequence[Array]) -> pd.DataFrame:
+    """`columns` has each generator's output, and then the other four."""
+    names = [f"Generator {at + 1} ({words.short(kw, 4)} kW)" for at, kw in enumerate(generators_kw)]
+    names += ["Renewables", "From battery", "To battery", "Demand"]
+    return pd.DataFrame(np.transpose(columns).clip(0).round(6), columns=names).rename_axis("Hour")
+
+
+def on_a_day(item: Configuration, day: int) -> pd.DataFrame:
     choice = item.choice
-    names = [f"Generator {at + 1} ({kw:g} kW)" for at, kw in enumerate(item.generators_kw)]
-    others = {"Solar PV": choice.pv_kw, "From battery": choice.discharge_kw, "To battery": choice.charge_kw}
-    columns = dict(zip(names, choice.output_kw, strict=True)) | others | {"Demand": item.plant.days.load_kw}
-    return pd.DataFrame({name: values[day].clip(0).round(6) for name, values in columns.items()}).rename_axis("Hour")
+    columns = (*choice.output_kw, choice.pv_kw, choice.discharge_kw, choice.charge_kw, item.plant.days.load_kw)
+    return hourly(item.generators_kw, [values[day] for values in columns])
 
 
 def sensitivity_verdict(cases: Mapping[str, Configuration]) -> str:

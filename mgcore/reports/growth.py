@@ -5,14 +5,18 @@ import pandas as pd
 from mgcore import words
 from mgcore.project import Project, keys
 from mgcore.project.parts import SWITCHABLE
-from mgcore.studies.growth.plan import GrowthPlan, Method, Sizes
-from mgcore.studies.growth.tree import COSTS, PLAN_PARTS
+from mgcore.reports.funded import first_build
+from mgcore.studies.beside import WORTH
+from mgcore.studies.growth.plan import COSTS, GrowthPlan, Method, Sizes
+from mgcore.studies.growth.tree import PLAN_PARTS
 
 _METHODS = {
     "stochastic": "Staged, for every future",
     "deterministic-adapted": "For one future, upgrade adapted",
     "deterministic": "For one future, upgrade fixed",
     "no-upgrade": "For one future, no upgrade",
+    "project": "The project's design, no upgrade",
+    "project-adapted": "The project's design, then upgrades",
 }
 
 
@@ -28,40 +32,56 @@ def amounts(project: Project, sizes: Sizes, main_only: bool = False) -> list[str
     ]
 
 
+def _futures(names: list[str]) -> str:
+    return f"if growth is {words.listing([words.lower_first(name) for name in names], 'or')}"
+
+
 def verdict(project: Project, study: GrowthPlan) -> str:
-    best = study.methods[0]
-    capital = words.amount(best.initial_capital, project.finance.currency)
-    text = f"Build {words.listing(amounts(project, best.initial, True)) or 'nothing'} now, for {capital}."
-    if not project.plan.upgrade_years:
-        return text
-    year = int(project.plan.upgrade_years[0])
-    steps = []
+    best, currency = study.method(study.recommended), project.finance.currency
+    first = first_build(best.accounts[study.usual_branch].purchases)
+    build = f"{first} now, for {words.amount(best.initial_capital, currency)}"
+    if not study.own:
+        return f"Build {build}, and add to it as demand grows."
+    own, span = f"the project's design ({study.own.design.describe()})", f"over {words.count(study.years, 'year')}"
+    little = f"No other start would save {words.percent(WORTH, 0)} {span}."
+    if best.name == "project":
+        return f"Nothing to gain: keep {own}. It serves every future. {little}"
+    if best.name == "project-adapted":
+        return f"Start with {own}, and add to it if demand outgrows it. {little}"
+    rivals = [method for method in map(study.method, ("project", "project-adapted")) if not method.fails_in]
+    if not rivals:
+        fails = _futures(study.method("project-adapted").fails_in)
+        return f"{words.sentence_case(own)} is outgrown too soon {fails}. To be ready for that {span}, build {build}."
+    saved = words.saving(min(method.expected_npc for method in rivals), best.expected_npc, currency)
+    return f"Building in stages would save {saved} {span}, against starting with {own}. Start with {build}."
+
+
+def later(project: Project, study: GrowthPlan) -> str:
+    """What is added in each future, and what the paper's rivals would cost."""
+    best, once, currency = (
+        study.method(study.recommended),
+        study.method(f"year-{study.years}"),
+        project.finance.currency,
+    )
+    sentences = []
     for branch, upgrades in best.upgrades.items():
-        added = amounts(project, upgrades[year], True)
-        steps.append(f"{words.lower_first(branch)}, {words.listing(added) or 'no generation or storage'}")
-    return f"{text} After year {year}, add for the growth that you see: {'; '.join(steps)}."
-
-
-def savings(project: Project, study: GrowthPlan) -> str:
-    best, once, guess = study.methods[0], study.method(f"year-{project.plan.years}"), study.method("deterministic")
-    currency, saved = project.finance.currency, once.expected_npc - best.expected_npc
-    text = (
-        f"Against building once for year {project.plan.years}, this saves {words.amount(saved, currency)} "
-        f"({words.percent(saved / (once.expected_npc or 1), 0)}) on average, and needs "
-        f"{words.percent(best.initial_capital / (once.initial_capital or 1), 0)} of the capital at the start."
-    )
-    regrets = {name: cost - best.npc_by_branch[name] for name, cost in guess.npc_by_branch.items()}
-    wrong = [
-        f"{words.amount(cost, currency)} more if it is {words.lower_first(name)}"
-        for name, cost in regrets.items()
-        if name != study.usual_branch and cost > 0
-    ]
-    if wrong:
-        text += f" Committing to {words.lower_first(study.usual_branch)} growth instead costs {words.listing(wrong)}."
-    return (
-        f"{text} The plan sheds {words.percent(best.unmet_fraction)} of demand on average, "
-        "wherever that is cheaper than serving it."
-    )
+        steps = [
+            f"{words.listing(added)} after year {year}"
+            for year, sizes in upgrades.items()
+            if (added := amounts(project, sizes, True) or amounts(project, sizes))
+        ]
+        sentences.append(f"{words.sentence_case(_futures([branch]))}, add {', then '.join(steps) or 'nothing'}.")
+    if not once.fails_in and once.expected_npc > best.expected_npc:
+        sentences.append(
+            f"Against building once for year {study.years}, this saves "
+            f"{words.saving(once.expected_npc, best.expected_npc, currency)} on average, and needs "
+            f"{words.percent(best.initial_capital / (once.initial_capital or 1), 0)} of the capital at the start."
+        )
+    if not project.plan.keep_limit:
+        sentences.append(
+            f"It sheds {words.percent(best.unmet_fraction)} of demand, where that is cheaper than serving it."
+        )
+    return " ".join(sentences)
 
 
 def builds(project: Project, method: Method) -> pd.DataFrame:
@@ -70,6 +90,7 @@ def builds(project: Project, method: Method) -> pd.DataFrame:
         f"{branch}: after year {year}": added
         for branch, years in method.upgrades.items()
         for year, added in years.items()
+        if any(added.values())
     }
     headings = {
         part.key: f"{words.sentence_case(part.noun)} ({keys.shown_unit(project, part.unit)})" for part in PLAN_PARTS
@@ -85,6 +106,7 @@ def methods(project: Project, study: GrowthPlan) -> pd.DataFrame:
             "Method": method_label(method.name),
             f"Expected lifetime cost ({currency})": method.expected_npc,
             "Above the best (%)": round(100 * (method.expected_npc / (least or 1) - 1), 1),
+            "Breaks a limit in": ", ".join(method.fails_in),
             f"First build ({currency})": method.initial_capital,
             "First solar PV (kW)": method.initial["pv_kw"],
             "Unmet demand (%)": 100 * method.unmet_fraction,

@@ -63,16 +63,12 @@ FIGURES = {
 }
 
 # The figure that shows each of the five aims.
-AIM_FIGURES = {
-    "cost": "lcoe",
-    "emissions": "emissions_ratio",
-    "unmet": "unmet_fraction",
-    "dumped": "dumped_fraction",
-    "fossil": "fossil_fraction",
-}
-
 FLOWS = {
     **{part.name: part.label for part in PARTS},
+    "battery_converter": "Battery converter",
+    "tank": "Fuel tank",
+    "lines": "Lines",
+    "further_plants": "Running further plants",
     "fuel": "Fuel",
     "first_charge": "Battery's first charge",
     "served": "Served to the village",

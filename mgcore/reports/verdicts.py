@@ -55,7 +55,7 @@ def aim_note(project: Project) -> str:
 
 def aim_notes(project: Project) -> list[str]:
     """What the search was after; nothing where the sizes are the user's own."""
-    if project.sizing.use_own_design:
+    if project.stands_for_own_design:
         return []
     kept = project.allows("generator") and project.sizing.generator_kw is None and follows_the_peak(project, GENERATOR)
     return [aim_note(project), *(["Generator size is fixed."] if kept else [])]

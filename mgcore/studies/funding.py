@@ -5,7 +5,8 @@ Everything is in today's money. The project's demand is what customers use, so t
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,14 +14,13 @@ import pandas as pd
 from mgcore import words
 from mgcore.engine import returns
 from mgcore.engine.evaluator import Evaluator
-from mgcore.engine.money import KINDS
+from mgcore.engine.ledger import CAPITAL, KINDS
 from mgcore.engine.results import Sizes
-from mgcore.engine.simulation import simulate_sizes
 from mgcore.errors import InputError
 from mgcore.hours import DAYS
 from mgcore.inputs.demand import demand_kw, village_day_kw
 from mgcore.project import Project, keys, with_values
-from mgcore.studies.sizing import chosen_design
+from mgcore.studies.funded import Funded, Rerun, funded
 
 KWH_A_DAY_FOR_A_CONNECTION = 1.0  # assumed, where the demand counts no customers
 
@@ -70,6 +70,8 @@ class FundingStudy(Budget):
     downsides: dict[str, Budget]
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    design_from: str = "sizing"
+    funded: Funded = field(repr=False, kw_only=True)
 
 
 def customers_of(project: Project) -> Customers:
@@ -99,19 +101,30 @@ def customers_of(project: Project) -> Customers:
     )
 
 
-def budget(project: Project, design: Sizes, connections: int, demand: float = 1) -> Budget:
+def _all_customers(project: Project, villages: list[tuple[Project, float]]) -> Customers:
+    """A village at twice the project's demand has twice its customers. `funding.connections` counts them all."""
+    each = [(customers_of(with_values(village, {"funding": {}})), scale) for village, scale in villages]
+    connections, homes = np.sum([scale * np.array([one.connections, one.homes]) for one, scale in each], axis=0)
+    given, kinds = project.funding.connections, {kind: kwh for one, _ in each for kind, kwh in one.kwh_a_year.items()}
+    count = given or max(1, round(connections))
+    return Customers(
+        count, float(homes * count / connections), bool(given) or all(one.counted for one, _ in each), kinds
+    )
+
+
+def budget(project: Project, rerun: Rerun, connections: int, demand: float = 1) -> Budget:
     """`demand` scales what customers use, and leaves the equipment as it is."""
     terms, finance = project.funding, project.finance
     scale = float(np.clip(demand * project.load.scale, 0.001, 1000))
-    evaluator = Evaluator(with_values(project, {"load.scale": scale, "load.with_losses": True}))
-    plant = evaluator.run(design.array()[:, None])
-    sold_kwh = np.broadcast_to(plant.yearly["served_kwh"][:, 0] * (1 - terms.distribution_losses), finance.years)
-    generation = plant.figures["capital"].item()
+    account = rerun(with_values(project, {"load.scale": scale, "load.with_losses": True}))
+    sold_kwh, cables = account.energy.served_kwh * (1 - terms.distribution_losses), account.first_cost("lines")
+    generation = account.first_cost() - cables
     if not sold_kwh.any():
         raise InputError("This design serves no demand, so there is nothing to sell. Choose a design under Sizing.")
     wires, meters = connections * terms.distribution_per_connection, connections * terms.meter_per_connection
-    hardware = generation + wires + meters
-    items = {"Generation": generation, "Poles and wires": wires, "Meters": meters}
+    hardware = generation + cables + wires + meters
+    items = {"Generation": generation} | ({"Cables between villages": cables} if cables else {})
+    items |= {"Poles and wires": wires, "Meters": meters}
     items |= {"Development": terms.development_share * hardware, "Logistics": terms.logistics_share * hardware}
     capital = sum(items.values())
     grant = min(capital, terms.grant_share * capital + terms.grant_per_connection * connections)
@@ -119,8 +132,9 @@ def budget(project: Project, design: Sizes, connections: int, demand: float = 1)
     year = np.arange(finance.years + 1)
     running, at_start = (year > 0).astype(float), (year == 0).astype(float)
     overheads = terms.staff_per_year + terms.other_per_year + terms.network_upkeep * (wires + meters)
-    spent = pd.DataFrame(evaluator.prices.cash_flow(plant.ledger)[0], columns=KINDS)
-    costs = -spent.assign(Capital=capital * at_start, **{"Staff and network": overheads * running})
+    spent = account.cash_flow
+    spent[0, CAPITAL] = capital  # upgrades are paid from the cash flow, as replacements are
+    costs = -pd.DataFrame(spent, columns=KINDS).assign(**{"Staff and network": overheads * running})
     paid_kwh = terms.collected * np.append(0, sold_kwh)
     table = costs.assign(Revenue=terms.tariff * paid_kwh, Grant=grant * at_start)
     flow = table.sum(axis=1).to_numpy()
@@ -140,7 +154,7 @@ def budget(project: Project, design: Sizes, connections: int, demand: float = 1)
         loan=loan,
         loan_payment=payment,
         sold_kwh=float(sold_kwh.mean()),
-        unmet_fraction=plant.figures["worst_unmet_fraction"].item(),
+        unmet_fraction=account.worst_unmet_fraction,
         project_lcoe=cost / paid * terms.collected,
         cost_reflective_tariff=cost / paid,
         tariff_with_grant=(cost - grant) / paid,
@@ -155,11 +169,17 @@ def budget(project: Project, design: Sizes, connections: int, demand: float = 1)
     )
 
 
-def funding(project: Project, design: Sizes | None = None) -> FundingStudy:
-    """For `design`, or else the project's."""
-    result = simulate_sizes(Evaluator(project), design.array()) if design else chosen_design(project)
-    terms, design, customers = project.funding, result.design, customers_of(project)
-    base = budget(project, design, customers.connections)
+def funding(project: Project, design: Sizes | None = None, answer: Any = None) -> FundingStudy:
+    """For `design`, or else the project's; or for what the study that `funding.design_from` names makes of it.
+
+    That study's `answer` may be given, to save running it again.
+    """
+    chosen = funded(project, design, answer)
+    project, terms, result, energy = chosen.project, project.funding, chosen.answer, chosen.account.energy
+    customers = _all_customers(project, chosen.villages) if chosen.villages else customers_of(project)
+    base = budget(project, chosen.rerun, customers.connections)
+    alone = Evaluator(project)
+    served_share = float(energy.served_kwh.mean()) / alone.demand_kwh  # demand that is not served avoids nothing
     dearer = {
         "generator.fuel_price": min(
             keys.spec_of("generator.fuel_price").high, project.generator.fuel_price * (1 + terms.downside_fuel)
@@ -179,23 +199,25 @@ def funding(project: Project, design: Sizes | None = None) -> FundingStudy:
     served = (1 - base.unmet_fraction) / 12
     return FundingStudy(
         **vars(base),
-        design=design,
-        generation_lcoe=result.lcoe,
+        design=chosen.design,
+        generation_lcoe=chosen.account.lcoe,
         connections=customers.connections,
         capital_per_connection=base.capital / customers.connections,
         people=customers.homes * terms.people_per_home,
-        fuel_avoided=result.baseline.fuel_used * (1 - result.unmet_fraction) - result.fuel_used,
-        co2_avoided_kg=result.co2_avoided_kg,
+        fuel_avoided=alone.baseline.fuel_used * served_share - float(energy.fuel_used.mean()),
+        co2_avoided_kg=alone.baseline.co2_kg * served_share - float(energy.co2_kg.mean()),
         monthly_bills={
             kind: {"kwh": served * kwh, "bill": served * kwh * terms.tariff}
             for kind, kwh in customers.kwh_a_year.items()
         },
         downsides={
-            name: budget(with_values(project, changes), design, customers.connections, demand)
+            name: budget(with_values(project, changes), chosen.rerun, customers.connections, demand)
             for name, (changes, demand) in cases.items()
         },
         warnings=tuple(dict.fromkeys((*_warnings(project, base, customers), *result.warnings, *notes))),
         notes=notes,
+        design_from=terms.design_from,
+        funded=chosen,
     )
 
 

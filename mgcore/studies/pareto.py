@@ -14,6 +14,7 @@ from mgcore.solvers.evolutionary import evolve_front, non_dominated
 from mgcore.solvers.search import spread_points
 from mgcore.studies.sizing import best_sizes
 from mgcore.studies.space import Space, space_of
+from mgcore.studies.trends import Trend, trends_of
 
 POPULATION = 256
 GENERATIONS = 60
@@ -41,6 +42,7 @@ class Front:
     # which lies off the front when it gives weight to aims that the front leaves out.
     marks: dict[str, Result]
     constant: tuple[str, ...]  # objectives that are the same all along the front
+    trends: tuple[Trend, ...] = ()  # for each ordered pair of the others
 
 
 def step_cost(start: Result, end: Result) -> StepCost:
@@ -83,6 +85,7 @@ def pareto(project: Project) -> Front:
         points=points,
         marks={name: points[kept.index(place)] for name, place in marks.items()} | {"weights": weighted},
         constant=tuple(aim for aim, span in zip(aims, spans, strict=True) if span == 0),
+        trends=trends_of(points, [aim for aim, span in zip(aims, spans, strict=True) if span]),
     )
 
 

@@ -1,6 +1,7 @@
 """Before anyone relies on an answer: which assumed values move it most, and how it stands against the sector."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from mgcore.engine.results import Sizes
@@ -8,6 +9,7 @@ from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
+from mgcore.studies.funded import Rerun, account_of_design
 from mgcore.studies.funding import Budget, budget
 from mgcore.studies.sizing import size
 
@@ -96,7 +98,7 @@ def _doubtful_source(project: Project, key: str) -> str:
     return source if source.startswith(ASSUMED) else ""
 
 
-def doubts(project: Project, design: Sizes, connections: int, own_design: bool) -> list[Doubt]:
+def doubts(project: Project, design: Sizes | Rerun, connections: int, own_design: bool) -> list[Doubt]:
     """The assumed and rough values, those that move the tariff or the grant most first.
 
     The design is kept, except that other demand or sunlight gets the best design for it, unless the sizes are the
@@ -106,7 +108,8 @@ def doubts(project: Project, design: Sizes, connections: int, own_design: bool) 
     def outcome(changes: dict[str, float]) -> tuple[float, float, float]:
         varied = with_values(project, changes)
         resized = changes.keys() & {DEMAND, SUN} and not own_design
-        money = budget(varied, size(varied).design if resized else design, connections)
+        kept = size(varied).design if resized else design
+        money = budget(varied, partial(account_of_design, kept) if isinstance(kept, Sizes) else kept, connections)
         return money.cost_reflective_tariff, money.grant - money.npv, money.capital
 
     (tariff, grant, capital), found = outcome({}), []

@@ -10,7 +10,6 @@ from mgcore.engine.simulation import Simulation, simulate_sizes
 from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.project import Project
-from mgcore.project.choices import Design
 from mgcore.solvers import solver_named
 from mgcore.solvers.polish import polish
 from mgcore.solvers.search import INFEASIBLE, Search, Solver, spend
@@ -48,14 +47,9 @@ def size(project: Project, solver: str | None = None, year: int | None = None) -
     return size_with(Evaluator(project), solver, year)
 
 
-def stands_for_own_design(project: Project) -> bool:
-    own = project.sizing.use_own_design
-    return project.design != Design() if own is None else own
-
-
 def chosen_design(project: Project) -> Simulation:
     """The design that a project stands for: its [design] or the best, as `sizing.use_own_design` says."""
-    return simulate(project) if stands_for_own_design(project) else size(project)
+    return simulate(project) if project.stands_for_own_design else size(project)
 
 
 def size_with(evaluator: Evaluator, solver: str | None = None, year: int | None = None) -> Sized:

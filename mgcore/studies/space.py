@@ -116,7 +116,7 @@ def space_of(evaluator: Evaluator) -> Space:
     project = evaluator.project
     low, high, step = np.zeros((3, len(PARTS)))
     kept, roomy = evaluator.design_sizes(), roomy_sizes(evaluator)
-    existing = evaluator.prices.existing
+    existing = evaluator.existing
     for row, part in enumerate(PARTS):
         if not project.allows(part.name):
             continue

@@ -18,7 +18,7 @@ def offer(result: Result, name: str, settings: Mapping[str, Any] | None = None, 
     project = state.project()
     used = [part.name for part in PARTS if getattr(result.design, part.size_key) and part.name != "converter"]
     changes = {**result.design.as_settings(), **(settings or {}), **{f"{part}.enabled": True for part in used}}
-    in_use = project.sizing.use_own_design and all(keys.value_of(project, key) == new for key, new in changes.items())
+    in_use = project.stands_for_own_design and all(keys.value_of(project, key) == new for key, new in changes.items())
     figures = [
         f"{FIGURES[figure].label} {FIGURES[figure].text(getattr(result, figure), project)}"
         for figure in ("lcoe", "capital", "renewable_fraction", "unmet_fraction", "co2_kg")
@@ -35,3 +35,15 @@ def offer(result: Result, name: str, settings: Mapping[str, Any] | None = None, 
             st.button(
                 "Use this design", f"adopt:{name}", on_click=state.use_own_design, args=(True, changes), type="primary"
             )
+
+
+def offer_study(source: str, differs: bool) -> None:
+    """Let Funding and the report budget for what a further study recommends, if that `differs` from the design."""
+    if state.project().funding.design_from == source:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            frame.link("funding", "Funding and the report budget for this")
+            frame.back_to_sizing()
+    elif differs:
+        note = "Funding and the report then budget for it."
+        changes = {"funding.design_from": source}
+        st.button("Use this design", f"adopt:{source}", note, state.edit, (changes,), type="primary")

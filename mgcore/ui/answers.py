@@ -10,10 +10,13 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
 from mgcore.progress import Listener, reported_to
 from mgcore.project import Project
+from mgcore.studies.funded import STUDIES
+from mgcore.studies.funding import FundingStudy, funding
 from mgcore.studies.simulate import simulate
 from mgcore.studies.sizing import size
 from mgcore.ui import queue, state
@@ -126,7 +129,7 @@ def quietly(study: Callable[..., T], *arguments: Hashable) -> T | None:
 
 def design_or_error(project: Project) -> Simulation:
     """The design that the dashboard shows for a project: the user's own, or else the best. It draws nothing."""
-    study, question = (simulate, project) if project.sizing.use_own_design else (size, state.for_search(project))
+    study, question = (simulate, project) if project.stands_for_own_design else (size, state.for_search(project))
     return _answer(study, (question,), False, lambda *_: None)
 
 
@@ -135,6 +138,23 @@ def design_or_none(project: Project) -> Simulation | None:
         return design_or_error(project)
     except InputError:
         return None
+
+
+def question_for(table: str) -> tuple[Project, Sizes | None]:
+    """The arguments of a study that is set beside the project's design."""
+    result = design_or_none(state.project())
+    return state.for_search(state.project(), table), result.design if result else None
+
+
+def current_funding() -> tuple[Simulation, FundingStudy] | None:
+    """The project's design, and the budget of the one that is funded; or None, after showing why there is none."""
+    source, answer = state.project().funding.design_from, None
+    if not (result := current_design()):
+        return None
+    if source in STUDIES and not (answer := attempt(STUDIES[source], *question_for(source), heavy=True)):
+        return None
+    money = attempt(funding, state.for_search(state.project(), "funding", source), result.design, answer)
+    return (result, money) if money else None
 
 
 def current_design() -> Simulation | None:

@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from mgcore.project import Project
+from mgcore.project.funding import DESIGN_FROM
 from mgcore.resources import ROOT
 from mgcore.ui import keeper, show, sidebar, state
 
@@ -29,6 +30,17 @@ SECTIONS = {
     "Fund": {"funding": "Funding", "report": "Report and cases", "portfolio": "Portfolio"},
 }
 PAGES = {name: title for pages in SECTIONS.values() for name, title in pages.items()}
+_SHOW_SIZINGS_DESIGN = (
+    "overview",
+    "assumptions",
+    "sizing",
+    "technology",
+    "pareto",
+    "sensitivity",
+    "breakeven",
+    "dispatch",
+    "portfolio",
+)
 
 # Cards keep their height when arrows appear, so that a slider stays under the pointer. On a phone, a chart's tools
 # would cover its legend.
@@ -100,6 +112,10 @@ def go_to(name: str) -> None:
     st.switch_page(_page(name))
 
 
+def back_to_sizing() -> None:
+    st.button("Fund Sizing's design instead", on_click=state.edit, args=({"funding.design_from": "sizing"},))
+
+
 def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps_itself: bool = False) -> Project:
     """Every page begins with this, and gets the visitor's project.
 
@@ -124,4 +140,11 @@ def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps
     with st.container():
         for kind, text in st.session_state.pop("messages", []):
             getattr(st, kind)(show.escape(text))
+        if (source := state.project().funding.design_from) != "sizing" and name in _SHOW_SIZINGS_DESIGN:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.info(
+                    f"Funding and the report budget for the design from {DESIGN_FROM[source]}. "
+                    "This page shows Sizing's."
+                )
+                back_to_sizing()
     return state.project()

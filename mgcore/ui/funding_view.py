@@ -4,24 +4,44 @@ import streamlit as st
 
 from mgcore.charts import funding as charts
 from mgcore.project import Project
+from mgcore.project.funding import DESIGN_FROM
+from mgcore.reports import funded
 from mgcore.reports import funding as report
 from mgcore.studies.funding import FundingStudy
-from mgcore.ui import forms, show
+from mgcore.ui import forms, frame, show, state
 
 _FIRST = ("tariff", "grant_share", "grant_per_connection", "connections")
 
 
 def headline(project: Project, study: FundingStudy) -> None:
     show.verdict(report.verdict(project, study))
-    st.markdown(show.escape(report.with_the_grant(project, study)))
+    st.markdown(
+        show.escape(f"That is for {funded.subject(project, study.funded)}. {report.with_the_grant(project, study)}")
+    )
     show.cards(report.impact(project, study))
-    show.warnings(study.warnings, (f"For {study.design.describe()}.", *study.notes))
+    show.warnings(study.warnings, study.notes)
+
+
+def what_is_funded(project: Project) -> None:
+    if (source := project.funding.design_from) == "sizing":
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        if source == "plan":
+            names, key = [branch.name for branch in project.plan.branches], "funding.future"
+            chosen = forms.bound(
+                key,
+                project.funding.future if project.funding.future in names else None,
+                lambda name: state.edit({key: name}),
+            )
+            st.selectbox("Budget for the future", names, None, placeholder="The usual one", width=240, **chosen)
+        frame.link("growth" if source == "plan" else source, f"The design is from {DESIGN_FROM[source]}")
+        frame.back_to_sizing()
 
 
 def inputs() -> None:
     forms.fields(*(f"funding.{name}" for name in _FIRST), columns=4)
     with st.expander("Loan, wires, staff and other costs", icon=":material/tune:"):
-        forms.fields(*forms.keys_in("funding", without=_FIRST))
+        forms.fields(*forms.keys_in("funding", without=(*_FIRST, "design_from", "future")))
 
 
 def detail(project: Project, study: FundingStudy) -> None:
@@ -38,6 +58,8 @@ def detail(project: Project, study: FundingStudy) -> None:
             )
         with right:
             show.table("The budget", report.capital(project, study), "And who pays for it.")
+        if study.design_from != "sizing":
+            show.table("What is bought, and when", funded.purchases(project, study.funded.account))
     with cash:
         left, right = st.columns([2, 1], gap="medium")
         with left:

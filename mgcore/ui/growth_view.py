@@ -6,18 +6,19 @@ from mgcore.charts import growth as charts
 from mgcore.project import Project
 from mgcore.reports import growth as report
 from mgcore.studies.growth.plan import GrowthPlan
-from mgcore.ui import forms, rows, show
+from mgcore.ui import adopt, forms, rows, show
 
-_FIRST = ("years", "load_noise", "high_priority")
+_FIRST = ("years", "load_noise", "sun_variation", "high_priority", "keep_limit")
 _FUEL = ("fuel_limited", "tank_life_years", "reorder_at", "refill", "least_delay_days", "usual_delay_days")
 
 
 def inputs(project: Project) -> None:
+    span = project.plan.years or project.finance.years
     with st.expander("Futures, upgrade years and other inputs", icon=":material/tune:"):
         futures, prices, fuel, ageing, search = st.tabs(["Futures", "Prices", "Fuel", "Ageing", "Search"])
         with futures:
             rows.edit_rows("plan.branches")
-            forms.some_years("plan.upgrade_years", project.plan.years - 1)
+            forms.some_years("plan.upgrade_years", span - 1)
             forms.fields(*(f"plan.{name}" for name in _FIRST))
         with prices:
             forms.fields(
@@ -30,20 +31,21 @@ def inputs(project: Project) -> None:
             )
             rows.edit_rows("plan.fuel_curve")
         with ageing:
-            forms.fields(*forms.keys_in("plan.ageing"))
+            forms.fields(*forms.keys_in("plan.ageing"), "plan.replace_only_newest", "plan.cycles_of_capacity_left")
         with search:
-            forms.some_years("plan.design_years", project.plan.years)
+            forms.some_years("plan.design_years", span)
             forms.fields("plan.effort", "plan.seed")
 
 
 def headline(project: Project, study: GrowthPlan) -> None:
     show.verdict(report.verdict(project, study))
-    st.markdown(show.escape(report.savings(project, study)))
+    st.markdown(show.escape(report.later(project, study)))
+    adopt.offer_study("plan", study.recommended != "project")
     show.warnings(study.warnings, study.notes)
 
 
 def detail(project: Project, study: GrowthPlan) -> None:
-    best, currency = study.methods[0], project.finance.currency
+    best, currency = study.method(study.recommended), project.finance.currency
     tree, years, methods = st.tabs(["The tree", "Year by year", "Against simpler methods"], key="growth-tabs")
     with tree:
         show.chart("What to build, and when", charts.tree(project, best))
@@ -61,4 +63,5 @@ def detail(project: Project, study: GrowthPlan) -> None:
     with methods:
         note = f"Each is valued on the same tree. The simpler ones assume the future “{study.usual_branch}”."
         show.chart("What each way of planning costs", charts.methods(study, currency), note=note)
-        show.table("The methods in figures", report.methods(project, study))
+        note = "A method that breaks the limit on unmet demand is charged heavily for what is beyond it."
+        show.table("The methods in figures", report.methods(project, study), note * project.plan.keep_limit)

@@ -6,8 +6,8 @@ from mgcore.charts import network as charts
 from mgcore.project import Project, keys
 from mgcore.reports import network as report
 from mgcore.studies.network.saving_map import PV_PRICES, network_map, ruled_out_by
-from mgcore.studies.network.study import NetworkStudy
-from mgcore.ui import answers, forms, rows, show, sidebar, state
+from mgcore.studies.network.study import NetworkStudy, villages_are_assumed
+from mgcore.ui import adopt, answers, forms, rows, show, sidebar, state
 
 FEW_VILLAGES = 5
 
@@ -34,7 +34,7 @@ def ask_for_villages() -> None:
 
 def inputs() -> None:
     with st.expander("Villages, lines, cables and voltage", icon=":material/tune:"):
-        tabs = st.tabs(["Villages", "Lines", "Cables", "PV cost curve", "Voltage and solver"])
+        tabs = st.tabs(["Villages", "Lines", "Cables", "PV cost curve", "Plants, voltage and solver"])
         for tab, name in zip(tabs, ("villages", "lines", "cables", "pv_prices"), strict=False):
             with tab:
                 if about := keys.spec_of(f"network.{name}").help:
@@ -42,14 +42,19 @@ def inputs() -> None:
                 rows.edit_rows(f"network.{name}")
         with tabs[1]:
             forms.fields("network.distance_km")
+        with tabs[3]:
+            forms.fields("network.price_curve", "network.curve_has_converter")
         with tabs[-1]:
-            forms.fields(*forms.keys_in("network", without=("distance_km",)))
+            forms.fields(*forms.keys_in("network", without=("distance_km", "price_curve", "curve_has_converter")))
 
 
 def headline(project: Project, study: NetworkStudy) -> None:
     show.verdict(report.verdict(project, study))
     if remarks := report.remarks(project, study):
         st.markdown(show.escape(remarks))
+    adopt.offer_study(
+        "network", not villages_are_assumed(project) and (len(study.layout.names) > 1 or study.npc != study.project_npc)
+    )
     show.warnings(study.warnings, study.notes)
 
 

@@ -20,7 +20,7 @@ def design_and_sliders(beside: DeltaGenerator) -> None:
     The comparison with the sector goes into `beside`.
     """
     project, pinned = state.project(), state.visit().pinned
-    own, result, before, fault = project.sizing.use_own_design, None, None, None
+    own, result, before, fault = project.stands_for_own_design, None, None, None
     try:
         result = answers.design_or_error(project)
         before = answers.design_or_none(pinned) if pinned != project else None

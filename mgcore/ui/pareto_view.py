@@ -77,6 +77,11 @@ def other_views(project: Project, front: Front) -> None:
     if pairs.open:
         with pairs:
             show.chart("Every pair of aims", charts.pair_matrix(project, front))
+            if front.trends:
+                note = (
+                    "The best of a line, a parabola and a power. R² is 1 where the trend passes through every design."
+                )
+                show.table("Trends between the aims", decision_tables.front_trends(project, front), note)
     if lines.open:
         with lines:
             note = "Each line is a design. Drag along an axis to keep only some of them."

@@ -20,7 +20,7 @@ def doubts_list(project: Project) -> None:
         return
     question = project.model_copy(update={"name": ""})
     connections = customers_of(project).connections
-    own = bool(project.sizing.use_own_design)
+    own = project.stands_for_own_design
     found = answers.attempt(doubts, question, result.design, connections, own, quietly=True)
     for doubt in report.first(found or []):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False):
@@ -52,7 +52,7 @@ def sector(project: Project, result: Simulation, money: FundingStudy) -> None:
 
 def offer_a_better_design(project: Project, result: Result) -> None:
     """Where the weights chose a design that another beats on both cost and emissions."""
-    if project.sizing.use_own_design:
+    if project.stands_for_own_design:
         return
     if rival := answers.quietly(cheaper_and_cleaner, state.for_search(project), result):
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -9,7 +9,8 @@ from mgcore import words
 from mgcore.documents.contents import STUDIES, Contents
 from mgcore.engine.results import Result, Sizes
 from mgcore.project import Project
-from mgcore.studies.funding import funding
+from mgcore.reports import funded
+from mgcore.studies.gensets.study import best_fleet
 from mgcore.studies.network.study import villages_are_assumed
 from mgcore.ui import answers, show, state
 
@@ -18,7 +19,8 @@ def _studies_run(project: Project, design: Sizes) -> tuple[dict[str, Any], list[
     """The answers that still hold for this project and design, and the titles of those that do not."""
     fresh, stale = {}, []
     for study, (arguments, answer) in state.visit().ran.items():
-        if (about := STUDIES.get(study.__name__)) and not (about.table == "network" and villages_are_assumed(project)):
+        name = "gensets" if study is best_fleet else study.__name__
+        if (about := STUDIES.get(name)) and not (about.table == "network" and villages_are_assumed(project)):
             designs = [
                 given.design if isinstance(given, Result) else given
                 for given in arguments
@@ -27,7 +29,7 @@ def _studies_run(project: Project, design: Sizes) -> tuple[dict[str, Any], list[
             if arguments[0] in (state.for_search(project, about.table), state.for_search(project)) and set(designs) <= {
                 design
             }:
-                fresh[study.__name__] = answer
+                fresh[name] = answer
             else:
                 stale.append(about.title)
     return fresh, stale
@@ -46,12 +48,14 @@ def _workbook(contents: Contents) -> bytes:
 
 
 def downloads(project: Project) -> None:
-    result = answers.current_design()
-    if not result or not (money := answers.attempt(funding, state.for_search(project, "funding"), result.design)):
+    if not (found := answers.current_funding()):
         return
+    result, money = found
     fresh, stale = _studies_run(project, result.design)
-    contents = Contents(state.as_shown(project), result, not project.sizing.use_own_design, money, {})
-    show.verdict(f"The report is ready, for {result.design.describe()}. Its first page is a summary for a funder.")
+    contents = Contents(state.as_shown(project), result, not project.stands_for_own_design, money, {})
+    show.verdict(
+        f"The report is ready, for {funded.subject(project, money.funded)}. Its first page is a summary for a funder."
+    )
     show.warnings((), money.notes)
     if fresh:
         titles = {name: about.title for name, about in STUDIES.items() if name in fresh}

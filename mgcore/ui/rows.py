@@ -1,10 +1,12 @@
 """An editable table for a list of tables, such as a survey's appliances."""
 
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from mgcore import words
 from mgcore.project import keys
 from mgcore.project.fields import FRACTION, Spec
 from mgcore.ui import forms, show, state
@@ -23,7 +25,7 @@ def _heading(spec: Spec, default: Any) -> Any:
         return st.column_config.CheckboxColumn(label, **look)
     if spec.kind == "choice":
         return st.column_config.SelectboxColumn(label, options=list(spec.choices), **look)
-    if spec.kind == "text":
+    if spec.kind in ("text", "numbers"):
         return st.column_config.TextColumn(label, **look)
     return st.column_config.NumberColumn(label, format="plain", **look)
 
@@ -32,11 +34,23 @@ def _scaled(spec: Spec, value: Any, factor: float) -> Any:
     return float(f"{value * factor:.12g}") if spec.unit == FRACTION and value is not None else value
 
 
+def _shown(spec: Spec, value: Any) -> Any:
+    return words.cell(value) if isinstance(value, tuple | list) else _scaled(spec, value, 100)
+
+
+def _entered(spec: Spec, value: Any) -> Any:
+    """A list is typed with spaces or commas. What is no list stays text, for validation to refuse."""
+    if spec.kind == "numbers":
+        with suppress(ValueError):
+            return [float(piece) for piece in value.replace(",", " ").split()] or None
+    return _scaled(spec, value, 0.01)
+
+
 def edit_rows(key: str, value: Any = None) -> None:
     """`value` is what to show while the project has no rows of its own."""
     columns, fields = keys.columns_of(key), keys.spec_of(key).row.model_fields
     held = [dict(row) for row in state.entered(key) or value or ()]
-    shown = [{name: _scaled(spec, row.get(name), 100) for name, spec in columns.items()} for row in held]
+    shown = [{name: _shown(spec, row.get(name)) for name, spec in columns.items()} for row in held]
     name = f"rows:{key}:{hash(repr(shown))}"
 
     def commit() -> None:
@@ -45,11 +59,7 @@ def edit_rows(key: str, value: Any = None) -> None:
             row | edits["edited_rows"].get(at, {}) for at, row in enumerate(shown) if at not in edits["deleted_rows"]
         ]
         rows = [
-            {
-                column: _scaled(spec, row[column], 0.01)
-                for column, spec in columns.items()
-                if row.get(column) is not None
-            }
+            {column: _entered(spec, row[column]) for column, spec in columns.items() if row.get(column) is not None}
             for row in (*kept, *edits["added_rows"])
         ]
         state.edit({key: rows})

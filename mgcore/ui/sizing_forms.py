@@ -18,7 +18,7 @@ _RANGE_MODES = ("Automatic", "Search between", "Fixed")
 
 
 def mode() -> None:
-    options = forms.bound("own-design", bool(state.project().sizing.use_own_design), state.use_own_design)
+    options = forms.bound("own-design", state.project().stands_for_own_design, state.use_own_design)
     st.segmented_control("Sizes", list(_MODES), format_func=_MODES.__getitem__, required=True, **options)
 
 

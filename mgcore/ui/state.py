@@ -89,7 +89,7 @@ def project() -> Project:
 
 def as_shown(held: Project) -> Project:
     """A project to hand on. It says which design was on show, so that commands take the same one."""
-    return with_values(held, {"sizing.use_own_design": bool(held.sizing.use_own_design)})
+    return with_values(held, {"sizing.use_own_design": held.stands_for_own_design})
 
 
 def entered(key: str) -> Any:
@@ -101,15 +101,17 @@ def entered(key: str) -> Any:
 def edit(changes: Mapping[str, Any], what_if: bool = False) -> None:
     """Apply changes, or keep them as drafts. Unless it was set by hand, the pin follows all but what-ifs."""
     now = visit()
-    now.before_converting = None
+    now.before_converting, entries = None, changes
+    if any(key.startswith("design.") for key in changes):  # a size alone does not change which design is shown
+        changes = {"sizing.use_own_design": now.project.stands_for_own_design, **changes}
     others = {key: draft.value for key, draft in now.drafts.items() if key not in changes}
     try:
         now.project = with_values(now.project, changes)
     except InputError as error:
-        now.drafts |= {key: Draft(value, str(error)) for key, value in changes.items()}
+        now.drafts |= {key: Draft(value, str(error)) for key, value in entries.items()}
     except Exception:  # in a callback, which runs before the page can catch anything
         logging.getLogger("mgcore").exception("An edit failed")
-        now.drafts |= {key: Draft(value, APOLOGY) for key, value in changes.items()}
+        now.drafts |= {key: Draft(value, APOLOGY) for key, value in entries.items()}
     else:
         now.drafts = {key: now.drafts[key] for key in others}
     # Entries that were refused only because of each other may hold now.
@@ -166,7 +168,7 @@ def use_own_design(own: bool, settings: Mapping[str, Any] | None = None) -> None
     """
     now = visit()
     changes: dict[str, Any] = {"sizing.use_own_design": own}
-    if own != bool(now.project.sizing.use_own_design):
+    if own != now.project.stands_for_own_design:
         changes |= {f"design.{key}": size for key, size in (now.set_aside or {}).items()}
         now.set_aside = {key: getattr(now.project.design, key) for key in _KEPT_SIZES}
     edit(changes | dict(settings or {}))
@@ -175,14 +177,17 @@ def use_own_design(own: bool, settings: Mapping[str, Any] | None = None) -> None
 def for_search(held: Project, *tables: str) -> Project:
     """A project as searches see it. Of the studies' own tables it keeps only those named.
 
+    Funding then budgets for Sizing's design, unless the table of the study that it takes its own from is named.
     So neither choosing a design nor setting up another study makes an answer out of date.
     """
-    kept = visit().set_aside if held.sizing.use_own_design else None
+    kept = visit().set_aside if held.stands_for_own_design else None
     sizes = kept or {key: getattr(held.design, key) for key in _KEPT_SIZES}
     design = Design() if held.sizing.search_every_size else Design.model_validate(sizes)
     sizing = held.sizing.model_copy(update={"use_own_design": False})
     unread = {name: getattr(keys.default_project(*held.defaults), name) for name in STUDY_TABLES if name not in tables}
-    if "funding" in unread and held.load.with_losses:
+    if "funding" in tables and held.funding.design_from not in tables:
+        unread["funding"] = held.funding.model_copy(update={"design_from": "sizing", "future": None})
+    elif "funding" in unread and held.load.with_losses:
         unread["funding"] = unread["funding"].model_copy(
             update={"distribution_losses": held.funding.distribution_losses}
         )

@@ -14,14 +14,14 @@ def test_a_growth_plan_can_be_stopped_and_run(page, url):
     page.get_by_role("tab", name="Search").click()
     type_into(page, "Search effort (times)", "0.1")
     page.get_by_role("button", name="Make the plan").click()
-    expect(verdict(page)).to_contain_text("After year 5, add")
+    expect(verdict(page)).to_contain_text("is outgrown too soon")
 
 
 def test_generators_are_chosen_with_progress_shown(page, url):
     page.goto(f"{url}gensets{TIMBILA}")
+    expect(verdict(page)).to_contain_text("less over its life")
+    page.get_by_role("tab", name="eight configurations").click()
     expect(page.get_by_test_id("stProgress")).to_be_visible()
-    expect(verdict(page)).to_contain_text("than one 22.56 kW generator sized for the peak")
-    page.get_by_role("tab", name="Eight configurations").click()
     expect(page.get_by_role("figure", name="What a kWh costs")).to_contain_text("With PV and a repurposed")
 
 

@@ -3,13 +3,18 @@ import pytest
 from pytest import approx
 
 import mgcore
-from mgcore.engine.money import present_costs
+from mgcore.engine.ledger import bought_once, settle
+from mgcore.project.choices import Finance
 from tests.support import steady
 
 
 def one_part(capital, replacement, life, running, rate, years, salvage=True):
-    inputs = np.array([[capital], [replacement], [1 / life], [running], [0]], dtype=float)
-    return present_costs(*inputs, rate, years, salvage)[:, 0]
+    finance = Finance().model_copy(
+        update={"discount_rate": rate, "inflation_rate": 0, "years": years, "salvage": salvage}
+    )
+    return settle(
+        finance, bought_once(("part",), 1, capital, renewal=replacement, wear=1 / life, upkeep=running)
+    ).ravel()
 
 
 def test_a_life_that_ends_with_the_project_is_not_renewed():

@@ -264,7 +264,7 @@ def test_lodwars_limit_holds_in_its_worst_year_with_its_losses():
     project = mgcore.upgrade(papers)
     best = size(project)
     assert max(year["unmet_fraction"] for year in best.by_year) == best.worst_unmet_fraction <= 0.01
-    assert mgcore.funding(project).unmet_fraction == best.worst_unmet_fraction
+    assert mgcore.funding(project).unmet_fraction == approx(best.worst_unmet_fraction, rel=1e-12)
     assert Evaluator(project).run(size(papers).design.array()[:, None]).figures["worst_unmet_fraction"] > 0.05
 
 

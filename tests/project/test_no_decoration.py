@@ -16,7 +16,7 @@ from mgcore.studies.day_ahead.stress import horizons
 from mgcore.studies.gensets.choose import choose
 from mgcore.studies.gensets.plant import plants, with_its_demand
 from mgcore.studies.gensets.rates import Rates
-from mgcore.studies.gensets.study import on_offer, price_cases, valued
+from mgcore.studies.gensets.study import best_fleet, offer_for, price_cases, valued
 from mgcore.studies.growth.plan import value as value_plan
 from mgcore.studies.growth.tree import Tree
 from tests.support import project_with
@@ -29,6 +29,7 @@ EVERYTHING = {
     "catalogue.wind.mine": {"hub_height_m": 30},
     "sensitivity.draws": 20,
     "gensets": {"days": "usual", "most": 1},
+    "network": {"price_curve": True},
     "plan": {"battery_converter": True, "effort": 0.02},
     "day_ahead": {"day": 100, "replan_h": 24},
     "solvers": {"names": ["bee-colony"], "budget": 100, "repeats": 1},
@@ -44,6 +45,9 @@ NEEDS = {
     "load.source": {"load.profile_kw": [3] * 24, "load.source": "village"},
     "wind.swept_area_m2": {"wind.swept_area_m2": 7},
     "sizing.max_unmet": {"generator.enabled": False, "sizing.weights": {"cost": 1}},
+    "funding.future": {"funding.design_from": "plan"},
+    "plan.replace_only_newest": {"pv.life_years": 7},
+    "plan.cycles_of_capacity_left": {"battery.life_cycles": 1000},
     "network.three_phase_price": {"network.three_phase": True},
     "wind.unit_kw": {"wind.cost_per_kw": 100},
     "tidal.unit_kw": {"tidal.cost_per_kw": 100},
@@ -92,6 +96,8 @@ OTHER_VALUES = {
     "gensets.blends": [{"name": "Mine", "oil_share": 0.1, "density_kg_l": 0.85}],
     "gensets.time_limit_s": 0.001,
     "gensets.margin": 0.9,
+    "funding.future": "High",
+    "plan.sun_variation": 0.1,
     "plan.effort": 0.1,
     "plan.upgrade_years": [4],
     "plan.design_years": [2],
@@ -117,11 +123,17 @@ def genset_inputs(project):
     """The program on one day, with one configuration of the eight, and what the others would be given."""
     every, wish = plants(with_its_demand(project), 7), project.gensets
     try:
-        chosen = choose(Rates(project), every[0], on_offer(project), wish.blends, wish.most)
+        chosen = choose(Rates(project), every[0], offer_for(project, every[0]), wish.blends, wish.most)
     except mgcore.InputError as error:
         return str(error)
     costs = [valued(Rates(project), plant, replace(chosen, pv_kw=chosen.pv_kw + 1)).lcoe for plant in every[4::3]]
-    return chosen.objective, costs, [Rates(project).unit_costs(blend) for blend in wish.blends], price_cases(project)
+    return (
+        chosen.objective,
+        costs,
+        plain(best_fleet(project)),
+        [Rates(project).unit_costs(blend) for blend in wish.blends],
+        price_cases(project),
+    )
 
 
 STUDIES = {
@@ -130,9 +142,7 @@ STUDIES = {
     "sensitivity.swing": lambda project: mgcore.tornado(project, mgcore.simulate(project).design),
     "sensitivity": lambda project: mgcore.monte_carlo(project, mgcore.simulate(project).design),
     "sensitivity.demand_years": mgcore.size_for_many_years,
-    "plan": lambda project: value_plan(
-        tree := Tree(project), "", np.full((len(tree.scales), len(tree.built_after), 8), 20.0)
-    ),
+    "plan": lambda project: value_plan(tree := Tree(project), "", np.full((len(tree.scales), tree.stages, 8), 20.0)),
     "plan.effort": mgcore.plan,
     "plan.design_years": mgcore.plan,
     "gensets": genset_inputs,

@@ -128,7 +128,9 @@ def test_the_manual_lists_todays_keys():
 def test_the_exchange_rate_converts_bundled_prices_but_not_ones_own():
     text = "format_version = 1\n[finance]\nexchange_rate = 100\n[pv]\ncost_per_kw = 5\n[plan.prices]\ntank_price = 7"
     opened = mgcore.project.from_toml(text)
-    edited = mgcore.with_values(keys.default_project(), {"pv.cost_per_kw": 5, "plan.prices.tank_price": 7})
+    edited = mgcore.with_values(
+        keys.default_project(), {"pv.cost_per_kw": 5, "plan.prices.tank_price": 7, "plan.keep_limit": False}
+    )
     assert mgcore.with_values(edited, {"finance.exchange_rate": 100}) == opened
     assert mgcore.with_values(opened, {"finance.exchange_rate": 1}) == edited
     assert (opened.pv.cost_per_kw, opened.battery.cost_per_kwh, opened.grid.price_per_kwh) == (5, 30_000, 12.5)

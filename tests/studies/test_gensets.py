@@ -11,7 +11,7 @@ from mgcore.inputs.year import build_year
 from mgcore.studies.gensets.choose import choose
 from mgcore.studies.gensets.plant import Days, plants, representative_days, with_its_demand
 from mgcore.studies.gensets.rates import Rates
-from mgcore.studies.gensets.study import on_offer, valued
+from mgcore.studies.gensets.study import best_fleet, offer_for, valued
 from mgcore.studies.gensets.year import run_year
 from tests.support import steady
 
@@ -31,7 +31,7 @@ def study(village):
 def solve(project, configuration=0, gap=0.005):
     rates, plant = Rates(project), plants(project, 0)[configuration]
     return valued(
-        rates, plant, choose(rates, plant, on_offer(project), project.gensets.blends, project.gensets.most, gap)
+        rates, plant, choose(rates, plant, offer_for(project, plant), project.gensets.blends, project.gensets.most, gap)
     )
 
 
@@ -162,7 +162,7 @@ def test_the_blend_follows_the_price_on_soot(village, study):
 
 
 def test_battery_and_pv_are_sized_as_in_the_paper():
-    every = plants(steady([2] * 7 + [9] * 11 + [20] * 5 + [2]), 0)
+    every = plants(steady([2] * 7 + [9] * 11 + [20] * 5 + [2], {"gensets.listed": True}), 0)
     assert every[1].pv_kw == approx(12)
     assert [plant.battery_kwh for plant in every[2:5]] == approx([100 / 0.4 / 0.75, 100 / 0.8 / 0.9, 100 / 0.6 / 0.85])
 
@@ -189,7 +189,7 @@ def test_the_years_run_shows_a_fleet_that_does_not_hold(village, study):
 
 def test_a_demand_that_no_fleet_can_meet():
     with pytest.raises(InputError, match=r"on 1 Jan at 03:00: the largest, 221 kW, is 879 kW short"):
-        mgcore.gensets(steady([1] * 3 + [1000] + [1] * 20))
+        mgcore.gensets(steady([1] * 3 + [1000] + [1] * 20, {"gensets.listed": True, "design.generator_kw": 9}))
 
 
 def test_the_time_limit(village):
@@ -203,3 +203,48 @@ def test_the_command(command):
     ]
     assert {"label", "generators_kw", "blend", "lcoe", "fuel_l", "co2e_kg", "nox_kg", "pm25_kg", "gap"} <= set(rows[0])
     assert rows[1]["fuel_l"] < rows[0]["fuel_l"]
+
+
+def low_and_high(settings=None):
+    """2 kW for 22 hours and 20 kW for 2, with no PV or battery, no discounting, and generators that last."""
+    engine = {"cost_per_kw": 100, "fuel_intercept": 0.1, "fuel_slope": 0.2, "fuel_price": 1, "min_load": 0}
+    engine |= dict.fromkeys(("om_fraction", "om_per_hour", "start_cost", "stop_cost"), 0) | {
+        "life_hours": 1e7,
+        "unit_kw": 1,
+    }
+    finance = {"years": 10, "discount_rate": 0, "inflation_rate": 0, "salvage": False}
+    given = {
+        "generator": engine,
+        "finance": finance,
+        "design": {"generator_kw": 20, "converter_kw": 0},
+        "gensets.most": 2,
+    }
+    return steady([2] * 22 + [20] * 2, given | (settings or {}))
+
+
+def test_the_fleet_for_the_projects_own_design_by_hand():
+    study = best_fleet(low_and_high({"gensets.prices.oil_per_l": 9}))
+    # On offer are 3, 5, 8, 11, 15, 20 and 24 kW. 5 and 15 would run 150 kW·h of rating a day; 3 and 20 run 106.
+    assert (study.recommended.generators_kw, study.recommended.running_hours) == ([20, 3], [730, 8030])
+    assert study.project_npc == approx(2000 + 3650 * (0.1 * 480 + 0.2 * 84))
+    assert study.recommended_npc == approx(2300 + 3650 * (0.1 * 106 + 0.2 * 84))
+    prices = 365 * ((0.1 * 106 + 0.2 * 84) * 2.68 * 0.00986 + 106 * (13.3 * 0.0117 + 1.9 * 0.0693))
+    assert study.recommended.npc_with_pollution - study.recommended_npc == approx(10 * prices)
+
+
+def test_each_generator_burns_its_own_blend():
+    # Half oil needs a daily run on diesel: 27 a year for each kW. With oil at 0.4 it saves 0.3 a litre, and at 0.8 it
+    # saves 0.1. For each kW, the large generator burns 219 L a year and the small one 1,874.
+    half = [
+        {"name": "Diesel", "oil_share": 0, "density_kg_l": 0.83},
+        {"name": "Half", "oil_share": 0.5, "density_kg_l": 0.897},
+    ]
+    cheap, dear = (
+        best_fleet(low_and_high({"gensets.blends": half, "gensets.prices.oil_per_l": price})) for price in (0.4, 0.8)
+    )
+    assert (cheap.recommended.blends, dear.recommended.blends) == (["Half", "Half"], ["Diesel", "Half"])
+
+
+def test_a_generator_that_is_there_may_be_kept_beside_a_new_one():
+    study = best_fleet(low_and_high({"existing.generator_kw": 20, "gensets.prices.oil_per_l": 9}))
+    assert (study.recommended.generators_kw, study.recommended.capital) == ([20, 3], approx(300))

@@ -7,13 +7,14 @@ from mgcore import InputError, with_values
 from mgcore.project.growth import Ageing
 from mgcore.studies.growth.plan import value
 from mgcore.studies.growth.tree import PLAN_PARTS, Tree
-from tests.support import LOSSLESS, steady
+from tests.support import LOSSLESS, steady, zambia
 
 STILL = {
     "plan.branches": [{"name": "Flat", "growth": 0, "probability": 1}],
     "plan.upgrade_years": [],
     "plan.load_noise": 0,
     "plan.fuel_limited": False,
+    "plan.keep_limit": False,
     "plan.ageing": dict.fromkeys(Ageing.model_fields, 0),
     "battery.fade_per_cycle": 0,
 }
@@ -88,7 +89,7 @@ def test_a_small_tree_by_hand():
     assert found.npc_by_branch == approx({"Flat": flat, "Up": up})
     assert found.expected_npc == approx(0.75 * flat + 0.25 * up)
     assert (found.years["Flat"]["Replacement"].tolist(), found.years["Up"]["Replacement"].sum()) == (
-        [0, 0, 0, 0, 1200],
+        [0, 0, 0, 1200, 0],
         0,
     )
     assert found.years["Up"]["Salvage"].sum() == approx(-600)
@@ -100,7 +101,7 @@ def test_only_the_newest_vintage_is_replaced_and_prices_scale():
         10, PLAIN | pv | {"plan.years": 6, "plan.upgrade_years": [2], "plan.ageing.pv_capacity_per_year": 0.02}
     )
     years = years_of(project, {"pv_kw": 16}, {"pv_kw": 9})
-    assert years["Replacement"].tolist() == [0, 0, 0, 0, 0, 300]
+    assert years["Replacement"].tolist() == approx([0, 0, 0, 0, 300, 0])
     ages = [16 * 0.99, 16 * 0.97, 16 * 0.95 + 9 * 0.99, 9 * 0.97, 9 * 0.95, 9 * 0.99]
     assert (years["renewable_kwh"] / years["renewable_kwh"][1]).tolist() == approx(np.divide(ages, ages[0]), rel=2e-4)
 
@@ -129,7 +130,7 @@ def test_a_tank_runs_dry_while_fuel_is_on_its_way():
 
 
 def test_fuel_delays_are_as_stated(wajir):
-    days = Tree(wajir).delays_h / 24
+    days = Tree(wajir).futures[0].weather[..., 3] / 24
     assert (days.min(), np.quantile(days, 0.9)) == approx((3, 6), abs=0.05)
 
 
@@ -185,10 +186,8 @@ def test_another_seed_agrees(wajir, study):
         ({"plan.branches": [{"name": "A", "growth": 0, "probability": 0.9}]}, "add up to 90 %"),
         ({"plan.upgrade_years": [12]}, "after year 12 .* comes too late"),
         ({"plan.upgrade_years": [1, 2, 3, 4]}, "a list of up to 3"),
-        (
-            {"plan.years": 30, "plan.branches": [{"name": name, "growth": 0, "probability": 0.25} for name in "ABCD"]},
-            "over the limit of 100",
-        ),
+        ({"plan.branches": [{"name": "A", "growth": 0, "probability": 1, "upgrade_years": [4, 2]}]}, "in rising order"),
+        ({"plan.branches": [{"name": "A", "growth": 2, "compound": True, "probability": 1}]}, "The limit is 100"),
     ],
 )
 def test_a_bad_tree_is_refused(wajir, settings, message):
@@ -204,5 +203,44 @@ def test_the_command_with_wind_and_two_upgrades(command):
 
 
 def test_a_plan_that_sheds_much_says_why(timbila):
-    free = {"plan.effort": 0.02, "plan.prices.low_priority_shed": 0.01}
+    free = {"plan.effort": 0.02, "plan.keep_limit": False, "plan.prices.low_priority_shed": 0.01}
     assert any("shedding is priced below" in text for text in mgcore.plan(with_values(timbila, free)).warnings)
+
+
+def test_each_future_upgrades_in_its_own_years():
+    futures = [
+        {"name": "Early", "growth": 0, "probability": 0.5, "upgrade_years": [1, 3]},
+        {"name": "Late", "growth": 0, "probability": 0.5},
+    ]
+    project = steady(10, PLAIN | {"plan.branches": futures, "plan.years": 4, "plan.upgrade_years": [2]})
+    builds = [{"generator_kw": 4}, {"generator_kw": 3}, {"generator_kw": 2}]
+    found = follow(with_values(project, {"generator.life_hours": 1e6}), builds, builds)
+    assert {name: list(years) for name, years in found.upgrades.items()} == {"Early": [1, 3], "Late": [2]}
+    assert found.years["Early"]["Capital"].tolist() == [400, 300, 0, 200, 0]
+    assert found.years["Late"]["Capital"].tolist() == [400, 0, 300, 0, 0]
+    assert (found.years["Early"]["unmet_kwh"][1:] / 8760).tolist() == approx([6, 3, 3, 1])
+    assert (found.years["Late"]["unmet_kwh"][1:] / 8760).tolist() == approx([6, 6, 3, 3])
+
+
+def test_the_sun_differs_from_year_to_year_about_its_own_mean():
+    steady_sun, varied = (
+        years_of(steady(10, PLAIN | {"plan.years": 25, "plan.sun_variation": share}), {"pv_kw": 1})["renewable_kwh"]
+        for share in (0, 0.05)
+    )
+    assert steady_sun.std() == approx(0, abs=1e-6)
+    assert varied.mean() == approx(steady_sun.mean())
+    assert varied.std() / varied.mean() == approx(0.05, rel=0.4)  # three standard errors, for 25 years
+
+
+def test_a_new_villages_futures_lie_around_its_own_demand_over_its_life():
+    project = zambia({"finance.years": 15, "load.growth_rate": 0.01})
+    own_kwh = np.array([year["demand_kwh"] for year in mgcore.simulate(project).by_year])
+    low, planned, high = (future.demand_kwh[:, 0] for future in Tree(project).futures)
+    assert planned == approx(own_kwh)
+    assert (low[-1], high[-1]) == approx((own_kwh[-1] * 0.98**14, own_kwh[-1] * 1.04**14))
+
+
+def test_a_tree_that_is_too_long_for_the_projects_life_says_what_to_set():
+    many = [{"name": name, "growth": 0, "probability": 0.25} for name in "ABCD"]
+    with pytest.raises(InputError, match=r"400 years in all.* Set plan\.years"):
+        Tree(zambia({"finance.years": 100, "plan.branches": many}))

@@ -4,18 +4,17 @@ import numpy as np
 import pandapower as pp
 import pytest
 from pytest import approx
-from scipy import sparse
-from scipy.optimize import linprog
 
 import mgcore
 from mgcore import InputError, with_values
-from mgcore.inputs.year import build_year
+from mgcore.engine.results import Sizes
 from mgcore.models import power_flow
+from mgcore.project.network import Cable
 from mgcore.reports import network as report
-from mgcore.studies.network.layout import Layout
+from mgcore.studies.network.layout import Feed, Layout
 from mgcore.studies.network.plants import Plants
 from mgcore.studies.network.saving_map import ruled_out_by
-from mgcore.studies.network.study import scheme_of, within_limit
+from mgcore.studies.network.study import scheme_of
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +31,9 @@ def tree(project, seed, count, longest_km=0.25, **settings):
         {"start": f"V{rng.integers(max(0, at - 4), at)}", "end": f"V{at}", "length_km": rng.uniform(0.02, longest_km)}
         for at in range(1, count)
     ]
-    return with_values(project, {"network": {"villages": villages, "lines": lines, **settings}})
+    return with_values(
+        project, {f"network.{key}": value for key, value in {"villages": villages, "lines": lines, **settings}.items()}
+    )
 
 
 @pytest.mark.parametrize(("count", "three_phase"), [(2, False), (4, False), (7, True), (20, True)])
@@ -42,7 +43,7 @@ def test_the_exact_flow_agrees_with_pandapower(lodwar, count, three_phase):
     # pandapower is balanced three-phase. One phase of it stands for the single-phase loop.
     net, phases = pp.create_empty_network(sn_mva=0.1), 1 if three_phase else 3
     buses = [pp.create_bus(net, vn_kv=0.23 * 3**0.5) for _ in range(count)]
-    pp.create_ext_grid(net, buses[0])
+    pp.create_ext_grid(net, buses[root := layout.path(0)[-1]])
     for at, cable in cables.items():
         ohms = (0.5 if three_phase else 1) / complex(cable.conductance, -cable.susceptance)
         pp.create_line_from_parameters(
@@ -54,7 +55,9 @@ def test_the_exact_flow_agrees_with_pandapower(lodwar, count, three_phase):
     flow = layout.flow(cables)
     assert flow.voltage_pu[:, 20].min() < 0.995
     assert flow.voltage_pu[:, 20] == approx(net.res_bus["vm_pu"].to_numpy(), abs=1e-6)
-    assert flow.supplied_kw[0][20] == approx(1000 * net.res_ext_grid["p_mw"].item() / phases, rel=1e-6)
+    amps = [flow.loading[at, 20] * cable.rating_a(three_phase) for at, cable in cables.items()]
+    assert amps == approx(1000 * net.res_line["i_ka"].to_numpy(), rel=1e-5)
+    assert flow.supplied_kw[root][20] == approx(1000 * net.res_ext_grid["p_mw"].item() / phases, rel=1e-6)
 
 
 def test_the_linear_flow_near_its_fixed_point_and_at_the_limit():
@@ -75,49 +78,68 @@ def test_the_linear_flow_near_its_fixed_point_and_at_the_limit():
     assert (lowest, off) == approx((0.9, 0.0055), abs=0.002)  # as the manual states
 
 
-def plant_by_linear_program(project, supplied_kw, hours):
-    """The least cost of a plant over the 30 days, with a variable for each hour's charge."""
-    sun, need, eye = (
-        build_year(project).pv_per_kw[hours],
-        supplied_kw[hours] / project.converter.inverter_efficiency,
-        sparse.eye(720),
+def test_free_lossless_lines_give_the_cores_plant_for_the_summed_demand(lodwar):
+    free = {"network.cables": [{"area_mm2": 1, "conductance": 1e9, "cost_per_km": 0}], "network.price_curve": False}
+    study = mgcore.network(with_values(lodwar, free | {"network.further_plant_per_year": 100}))
+    assert len(study.best.plants) == 1
+    assert study.npc == approx(mgcore.size(with_values(lodwar, {"load.scale": 3})).npc, rel=1e-3)
+
+
+def test_the_cost_curve_by_hand(lodwar):
+    layout = Layout(lodwar)
+    plant = Plants(layout).given(0, [0], layout.load_kw[0], Sizes(17.5, 0, 40, 0, 7, 0))
+    # 17.5 kW lies half-way between 19 and 36.25 times the price of a kW. The converter is in that price.
+    assert plant.books[0].capital.ravel().tolist() == approx([2500 * 27.625, 0, 500 * 40, 0, 0, 0])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_three_villages_equal_trying_every_place_pattern_and_cable(lodwar, seed):
+    project = with_values(tree(lodwar, seed, 3, longest_km=0.8), {"network.cables": lodwar.network.cables[::3]})
+    layout, costs = Layout(project), []
+    plants, ways = (
+        Plants(layout),
+        [
+            [{}]
+            + [
+                {end: Feed(start, layout.length_km[at], cable)}
+                for cable in project.network.cables
+                for start, end in ((at, parent), (parent, at))
+            ]
+            for at, parent in layout.parent.items()
+        ],
     )
-    eta, column, zero = 0.85**0.5, np.ones((720, 1)), sparse.csr_array((720, 720))
-    limits = sparse.bmat([[-sun[:, None], 0 * column, eye, -eye, zero], [0 * column, -0.8 * column, zero, zero, eye]])
-    storage = sparse.hstack(
-        [0 * column, 0 * column, -eta * eye, eye / eta, eye - sparse.csr_array(np.roll(np.eye(720), 1, 0))]
-    )
-    annuity, again = (1 - 1.1**-20) / 0.1, project.pv.replacement_fraction
-    left = (1 - 20 / project.pv.life_years) * again * 1.1**-20
-    sizes, totals = np.array([(0, 0), (1, 4), (5, 12), (10, 19), (25, 36.25), (50, 60), (100, 100)]).T
-    costs = []
-    for low, start, slope in zip(sizes, totals, np.diff(totals) / np.diff(sizes), strict=False):
-        rates = [2500 * (1 - left) * slope + 27 * annuity, 500 * (1 + 0.9 * 1.1**-10), *np.zeros(3 * 720)]
-        found = linprog(rates, limits, np.append(-need, np.zeros(720)), storage, np.zeros(720))
-        costs.append(found.fun + 2500 * (1 - left) * (start - slope * low))  # a concave curve is the least of its lines
-    return min(costs)
-
-
-def test_free_lossless_lines_give_one_plant_for_the_summed_demand(lodwar):
-    project = with_values(
-        lodwar, {"network.cables": [{"area_mm2": 1, "conductance": 1e9, "cost_per_km": 0}], "sizing.max_unmet": 1}
-    )
-    study = mgcore.network(project)
-    total_kw = 3 * build_year(project).load_kw
-    assert list(study.best.plants) == ["Centre"]
-    assert study.npc == approx(plant_by_linear_program(project, total_kw, Plants(project, total_kw).hours), rel=1e-4)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_three_villages_equal_trying_every_pattern_and_cable(lodwar, seed):
-    project = tree(lodwar, seed, 3, longest_km=1)
-    layout = Layout(project)
-    plants, costs = Plants(project, layout.load_kw.sum(axis=0)), []
-    for chosen in itertools.product([None, *project.network.cables], repeat=2):
-        cables = {at: cable for at, cable in zip((1, 2), chosen, strict=True) if cable}
-        if within_limit(layout, layout.flow(cables, layout.load_kw[:, :24]).voltage_pu):
-            costs.append(scheme_of(layout, plants, cables, layout.flow(cables)).npc)
+    for one, other in itertools.product(*ways):
+        feeds = one | other
+        if not one.keys() & other and not layout.flow(feeds, layout.load_kw[:, :24]).broken_limit(0.1):
+            flow = layout.flow(feeds)
+            sized = {at: plants.best(at, fed, flow.supplied_kw[at]) for at, fed in layout.fed_by(feeds).items()}
+            costs.append(scheme_of(layout, sized, feeds, flow).npc)
     assert mgcore.network(project).npc == approx(min(costs), rel=1e-3)
+
+
+def test_a_cables_current_by_hand(lodwar):
+    # 6.69 kW at the peak, with a power factor of 0.9, is 32.3 A at 230 V. One metre of cable drops next to nothing.
+    cables = [{"area_mm2": size, "conductance": 9, "cost_per_km": size, "most_a": size} for size in (32, 40)]
+    pair = {"network.villages": [{"name": "A"}, {"name": "B"}], "network.distance_km": 0.001}
+    study = mgcore.network(with_values(lodwar, pair | {"network.cables": cables}))
+    amps = 6691.2 / 0.9 / 230
+    assert (study.best.lines[0].cable_mm2, study.limited_by) == (40, "current")
+    assert (study.most_loading, study.demand_headroom) == approx((amps / 40, 40 / amps - 1), rel=1e-3)
+    assert mgcore.network(with_values(lodwar, pair | {"network.cables": cables[:1]})).why_apart == {"B": "current"}
+
+
+@pytest.mark.parametrize(
+    ("size", "ohm_per_km", "amps"), [(35, 0.868, 138), (50, 0.641, 168), (70, 0.443, 213), (95, 0.32, 258)]
+)
+def test_the_assumed_rating_follows_ugridnets_cables(size, ohm_per_km, amps):
+    cable = Cable(area_mm2=size, conductance=0.5 / ohm_per_km, cost_per_km=0)
+    assert cable.rating_a(three_phase=False) == approx(amps, rel=0.01)
+
+
+def test_sized_on_30_sunny_days_a_plant_grows_until_it_lasts_the_year(lodwar):
+    (plant,) = mgcore.network(with_values(lodwar, {"network.first_day": 245})).best.plants.values()
+    assert plant.margin > 1
+    assert plant.unmet_fraction <= 0.01
 
 
 def test_a_larger_tree_passes_the_exact_check(lodwar):
@@ -125,7 +147,7 @@ def test_a_larger_tree_passes_the_exact_check(lodwar):
     study = mgcore.network(project)
     assert study.min_voltage_pu >= 0.9
     assert study.npc < study.separate_npc
-    assert all(plant.unmet_fraction < 1e-8 and plant.margin > 1 for plant in study.best.plants.values())
+    assert all(plant.unmet_fraction < 1e-8 for plant in study.best.plants.values())
     grown = study.layout.flow(study.best.cables, (1 + study.demand_headroom) * study.layout.load_kw)
     assert grown.voltage_pu.min() == approx(0.9, abs=1e-5)
 
@@ -140,7 +162,9 @@ def test_the_map_has_two_boundaries_and_the_voltages_does_not_move(lodwar):
     usual = cells[cells["pv_price"] == 1]
     assert (ruled_out_by(usual, False) == "").sum() > (reasons[1] == "").sum()
     study = mgcore.network(lodwar)
-    assert usual.query("distance_km == 0.4 and within_limit")["saving"].max() == approx(study.separate_npc - study.npc)
+    assert usual.query("distance_km == 0.4 and within_limit")["saving"].max() == approx(
+        study.separate_npc - study.npc, abs=0.005 * study.npc
+    )  # the map's plants are interpolated
 
 
 def at(*places):
@@ -166,7 +190,7 @@ def test_odd_layouts(lodwar, settings, sentence):
 
 def test_lengths_from_coordinates_and_a_flow_with_no_solution(lodwar):
     layout = Layout(with_values(lodwar, at(35, 39.5, 35.01)))
-    assert (layout.parent, layout.length_km) == ({2: 0, 1: 2}, approx({2: 1.11, 1: 498.6}, rel=1e-3))
+    assert (layout.parent, layout.length_km) == ({0: 2, 1: 2}, approx({0: 1.11, 1: 498.6}, rel=1e-3))
     assert np.isnan(layout.flow({1: lodwar.network.cables[-1]}).voltage_pu[1, 20])
 
 

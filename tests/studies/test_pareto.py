@@ -11,6 +11,7 @@ from mgcore import with_values
 from mgcore.engine.results import plain
 from mgcore.project.questions import AIMS
 from mgcore.studies.pareto import step_cost, stepping_stones
+from mgcore.studies.trends import fitted
 
 
 @pytest.fixture(scope="module")
@@ -77,3 +78,29 @@ def test_the_cost_of_a_step_by_hand(front):
     assert (step.cost_per_tonne_co2, step.cost_per_reliability_point) == approx((150, 600))
     assert np.isnan(step_cost(start, replace(start, annual_cost=1300)).cost_per_tonne_co2)
     assert (np.diff([stone.co2_kg for stone in stepping_stones(front, "co2_kg")]) < 0).all()
+
+
+@pytest.mark.parametrize(
+    ("curve", "form", "coefficients"),
+    [
+        (lambda x: 3 - 2 * x, "line", (3, -2)),
+        (lambda x: 5 - 4 * x + x**2, "parabola", (5, -4, 1)),
+        (lambda x: 2 / x**2, "power", (2, -2)),
+    ],
+)
+def test_a_trend_finds_the_curve_that_made_the_points(curve, form, coefficients):
+    x = np.linspace(0.5, 4, 12)
+    assert fitted(x, curve(x)) == (form, approx(coefficients), approx(1))
+
+
+def test_r_squared_by_hand():
+    # The line through these is 0.2 + 1.2 x, and a parabola adds nothing. It misses by 0.2, 0.6, 0.6 and 0.2.
+    assert fitted(np.arange(4.0), np.array([0.0, 2, 2, 4])) == ("line", approx((0.2, 1.2)), approx(1 - 0.8 / 8))
+
+
+def test_emissions_and_the_fossil_share_rise_together_nearly_in_a_line_as_in_nairs_fig_8(timbila):
+    front = mgcore.pareto(mgcore.with_values(timbila, {"pareto.objectives": ["cost", "emissions", "fossil"]}))
+    (trend,) = (trend for trend in front.trends if (trend.x, trend.y) == ("fossil", "emissions"))
+    assert len(front.trends) == 6
+    assert trend.r_squared > 0.95
+    assert trend.at(0.1) > trend.at(0.01)

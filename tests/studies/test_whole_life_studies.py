@@ -9,8 +9,7 @@ from pytest import approx
 
 import mgcore
 from mgcore import with_values
-from mgcore.studies.left_out import left_out
-from tests.support import quick, zambia
+from tests.support import zambia
 
 
 @pytest.mark.parametrize("generator", [True, False])
@@ -60,12 +59,3 @@ def test_funding_and_break_even_follow_each_years_energy():
     assert money.years["Fuel"][1:].to_numpy() == approx(-best.cash_flow["Fuel"][1:].to_numpy())
     discount = 1.08 ** -np.arange(1, 21)
     assert grid.grid_energy_cost == approx(project.grid.price_per_kwh * (served_kwh @ discount) / discount.sum())
-
-
-def test_studies_with_a_model_of_their_own_say_what_they_leave_out(timbila):
-    project = quick(zambia({"existing.pv_kw": 3, "network.villages": [{"name": "Alone"}]}))
-    for study in (mgcore.plan, mgcore.gensets, mgcore.network):
-        (note,) = (note for note in study(project).notes if "leaves out" in note)
-        assert "reserve" in note
-        assert "already there" in note
-    assert left_out(timbila, ()) == ()

@@ -1,24 +1,47 @@
-from tests.support import steady
+import mgcore
+from tests.support import quick, steady, zambia
 
 
 def test_the_growth_plan_opens_on_its_answer_and_goes_out_of_date(visitor):
-    assert "After year 5, add for the growth that you see: low," in visitor.open("growth").text
+    assert "after year 5" in visitor.open("growth").text
+    assert "for a span of 10" in visitor.text
     assert "out of date" in visitor.enter("plan.upgrade_years", [3]).text
-    assert "After year 5" in visitor.text
-    assert "After year 3" in visitor.click("Make the plan").text
+    assert "after year 5" in visitor.text
+    assert "after year 3" in visitor.click("Make the plan").text
     assert "comes too late" in visitor.enter("plan.years", 2).text
 
 
 def test_the_generators_page(visitor):
-    assert "generator sized for the peak" in visitor.open("gensets").text
-    assert "derived or assumed" in visitor.text
-    assert "turns from diesel to" in visitor.click("Choose again at the paper's low and high prices").text
-    assert "No fleet meets the demand" in visitor.load(steady(5000)).click("Choose the generators").text
+    assert "instead, the project's design" in visitor.open("gensets").text
+    assert "with the prices on pollution" in visitor.text
+    assert "not a design to buy" in visitor.tab("genset", "The paper's eight configurations").text
+    too_much = steady(5000, {"gensets.listed": True, "design.generator_kw": 9})
+    assert "No generators on offer bring" in visitor.load(too_much).click("Choose the generators").text
 
 
 def test_the_network_page_follows_its_inputs_and_draws_the_map(visitor):
     visitor.click("Lodwar, Kenya: three villages (example)").open("network")
     assert "Connect Centre, East and West with" in visitor.text
     assert "Demand can grow by" in visitor.text
+    assert "Nothing to gain: Centre keeps" not in visitor.text
     assert "Build them apart" in visitor.enter("network.distance_km", 3.0).text
     assert "What connecting all the villages saves" in visitor.tab("network", "Distance and cable size").text
+
+
+def test_an_adopted_result_is_funded_and_reported_and_the_other_pages_say_so(visitor):
+    visitor.click("Lodwar, Kenya: three villages (example)").open("network").click("Use this design")
+    assert "for 3 villages, with a plant in Centre and 0.8 km of cable" in visitor.open("funding").text
+    assert "The report is ready, for 3 villages" in visitor.open("report").text
+    assert "budget for the design from Linked villages" in visitor.open("sizing").text
+    assert "3 villages" not in visitor.click("Fund Sizing's design instead").open("funding").text
+
+
+def test_the_user_picks_the_future_that_is_funded(visitor):
+    visitor.load(quick(zambia())).open("growth").click("Use this design")
+    assert "in the future “As planned”" in visitor.open("funding").text
+    assert "in the future “High”" in visitor.enter("funding.future", "High").text
+
+
+def test_the_dashboard_opens_on_the_design_that_commands_take(visitor):
+    project = zambia({"design": {"pv_kw": 7, "battery_kwh": 30, "generator_kw": 12}})
+    assert f"Your design has {mgcore.funding(project).design.describe()}" in visitor.load(project).open("sizing").text

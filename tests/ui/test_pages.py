@@ -72,7 +72,7 @@ def test_every_single_valued_input_has_a_field(visitor, timbila):
                 w.key for kind in (app.number_input, app.selectbox, app.toggle, app.text_input, app.radio) for w in kind
             }
     single = {key for key, spec in keys.specs().items() if not spec.is_list}
-    own_controls = (".enabled", ".use_own_design", "day_ahead.day", "format_version")
+    own_controls = (".enabled", ".use_own_design", "day_ahead.day", "format_version", ".design_from", ".future")
     assert {key for key in single - shown if not keys.is_bookkeeping(key) and not key.endswith(own_controls)} == set()
 
 

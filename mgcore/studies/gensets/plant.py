@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mgcore.engine.ageing import wear_per_cycle
 from mgcore.hours import DAYS, Array, by_day
 from mgcore.inputs.year import build_year
 from mgcore.project import Project, bundled, with_values
-from mgcore.project.equipment import BatteryEntry
+from mgcore.project.equipment import Battery, BatteryEntry
 
 DAYLIGHT = slice(7, 18)
 PV_OVER_DEMAND = 1 / 0.75  # as the paper's Table 3 has it
@@ -39,10 +40,12 @@ class Plant:
     label: str
     pv_kw: float
     battery_kwh: float
-    battery: BatteryEntry
+    battery: Battery
     year_load_kw: Array
     year_pv_per_kw: Array
     days: Days
+    through_converter: float = 1  # of the battery's energy, there and back
+    wear_per_cycle: float = 0
 
     @property
     def battery_kw(self) -> float:
@@ -58,7 +61,7 @@ class Plant:
 
     @property
     def one_way(self) -> float:
-        return self.battery.round_trip_efficiency**0.5
+        return (self.battery.round_trip_efficiency * self.through_converter) ** 0.5
 
 
 def with_its_demand(project: Project) -> Project:
@@ -97,9 +100,10 @@ def battery_size_kwh(evening_kwh: float, battery: BatteryEntry) -> float:
     return evening_kwh / ((battery.soc_max - battery.soc_min) * battery.round_trip_efficiency)
 
 
-def _batteries(project: Project) -> dict[str, BatteryEntry]:
-    wish, kinds = project.gensets, ("lead-acid", "li-ion")
-    lead, lithium = (with_values(project, {"battery.type": name}).battery for name in kinds)
+def _batteries(project: Project) -> dict[str, Battery]:
+    """Lead-acid, the project's own if it is another, and that one second-hand."""
+    wish, own = project.gensets, "li-ion" if project.battery.type == "lead-acid" else project.battery.type
+    lead, lithium = (with_values(project, {"battery.type": name}).battery for name in ("lead-acid", own))
     worn = {
         "cost_per_kwh": wish.repurposed_price * lithium.cost_per_kwh,
         "round_trip_efficiency": wish.repurposed_efficiency,
@@ -109,27 +113,38 @@ def _batteries(project: Project) -> dict[str, BatteryEntry]:
     }
     return {
         "lead-acid": lead,
-        bundled.catalogue_label("battery", "li-ion"): lithium,
+        bundled.catalogue_label("battery", own): lithium,
         "repurposed": lithium.model_copy(update=worn),
     }
 
 
 def plants(project: Project, own_pv_kw: float) -> list[Plant]:
-    """In the order of the paper's Table 4."""
+    """In the order of the paper's Table 4, without those that have a part which the project rules out."""
     wish, year = project.gensets, build_year(project)
-    pv_per_kw = year.pv_per_kw * project.converter.inverter_efficiency
+    pv_per_kw = year.pv_per_kw * project.pv.link.efficiency * project.converter.inverter_efficiency
     days, day_kw = representative_days(year.load_kw, pv_per_kw, wish.days), by_day(year.load_kw).mean(axis=0)
     pv_kw = own_pv_kw if wish.pv == "project" else int(wish.pv) / 100 * PV_OVER_DEMAND * float(day_kw[DAYLIGHT].mean())
     evening_kwh = float(np.roll(day_kw, -EVENING_FROM_H)[: wish.battery_hours].sum())
 
-    def plant(label: str, pv_kw: float, battery: BatteryEntry | None = None) -> Plant:
-        battery_kwh = battery_size_kwh(evening_kwh, battery) if battery else 0.0
-        return Plant(label, pv_kw, battery_kwh, battery or project.battery, year.load_kw, pv_per_kw, days)
+    converter, whole = project.converter, project.sizing.whole_units and not wish.listed
+    through = converter.inverter_efficiency * converter.rectifier_efficiency if wish.battery_inverter else 1
 
-    batteries = _batteries(project)
+    def in_units(size: float, unit: float) -> float:
+        return round(max(1, round(size / unit)) * unit, 9) if whole and unit and size else size
+
+    def plant(label: str, pv_kw: float, battery: Battery | None = None) -> Plant:
+        battery_kwh = in_units(battery_size_kwh(evening_kwh, battery), battery.unit_kwh) if battery else 0.0
+        battery = battery or project.battery
+        # The paper gives its other batteries a life in years alone.
+        cycled = battery.type == project.battery.type or not wish.listed
+        worn = cycled * wear_per_cycle(project.model_copy(update={"battery": battery}))
+        sizes = (in_units(pv_kw, project.pv.unit_kw), battery_kwh)
+        return Plant(label, *sizes, battery, year.load_kw, pv_per_kw, days, through, worn)
+
+    batteries, sunny = _batteries(project) if project.allows("battery") else {}, project.allows("pv")
     return [
         plant("Generators alone", 0.0),
-        plant("With PV", pv_kw),
+        *[plant("With PV", pv_kw)] * sunny,
         *(plant(f"With a {name} battery", 0.0, battery) for name, battery in batteries.items()),
-        *(plant(f"With PV and a {name} battery", pv_kw, battery) for name, battery in batteries.items()),
+        *(plant(f"With PV and a {name} battery", pv_kw, battery) for name, battery in batteries.items() if sunny),
     ]

@@ -1,28 +1,34 @@
-"""The eight configurations side by side, and how the choice moves with prices."""
+"""The fleet for the project's own design; the paper's eight configurations; and how the choice moves with prices."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from mgcore.engine.costs import lifetime_cost
+from mgcore.engine.ageing import wear_per_year
+from mgcore.engine.costs import prices_of
+from mgcore.engine.ledger import Ledger, bought_once, present_value, settle
+from mgcore.engine.life import Way
 from mgcore.engine.results import Sizes
 from mgcore.errors import NoFeasibleDesignError
 from mgcore.inputs.checks import data_notes, input_warnings
+from mgcore.inputs.year import build_year
 from mgcore.project import Project, with_values
-from mgcore.project.gensets import Blend, Genset
+from mgcore.project.gensets import Genset
+from mgcore.project.parts import BATTERY, CONVERTER, PARTS, PV
+from mgcore.studies.beside import WORTH, left_out_notes, own_design
 from mgcore.studies.gensets.choose import Choice, choose
+from mgcore.studies.gensets.fleet import FOR_EACH_UNIT, Fleet, Fleets
 from mgcore.studies.gensets.plant import Plant, plants, with_its_demand
 from mgcore.studies.gensets.program import firm_need_kw
-from mgcore.studies.gensets.rates import DIESEL_KG_L, Rates, capital, ratings_kw
+from mgcore.studies.gensets.rates import Burnt, Rates, capital, on_offer, ratings_kw
 from mgcore.studies.gensets.year import YearRun, run_year
-from mgcore.studies.left_out import left_out
-from mgcore.studies.sizing import chosen_design
+from mgcore.studies.simulate import simulate
 from mgcore.threads import each_in_threads
 
-_DIESEL = Blend(name="Diesel", oil_share=0, density_kg_l=DIESEL_KG_L)
+_PAPERS_SHARES = (0.25, 0.5, 0.75, 1)  # of the peak; finer sizes make the program slow
+_OTHERS = [PV, CONVERTER, BATTERY]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,101 +55,168 @@ class Configuration:
     year: YearRun
     plant: Plant = field(repr=False)
     choice: Choice = field(repr=False)
+    blends: list[str] = field(default_factory=list)  # each generator's
+    lcoe_without_pollution: float = np.nan
 
 
 @dataclass(frozen=True, eq=False)
-class GensetStudy:
-    configurations: list[Configuration]
-    best: str  # the label of the cheapest that holds for the year
-    one_generator: Configuration  # on diesel, alone, sized for the peak
-    infeasible: dict[str, str]
+class FleetStudy:
+    design: Sizes  # the project's
+    own: Fleet  # its generator
+    recommended: Fleet  # `own`, unless another is clearly better
+    fleets: list[Fleet]  # the best for each count of generators, and on the project's own fuel
+    recommended_npc: float  # these two count pollution if that steers the choice
+    project_npc: float | None  # None if the project's design breaks a limit
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Configurations:
+    """The paper's view. It is empty where no generator is allowed, or none on offer is large enough."""
+
+    configurations: list[Configuration]
+    best: str  # the label of the cheapest that holds for the year
+    one_generator: Configuration | None  # on diesel, alone, sized for the peak
+    infeasible: dict[str, str]
+    warnings: tuple[str, ...]
 
     def labelled(self, label: str) -> Configuration:
         return next(item for item in self.configurations if item.label == label)
 
 
-def on_offer(project: Project) -> list[Genset]:
-    sizes = sorted(project.gensets.sizes, key=lambda size: size.rating_kw)
-    return [size for size in sizes for _ in range(size.available)]
+@dataclass(frozen=True, eq=False)
+class GensetStudy(Configurations, FleetStudy):
+    pass
 
 
 def gensets(project: Project, design: Sizes | None = None) -> GensetStudy:
-    """`design`, or else the project's, gives the PV size where `gensets.pv` asks for it."""
-    own_pv_kw = (design or chosen_design(project).design).pv_kw if project.gensets.pv == "project" else 0.0
+    """For `design`, or else the project's."""
+    fleets = best_fleet(project, design)
+    view = configurations(project, fleets.design)
+    if not (view.configurations or fleets.recommended.holds) and view.infeasible:
+        raise NoFeasibleDesignError(next(iter(view.infeasible.values())))
+    return replace(GensetStudy(**vars(fleets) | vars(view)), warnings=(*view.warnings, *fleets.warnings))
+
+
+def best_fleet(project: Project, design: Sizes | None = None) -> FleetStudy:
+    result, wish = own_design(project, design) or simulate(project), project.gensets
+    fleets = Fleets(project, result.design)
+    own = fleets.valued(fleets.own, Way(**result.dispatch), own_fuel=True)
+    found = list(fleets.best().values()) if project.allows("generator") else []
+
+    def cost(fleet: Fleet) -> float:
+        return fleet.npc_with_pollution if wish.count_pollution else fleet.npc
+
+    best = min(found, key=lambda fleet: cost(fleet) * (1 + FOR_EACH_UNIT * len(fleet.generators_kw)), default=own)
+    best = own if own.holds and cost(best) > (1 - WORTH) * cost(own) else best
+    notes = (
+        *data_notes(project),
+        *left_out_notes(project, "gensets"),
+        "The price of plant oil is its paper's unless you set it. NOx and PM2.5 are derived or assumed, not measured.",
+    )
+    weak = ["No fleet on offer keeps the project's limits with the design's other parts."] * (not best.holds)
+    warnings = (*weak, *input_warnings(project), *notes)
+    return FleetStudy(result.design, own, best, found, cost(best), cost(own) if own.holds else None, warnings, notes)
+
+
+def offer_for(project: Project, plant: Plant) -> list[Genset]:
+    sizes = on_offer(project, (1 + project.gensets.margin) * plant.year_load_kw.max(), _PAPERS_SHARES)
+    return [size for size in sizes for _ in range(size.available)]
+
+
+def _solved(rates: Rates, plant: Plant) -> Configuration:
+    return valued(
+        rates, plant, choose(rates, plant, offer_for(rates.project, plant), rates.wish.blends, rates.wish.most)
+    )
+
+
+def configurations(project: Project, design: Sizes) -> Configurations:
+    """`design` gives the PV size where `gensets.pv` asks for it."""
     project = with_its_demand(project)
-    rates, wish, every = Rates(project), project.gensets, plants(project, own_pv_kw)
+    rates, every = Rates(project), plants(project, design.pv_kw) * project.allows("generator")
 
     def solve(plant: Plant) -> Configuration | str:
         try:
-            return valued(rates, plant, choose(rates, plant, on_offer(project), wish.blends, wish.most))
+            return _solved(rates, plant)
         except NoFeasibleDesignError as error:
             return str(error)
 
     solved = each_in_threads(solve, every, "Choosing generators for each configuration")
     found = [item for item in solved if not isinstance(item, str)]
     infeasible = {plant.label: item for plant, item in zip(every, solved, strict=True) if isinstance(item, str)}
-    if not found:
-        raise NoFeasibleDesignError(next(iter(infeasible.values())))
-    best = min(found, key=lambda item: (not item.year.holds, item.lcoe))
-    notes = (
-        *data_notes(project),
-        *left_out(project, ("losses", "former")),
-        "The fuel line, NOx and PM2.5 are derived or assumed, not measured. The choice of fuel rests on them most.",
-    )
     warnings = [
         f"{item.label}: the time ran out, so it may be up to {item.gap:.1%} dearer than the best."
         for item in found
         if item.timed_out
     ]
     warnings += [f"{label} is left out. {why}" for label, why in infeasible.items()]
-    single = valued(rates, every[0], choose(rates, every[0], [_for_the_peak(project, every[0])], [_DIESEL], 1))
-    return GensetStudy(found, best.label, single, infeasible, (*warnings, *input_warnings(project), *notes), notes)
+    if not found:
+        return Configurations([], "", None, infeasible, tuple(warnings))
+    best = min(found, key=lambda item: (not item.year.holds, item.lcoe))
+    lone = choose(rates, every[0], [_for_the_peak(project, every[0])], [rates.own_fuel], 1)
+    return Configurations(found, best.label, valued(rates, every[0], lone, own_fuel=True), infeasible, tuple(warnings))
 
 
 def _for_the_peak(project: Project, alone: Plant) -> Genset:
     """The smallest on offer that suffices, or else one like the largest."""
-    need_kw, offer = float(firm_need_kw(alone, project.gensets.margin).max()), on_offer(project)
+    need_kw, offer = float(firm_need_kw(alone, project.gensets.margin).max()), offer_for(project, alone)
     return next(
         (unit for unit in offer if unit.rating_kw >= need_kw),
         offer[-1].model_copy(update={"rating_kw": float(np.ceil(need_kw))}),
     )
 
 
-def valued(rates: Rates, plant: Plant, choice: Choice) -> Configuration:
-    """Lifecycle cost and LCOE by the paper's section 2.4."""
+def valued(rates: Rates, plant: Plant, choice: Choice, own_fuel: bool = False) -> Configuration:
+    """Lifecycle cost and LCOE by the paper's section 2.4. Each generator takes the blend that suits its running."""
     wish, finance, weights = rates.wish, rates.project.finance, plant.days.weights
-    rating_kw, hours = ratings_kw(choice.fleet), choice.on.sum(axis=2) @ weights
-    generator_kwh = float(choice.output_kw.sum(axis=(0, 2)) @ weights)
-    burnt = rates.burnt(choice.blend, generator_kwh, float(rating_kw @ hours), float(rating_kw.sum()))
-    part = np.tile(wish.part_share * capital(choice.fleet), 2)  # engines, then alternators
-    lives = np.append(hours / [unit.engine_hours for unit in choice.fleet], hours / wish.alternator_hours)
+    rating_kw, hours, made_kwh = (
+        ratings_kw(choice.fleet),
+        *(flow.sum(axis=2) @ weights for flow in (choice.on, choice.output_kw)),
+    )
+    uses, fuels = (
+        np.column_stack([made_kwh, rating_kw * hours, rating_kw]),
+        [choice.blend, *wish.blends * (not own_fuel)],
+    )
+    blends = [min(fuels, key=lambda blend: rates.burnt(blend, *use).cost) for use in uses]
+    burnt = Burnt(*np.sum([rates.burnt(blend, *use) for blend, use in zip(blends, uses, strict=True)], axis=0).tolist())
+    price, lives = (
+        capital(choice.fleet)[:, None],
+        [(np.inf, unit.engine_hours, wish.alternator_hours) for unit in choice.fleet],
+    )
+    machines = bought_once(
+        ("generator", "engine", "alternator"),
+        rating_kw[:, None] * np.ones(3),
+        price * [1, 0, 0],
+        renewal=wish.part_share * price * [0, 1, 1],
+        wear=hours[:, None] / lives,
+    )
+    pv_kwh, demand_kwh = (float(flow.sum(axis=1) @ weights) for flow in (choice.pv_kw, plant.days.load_kw))
+    pv_share, years = pv_kwh / (pv_kwh + made_kwh.sum()), np.arange(1, finance.years + 1)
+    served_kwh = demand_kwh * (1 - pv_share + pv_share * (1 - wish.pv_ageing) ** years)
+    owning, others = (
+        settle(finance, each).sum(axis=(0, 2)).tolist() for each in (machines, _other_parts(rates, plant, choice))
+    )
     costs = {
-        "Generators": float(capital(choice.fleet).sum()),
-        "Engines and alternators": lifetime_cost(finance, 0, part, lives),
+        "Generators": owning[0],
+        "Engines and alternators": sum(owning[1:]),
         "Service": rates.annuity * burnt.service_cost,
         "Fuel": rates.annuity * burnt.fuel_cost,
         "Pollution": rates.annuity * burnt.pollution_cost,
-    } | _other_costs(rates, plant)
-    pv_kwh = float(choice.pv_kw.sum(axis=1) @ weights)
-    pv_share, years = pv_kwh / (pv_kwh + generator_kwh), np.arange(1, finance.years + 1)
-    aged = (1 - pv_share + pv_share * (1 - wish.pv_ageing) ** years) @ (1 + finance.real_rate) ** -years.astype(float)
-    low = choice.output_kw < wish.min_load * rating_kw[:, None, None] * choice.on - 1e-5
+    } | {PARTS[row].label: others[row] for row in _OTHERS}
+    npc, low = sum(costs.values()), choice.output_kw < wish.min_load * rating_kw[:, None, None] * choice.on - 1e-5
+    discounted_kwh = float(present_value(finance, served_kwh))
     return Configuration(
         label=plant.label,
         generators_kw=rating_kw.tolist(),
-        blend=choice.blend.name,
+        blend=" and ".join(dict.fromkeys(blend.name for blend in blends)),
         pv_kw=plant.pv_kw,
         battery_kwh=plant.battery_kwh,
-        lcoe=sum(costs.values()) / float(aged * (plant.days.load_kw.sum(axis=1) @ weights)),
-        npc=sum(costs.values()),
+        lcoe=npc / discounted_kwh,
+        npc=npc,
         costs=costs,
-        fuel_l=burnt.fuel_l,
-        co2e_kg=burnt.co2e_kg,
-        nox_kg=burnt.nox_kg,
-        pm25_kg=burnt.pm25_kg,
-        generator_kwh=generator_kwh,
+        **{name: getattr(burnt, name) for name in ("fuel_l", "co2e_kg", "nox_kg", "pm25_kg")},
+        generator_kwh=float(made_kwh.sum()),
         running_hours=hours.tolist(),
         hours_below_min_load=float(low.any(axis=0).sum(axis=1) @ weights),
         gap=choice.gap,
@@ -151,22 +224,21 @@ def valued(rates: Rates, plant: Plant, choice: Choice) -> Configuration:
         year=run_year(rates, plant, choice),
         plant=plant,
         choice=choice,
+        blends=[blend.name for blend in blends],
+        lcoe_without_pollution=(npc - costs["Pollution"]) / discounted_kwh,
     )
 
 
-def _other_costs(rates: Rates, plant: Plant) -> dict[str, float]:
-    project = rates.project
-    inverter_kw = max(plant.pv_kw, rates.wish.battery_inverter * plant.battery_kw)
-    parts: dict[str, tuple[Any, float]] = {
-        "Solar PV": (project.pv, project.pv.cost_per_kw * plant.pv_kw),
-        "Converter": (project.converter, project.converter.cost_per_kw * inverter_kw),
-        "Battery": (plant.battery, plant.battery.cost_per_kwh * plant.battery_kwh),
-    }
-    return {
-        name: price
-        * lifetime_cost(project.finance, 1, entry.replacement_fraction, 1 / entry.life_years, entry.om_fraction)
-        for name, (entry, price) in parts.items()
-    }
+def _other_parts(rates: Rates, plant: Plant, choice: Choice) -> Ledger:
+    project = rates.project.model_copy(update={"battery": plant.battery})
+    prices, sizes, wear = prices_of(project), np.zeros(len(PARTS)), wear_per_year(project, build_year(project))
+    sizes[_OTHERS] = plant.pv_kw, max(plant.pv_kw, rates.wish.battery_inverter * plant.battery_kw), plant.battery_kwh
+    drawn_kwh = choice.discharge_kw.sum(axis=1) @ plant.days.weights / plant.one_way
+    by_use = plant.wear_per_cycle * drawn_kwh / (np.ptp(plant.window_kwh) or 1)
+    wear[BATTERY], price = max(wear[BATTERY], by_use) or 1 / plant.battery.life_years, prices.per_unit * sizes
+    return bought_once(
+        prices.parts, sizes, price, renewal=prices.replacement * price, upkeep=prices.upkeep * sizes, wear=wear
+    )
 
 
 def price_cases(project: Project) -> dict[str, dict[str, float]]:
@@ -197,8 +269,7 @@ def genset_sensitivity(project: Project, configuration: Configuration) -> dict[s
     diesel = {} if project.generator.fuel_unit == "L" else {"generator.type": "diesel"}
 
     def solve(changes: dict[str, float]) -> Configuration:
-        rates = Rates(with_values(project, {**diesel, **changes}))
-        return valued(rates, plant, choose(rates, plant, on_offer(project), rates.wish.blends, rates.wish.most))
+        return _solved(Rates(with_values(project, {**diesel, **changes})), plant)
 
     cases = price_cases(project)
     return dict(zip(cases, each_in_threads(solve, list(cases.values()), "Trying other prices"), strict=True))

@@ -1,24 +1,29 @@
-"""What to build now and what to add later, beside the plans of simpler methods."""
+"""What to build now and what to add later, beside the project's design and the plans of simpler methods."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import count
 
 import numpy as np
 import pandas as pd
 
 from mgcore import progress, words
-from mgcore.hours import HOURS, Array
+from mgcore.engine import results
+from mgcore.engine.fleet_kernel import BATTERY_CONVERTER, TANK
+from mgcore.engine.future import Run
+from mgcore.engine.ledger import KINDS, Account, discounts
+from mgcore.hours import Array
 from mgcore.inputs.checks import data_notes, input_warnings
 from mgcore.project import Project
-from mgcore.studies.growth.search import Planner
-from mgcore.studies.growth.tree import COSTS, PLAN_PARTS, Tree
-from mgcore.studies.left_out import left_out
+from mgcore.project.parts import BATTERY, GENERATOR
+from mgcore.studies.beside import WORTH, left_out_notes, own_design
+from mgcore.studies.growth.search import Planner, Steps
+from mgcore.studies.growth.tree import PLAN_PARTS, Tree
 
 Sizes = dict[str, float]
-# Swarm steps and refining steps, for a search on one year, one branch and the whole tree.
-_ONE_YEAR, _ONE_BRANCH, _WHOLE_TREE = (50, 30), (25, 50), (10, 70)
-_ADAPTING = 30
+COSTS = (*KINDS[:-1], "Shed demand", KINDS[-1])
+_ONE_YEAR, _ONCE, _STAGED = Steps(30, 0, 25), Steps(20, 30, 5), Steps(8, 50, 6)
+_ADAPTING, _WHOLE_TREE = Steps(0, 24, 4), Steps(6, 80, 14)
 MUCH_SHED = 0.1
 
 
@@ -34,6 +39,9 @@ class Method:
     upgrades: dict[str, dict[int, Sizes]]
     unmet_fraction: float
     years: dict[str, pd.DataFrame] = field(repr=False)  # by branch: demand, flows and cash, from year 0
+    fails_in: list[str] = field(default_factory=list)  # the branches in which it breaks the project's limits
+    accounts: dict[str, Account] = field(default_factory=dict, repr=False)
+    bought: Array = field(default_factory=lambda: np.zeros(0), repr=False)  # by branch, stage and part
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,104 +50,143 @@ class GrowthPlan:
     usual_branch: str  # the one that the simpler methods assume
     warnings: tuple[str, ...]
     notes: tuple[str, ...]  # among the warnings too
+    recommended: str = "stochastic"
+    recommended_npc: float = np.nan
+    project_npc: float | None = None  # of its own design, never upgraded; None if that breaks a limit
+    years: int = 0
+    own: results.Result | None = field(default=None, repr=False)
 
     def method(self, name: str) -> Method:
         return next(method for method in self.methods if method.name == name)
 
 
-def plan(project: Project) -> GrowthPlan:
-    tree = Tree(project)
-    settings, count, vintages = project.plan, len(tree.probabilities), len(tree.built_after)
-    design_years = sorted({int(year) for year in (*settings.design_years, settings.years) if year <= settings.years})
-    work: dict[str, Any] = {"done": 0.0, "years": 1, "doing": ""}
-
-    def stepped() -> None:
-        work["done"] += work["years"]
-        progress.report(work["doing"], min(1, work["done"] / total))
-
-    planner = Planner(tree, stepped)
-    one_year, one_branch, whole_tree = (
-        [*map(planner.rounds, steps)] for steps in (_ONE_YEAR, _ONE_BRANCH, _WHOLE_TREE)
-    )
-    adapting = planner.rounds(_ADAPTING)
-    total = len(design_years) * sum(one_year) + settings.years * (
-        2 * sum(one_branch) + one_branch[1] + count * (adapting + sum(whole_tree) + whole_tree[1])
-    )
-
-    def search(costs: Any, shape: tuple[int, int], steps: list[int], starts: list[Array]) -> Array:
-        return planner.refine(costs, planner.swarm(costs, shape, steps[0], starts), steps[1])
-
-    def spread(found: Array, branches: int) -> Array:
-        """A simpler plan, followed whatever happens."""
-        return np.repeat(np.pad(found, ((0, 0), (0, vintages - found.shape[1]), (0, 0))), branches, axis=0)
-
-    plans = {}
-    for year in design_years:
-        work["doing"] = f"Designing for year {year} alone"
-        plans[f"year-{year}"] = search(planner.in_one_year(year), (1, 1), one_year, [])
-    usual, everywhere = planner.on_branches([tree.usual_branch]), planner.on_branches(range(count))
-    work |= {"doing": "Planning with no upgrade", "years": settings.years}
-    plans["no-upgrade"] = search(usual, (1, 1), one_branch, [*plans.values()])
-    work["doing"] = "Planning for the usual growth"
-    design = plans["no-upgrade"][0, 0]
-    staged = planner.refine(usual, planner.in_stages(design, [tree.usual_branch]), one_branch[1])
-    plans["deterministic"] = search(
-        usual, (1, vintages), one_branch, [staged, *(spread(found, 1) for found in plans.values())]
-    )
-    plans = {name: spread(found, count) for name, found in reversed(plans.items())}
-    work |= {"doing": "Planning for every future", "years": settings.years * count}
-    adapted = planner.in_stages(design, range(count))
-    adapted[:, 0], adapted[tree.usual_branch] = plans["deterministic"][0, 0], plans["deterministic"][0]
-    rivals = np.array([planner.refine(everywhere, adapted, adapting, keep_first=True), plans["deterministic"]])
-    plans = {"deterministic-adapted": rivals[everywhere(rivals).argmin(axis=0), range(count)]} | plans
-    staged = planner.refine(everywhere, planner.in_stages(design, range(count)), whole_tree[1])
-    plans = {"stochastic": search(everywhere, (count, vintages), whole_tree, [staged, *plans.values()])} | plans
-    methods = [value(tree, name, found) for name, found in plans.items()]
+def plan(project: Project, design: results.Sizes | None = None) -> GrowthPlan:
+    """Beside `design`, or else the project's."""
+    own = own_design(project, design)
+    tree = Tree(project, own)
+    methods = {name: value(tree, name, found) for name, found in _plans(tree, own is not None).items()}
+    best = methods["stochastic"]
+    # The project's design stays unless another is clearly better.
+    near = [name for name in ("project", "project-adapted") if name in methods and not methods[name].fails_in]
+    chosen = next((name for name in near if best.expected_npc > (1 - WORTH) * methods[name].expected_npc), best.name)
     notes = (
         *data_notes(project),
-        *left_out(project, ("losses", "ageing", "heat", "link")),
+        *left_out_notes(project, "plan"),
         "The futures, and the prices put on shed demand, are assumed unless you set them.",
     )
-    warnings = (*_much_shed(methods[0].unmet_fraction), *input_warnings(project), *notes)
-    return GrowthPlan(methods, settings.branches[tree.usual_branch].name, warnings, notes)
+    return GrowthPlan(
+        methods=list(methods.values()),
+        usual_branch=project.plan.branches[tree.usual_branch].name,
+        warnings=(*_warnings(project, methods[chosen]), *input_warnings(project), *notes),
+        notes=notes,
+        recommended=chosen,
+        recommended_npc=methods[chosen].expected_npc,
+        project_npc=methods["project"].expected_npc if "project" in near else None,
+        years=tree.years,
+        own=own,
+    )
 
 
-def _much_shed(unmet_fraction: float) -> Iterator[str]:
-    if unmet_fraction > MUCH_SHED:
+def _plans(tree: Tree, has_design: bool) -> dict[str, Array]:
+    """Each method's, by branch, stage and part. Every search starts from the answers before it."""
+    wish, usual, every = tree.project.plan, [tree.usual_branch], list(range(len(tree.futures)))
+    design_years = sorted({int(year) for year in (*wish.design_years, tree.years) if year <= tree.years})
+    rng, done = np.random.default_rng(tree.project.sizing.seed), count(1)
+    searches = [*[_ONE_YEAR] * len(design_years), _ONCE, _STAGED, *[_ADAPTING] * (1 + has_design), _WHOLE_TREE]
+    total = sum(sum(steps.times(wish.effort)) for steps in searches)
+
+    def planner(doing: str, branches: list[int], stages: int = tree.stages, year: int = 0) -> Planner:
+        return Planner(tree, branches, stages, year, rng, lambda: progress.report(doing, min(1, next(done) / total)))
+
+    def spread(found: Array, branches: int = len(every)) -> Array:
+        """A simpler plan, followed whatever happens."""
+        return np.repeat(np.pad(found, ((0, 0), (0, tree.stages - found.shape[1]), (0, 0))), branches, axis=0)
+
+    own = {"project": _with_extras(tree)[None, None]} if has_design else {}
+    once = {
+        f"year-{year}": planner(f"Designing for year {year} alone", usual, 1, year).best(_ONE_YEAR, [*own.values()])
+        for year in reversed(design_years)
+    }
+    design = planner("Planning with no upgrade", usual, 1).best(_ONCE, [*once.values(), *own.values()])
+    once = {"no-upgrade": design} | once | own
+    one = planner("Planning for the usual growth", usual)
+    staged = one.best(_STAGED, [one.in_stages(design[0, 0]), *(spread(found, 1) for found in once.values())])
+    whole = planner("Planning for every future", every)
+    plans = {"deterministic": whole.tidy(spread(staged)[None], lift=False)[0]}
+    plans = {"deterministic-adapted": whole.adapted(_ADAPTING, plans["deterministic"], design[0, 0])} | plans
+    plans |= {name: spread(found) for name, found in once.items()}
+    if has_design:
+        plans["project-adapted"] = whole.adapted(_ADAPTING, plans["project"], own["project"][0, 0])
+    return {"stochastic": whole.best(_WHOLE_TREE, [whole.in_stages(design[0, 0]), *plans.values()])} | plans
+
+
+def _with_extras(tree: Tree) -> Array:
+    """The project's design, with any tank and battery converter that the plan asks for, large enough not to bind."""
+    project, sizes, total = tree.project, tree.own.copy(), tree.own + tree.kept.sum(axis=0)
+    sizes[BATTERY_CONVERTER] = tree.allowed[BATTERY_CONVERTER] * project.battery.c_rate * total[BATTERY]
+    a_day = 24 * total[GENERATOR] * (project.generator.fuel_intercept + project.generator.fuel_slope)
+    sizes[TANK] = tree.allowed[TANK] * a_day * (1 + project.plan.usual_delay_days) / max(0.5, project.plan.reorder_at)
+    return sizes
+
+
+def _warnings(project: Project, chosen: Method) -> Iterator[str]:
+    if chosen.fails_in:
         yield (
-            f"This plan leaves {words.percent(unmet_fraction, 0)} of demand unmet, because shedding is priced below "
-            "the cost of serving it. To serve more, raise the cost of shedding (plan.prices.low_priority_shed)."
+            f"No plan was found that keeps the project's limits if growth is {words.listing(chosen.fails_in, 'or')}. "
+            "Allow more parts, or raise sizing.max_unmet or plan.effort."
+        )
+    if chosen.unmet_fraction > MUCH_SHED and not project.plan.keep_limit:
+        yield (
+            f"This plan leaves {words.percent(chosen.unmet_fraction, 0)} of demand unmet, because shedding is priced "
+            "below the cost of serving it. To serve more, raise the cost of shedding (plan.prices.low_priority_shed)."
         )
 
 
 def value(tree: Tree, name: str, found: Array) -> Method:
-    """One plan, by branch, vintage and part, on the whole tree."""
+    """One plan, by branch, stage and part, on the whole tree."""
     names = [branch.name for branch in tree.project.plan.branches]
-    outcomes = tree.run({branch: sizes[..., None] for branch, sizes in enumerate(found)})
-    tables = {}
-    for branch, outcome in outcomes.items():
-        demand = {"demand_kwh": tree.loads_kw[branch].reshape(-1, HOURS).sum(axis=1)}
-        flows = pd.DataFrame(demand | {key: values[:, 0] for key, values in outcome.yearly.items()})
-        cash = pd.DataFrame(outcome.cash_flow[..., 0].T, columns=COSTS)
-        tables[names[branch]] = cash.join(flows.set_axis(flows.index + 1))
-    npcs = [outcome.npc.item() for outcome in outcomes.values()]
-    unmet_kwh, demand_kwh = (
-        tree.probabilities @ [table[key].sum() for table in tables.values()] for key in ("unmet_kwh", "demand_kwh")
-    )
+    ran = dict(zip(names, tree.run([*zip(tree.futures, found[..., None], strict=True)]), strict=True))
+    accounts = {branch: tree.account(each) for branch, each in ran.items()}
+    npcs = {branch: tree.npc(each).item() for branch, each in ran.items()}
+    unmet_kwh, demand_kwh = tree.probabilities @ [
+        (each.yearly["unmet_kwh"].sum(), each.future.demand_kwh.sum()) for each in ran.values()
+    ]
 
     def sizes(row: Array) -> Sizes:
         return dict(zip((part.key for part in PLAN_PARTS), row.tolist(), strict=True))
 
     return Method(
         name=name,
-        expected_npc=float(tree.probabilities @ npcs),
-        npc_by_branch=dict(zip(names, npcs, strict=True)),
+        expected_npc=float(tree.probabilities @ [*npcs.values()]),
+        npc_by_branch=npcs,
         initial=sizes(found[0, 0]),
-        initial_capital=float(tree.capital(found[0, 0][:, None]).sum()),
+        initial_capital=accounts[names[0]].first_cost(),
         upgrades={
-            branch: {int(year): sizes(row) for year, row in zip(tree.built_after[1:], rows[1:], strict=True)}
-            for branch, rows in zip(names, found, strict=True)
+            branch: dict(zip(years, map(sizes, rows[1:]), strict=False))
+            for branch, years, rows in zip(names, tree.upgrade_years, found, strict=True)
         },
         unmet_fraction=float(unmet_kwh / demand_kwh),
-        years=tables,
+        years={branch: _years(tree, each, accounts[branch]) for branch, each in ran.items()},
+        fails_in=[branch for branch, each in ran.items() if tree.breach(each).item()],
+        accounts=accounts,
+        bought=found,
     )
+
+
+def _years(tree: Tree, ran: Run, account: Account) -> pd.DataFrame:
+    cash = pd.DataFrame(account.cash_flow, columns=KINDS).assign(**{COSTS[-2]: np.append(0, tree.shed_cost(ran))})
+    kwh, hours, starts, fuel, _ = ran.by_vintage.values()
+    running = {"generator_kwh": kwh, "generator_hours": hours, "starts": starts, "fuel_used": fuel}
+    running["running_kw_hours"] = hours * ran.stock[:, None, GENERATOR]
+    columns = {"demand_kwh": ran.future.demand_kwh} | {name: each.sum(axis=0) for name, each in running.items()}
+    flows = pd.DataFrame({name: each[:, 0] for name, each in (columns | ran.yearly).items()}, cash.index[1:])
+    replaced, by_use = cash["Replacement"], tree.ledger(ran).running.sum(axis=(0, 2))
+    owning = {"replaced": replaced, "replaced_pv": replaced * discounts(tree.project.finance)}
+    return cash[list(COSTS)].join(flows.assign(upkeep=cash["Upkeep"][1:] - by_use, **owning))
+
+
+def account_in(project: Project, study: GrowthPlan, branch: str) -> Account:
+    """The recommended plan in one future, at this project's prices and demand."""
+    tree, chosen = Tree(project, study.own), study.method(study.recommended)
+    at = list(chosen.upgrades).index(branch)
+    return tree.account(tree.run([(tree.futures[at], chosen.bought[at, : tree.stages, :, None])])[0])

@@ -1,71 +1,132 @@
 """Search for plans: a particle swarm over every size at once, then a closer look.
 
-A plan here is an array by branch, vintage and part. Its first vintage is the same in every branch.
+A plan here is an array by branch, stage and part. Its first stage is the same in every branch.
 """
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mgcore.engine import years
+from mgcore.engine.fleet_kernel import BATTERY_CONVERTER, PART_COUNT, TANK
+from mgcore.engine.future import Run
 from mgcore.hours import DAYS, Array
-from mgcore.project.parts import PV, TIDAL, WIND
+from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PARTS, PV, TIDAL, WIND
 from mgcore.solvers.search import Search, spend
 from mgcore.solvers.swarm import PARTICLES, particle_swarm
-from mgcore.studies.growth.tree import PLAN_PARTS, Tree
+from mgcore.studies.growth.tree import Tree
 from mgcore.studies.space import POOREST_YIELD_KWH_PER_KW
 
-Costs = Callable[[Array], Array]  # many plans in; a row of each branch's weighted cost out, for each
 CLOUD = 64
 _SMALLEST = 1e-3  # of a part's bound: less is none
+_FAR, _NEAR, _NEAREST = 0.3, 0.05, 0.025  # how widely a cloud looks, as a share of each size
+
+
+class Steps(NamedTuple):
+    """Of the swarm and of clouds, both on a few days of each month; then of clouds on every hour."""
+
+    swarm: int
+    rough: int
+    exact: int
+
+    def times(self, effort: float) -> "Steps":
+        return Steps(*(count and max(1, round(count * effort)) for count in self))
 
 
 class Planner:
-    def __init__(self, tree: Tree, on_step: Callable[[], None]) -> None:
-        self.tree, self._on_step = tree, on_step
+    """For some branches of a tree; or for one `year` of its usual branch, which is short enough to run in full."""
+
+    def __init__(
+        self, tree: Tree, branches: list[int], stages: int, year: int, rng: np.random.Generator, on_step: Callable
+    ) -> None:
+        self.tree, self._rng, self._on_step, self._jump_rate = tree, rng, on_step, 0.0
+        self._exact = [tree.one_year(year)] if year else [tree.futures[branch] for branch in branches]
+        days = tree.typical_days()
+        self._rough = self._exact if year else [future.on_days(days) for future in self._exact]
+        self._weights = tree.probabilities[branches] / tree.probabilities[branches].sum()
+        self._factors = np.ones(len(branches))  # what the few days' unmet demand must be multiplied by
+        first = len(tree.kept)
+        self._edges = [[*each.ageing.after_year[first : first + stages], tree.years] for each in self._exact]
+        self._open = np.diff(self._edges)[..., None] > 0
+        self._least = np.zeros((len(branches), stages, PART_COUNT))
+        for least, future in zip(self._least, self._exact, strict=True):
+            for count, ratings in future.ratings.items():
+                stage = min(count - first, stages) - 1
+                least[stage, : len(PARTS)] = np.maximum(least[stage, : len(PARTS)], ratings.least())
+        self._least[:, 0] = self._least[:, 0].max(axis=0)
+
         project, core = tree.project, tree.core
-        self._rng = np.random.default_rng(project.sizing.seed)
-        self._jump_rate = 0.0
-        day_kwh, peak_kw = core.demand_kwh / DAYS, tree.noisy_kw.max()
+        day_kwh, peak_kw = core.demand_kwh / DAYS, core.peak_kw * (1 + 3 * project.plan.load_noise)
+        bounds, rules = np.full(PART_COUNT, 1.2 * peak_kw), core.rules
+        for row in (PV, WIND, TIDAL):
+            bounds[row] = 3 * core.demand_kwh / max(POOREST_YIELD_KWH_PER_KW[row], core.yield_kwh[row])
+        bounds[BATTERY] = max(2 * day_kwh / (rules.soc_max - rules.soc_min), peak_kw / rules.c_rate)
         fuel_per_day = day_kwh * project.generator.fuel_slope + 24 * peak_kw * project.generator.fuel_intercept
-        sources = [
-            3 * core.demand_kwh / max(POOREST_YIELD_KWH_PER_KW[row], core.yield_kwh[row]) for row in (PV, WIND, TIDAL)
-        ]
-        battery_kwh = max(2 * day_kwh / (core.rules.soc_max - core.rules.soc_min), peak_kw / core.rules.c_rate)
-        tank = (5 + 5 * project.plan.usual_delay_days) * max(fuel_per_day, 1)
-        # For the first year's demand. Each search scales them to its own.
-        self._bounds = tree.allowed * np.array([*sources, battery_kwh, 1.2 * peak_kw, 3 * peak_kw, 1.2 * peak_kw, tank])
-        units = [getattr(project, part.name).unit_kw for part in PLAN_PARTS[: years.BATTERY]]
-        self._units = np.pad(units, (0, len(PLAN_PARTS) - len(units))) * project.sizing.whole_units
+        bounds[[BATTERY_CONVERTER, TANK]] = 3 * peak_kw, (5 + 5 * project.plan.usual_delay_days) * max(fuel_per_day, 1)
+        self._bounds = tree.allowed * bounds  # for the project's own demand
+        units = [getattr(getattr(project, part.name), part.unit_key) for part in PARTS]
+        self._units = np.append(units, (0, 0)) * project.sizing.whole_units
 
-    def rounds(self, usual: int) -> int:
-        return max(1, round(usual * self.tree.project.plan.effort))
+    def _run(self, plans: Array, exact: bool) -> list[Run]:
+        futures = self._exact if exact else self._rough
+        return self.tree.run([(future, plans[:, at].transpose(1, 2, 0)) for at, future in enumerate(futures)])
 
-    def on_branches(self, branches: Sequence[int]) -> Costs:
-        weights = self.tree.probabilities[list(branches)] / self.tree.probabilities[list(branches)].sum()
+    def costs(self, plans: Array, exact: bool = False) -> Array:
+        """A row for each plan, of each branch's weighted cost. One that breaks a limit ranks after all that do not."""
+        tree, columns = self.tree, []
+        for ran, factor, weight in zip(self._run(plans, exact), self._factors, self._weights, strict=True):
+            breach = tree.breach(ran, 1 if exact else factor)
+            columns.append(weight * tree.npc(ran) + (breach > 0) * (1e3 + 1e5 * breach) * (tree.core.baseline.npc or 1))
+        return np.column_stack(columns)
 
-        def costs(plans: Array) -> Array:
-            outcomes = self.tree.run({branch: plans[:, at].transpose(1, 2, 0) for at, branch in enumerate(branches)})
-            return weights * np.column_stack([outcome.npc for outcome in outcomes.values()])
+    def _learn_from(self, plan: Array) -> None:
+        exact, rough = (np.array([ran.unmet.max() for ran in self._run(plan[None], each)]) for each in (True, False))
+        self._factors = np.where(rough > 1e-6, exact / np.maximum(rough, 1e-6), 1).clip(0.25, 4)
 
-        return costs
+    def tidy(self, plans: Array, keep_first: bool = False, lift: bool = True) -> Array:
+        """In whole units, and strong enough for each stage's peak."""
+        units, tidy = self._units, np.where(plans > _SMALLEST * self._bounds, plans, 0) * self.tree.allowed
 
-    def in_one_year(self, year: int) -> Costs:
-        return lambda plans: self.tree.one_year_npc(plans[:, 0, 0].T, year)[:, None]
+        def whole(sizes: Array, rounding: Callable[[Array], Array]) -> Array:
+            return np.where(units > 0, rounding(sizes / np.maximum(units, 1e-9) - 1e-9) * units, sizes)
 
-    def _tidy(self, plans: Array) -> Array:
-        plans = np.where(plans > _SMALLEST * self._bounds, plans, 0) * self.tree.allowed
-        return np.where(self._units > 0, np.round(plans / np.maximum(self._units, 1e-9)) * self._units, plans).round(9)
+        tidy = whole(tidy, np.round)
+        tidy[:, :, 0] = plans[:, :, 0] if keep_first else tidy[:, :, 0]
+        if lift and self._least.any():
+            totals = self.tree.kept.sum(axis=0) + tidy.cumsum(axis=2)
+            holds = (totals[..., [BATTERY]] > 0) == np.isin(np.arange(PART_COUNT), (BATTERY, CONVERTER))
+            lacking = whole(np.maximum(0, holds * self._least - totals), np.ceil) * self.tree.allowed
+            lacking[:, :, 0] *= not keep_first
+            tidy += np.diff(np.maximum.accumulate(lacking, axis=2), axis=2, prepend=0)
+        return (tidy * self._open).round(9) + 0.0
 
-    def swarm(self, costs: Costs, shape: tuple[int, int], steps: int, starts: Sequence[Array] = ()) -> Array:
-        """The best plan of this many branches and vintages. It is no dearer than any of `starts`."""
-        high = np.broadcast_to(
-            np.maximum(self._bounds * self.tree.scales.max(), 2 * self._units * self.tree.allowed),
-            (*shape, len(PLAN_PARTS)),
-        )
+    def best(self, steps: Steps, starts: Sequence[Array]) -> Array:
+        """It is no dearer than any of `starts`."""
+        steps = steps.times(self.tree.project.plan.effort)
+        if starts:
+            self._learn_from(starts[-1])
+        found = self._closer(self._swarm(steps.swarm, starts), steps, False)
+        rivals = np.array([found, *starts])
+        return rivals[self.costs(rivals, exact=True).sum(axis=1).argmin()]
+
+    def adapted(self, steps: Steps, plan: Array, design: Array) -> Array:
+        """The same first build, with each branch's own upgrades. The search starts by growing `design`."""
+        start, branches = self.in_stages(design, plan[0, 0]), np.arange(len(plan))
+        rivals = np.array([plan, self._closer(start, steps.times(self.tree.project.plan.effort), True)])
+        return rivals[self.costs(rivals, exact=True).argmin(axis=0), branches]
+
+    def _closer(self, plan: Array, steps: Steps, keep_first: bool) -> Array:
+        middle = (_FAR * _NEAR) ** 0.5
+        for count, reaches in ((steps.rough // 2, (_FAR, middle)), (-(-steps.rough // 2), (middle, _NEAR))):
+            self._learn_from(plan)
+            plan = self._refine(plan, count, reaches, keep_first, False)
+        return self._refine(plan, steps.exact, (_NEAR if steps.rough else _FAR, _NEAREST), keep_first, True)
+
+    def _swarm(self, steps: int, starts: Sequence[Array]) -> Array:
+        high = np.maximum(self._bounds * self.tree.scales.max(), 2 * self._units * self.tree.allowed) * self._open
         free = high > 0
         free[1:, 0] = False
 
@@ -73,43 +134,46 @@ class Planner:
             plans = np.zeros((len(points), *high.shape))
             plans[:, free] = high[free] * points**2  # squared, to give small sizes more room
             plans[:, 1:, 0] = plans[:, :1, 0]
-            return self._tidy(plans)
+            return self.tidy(plans)
 
         def score(points: Array) -> Array:
             self._on_step()
-            return costs(plans_at(points)).sum(axis=1)
+            return self.costs(plans_at(points)).sum(axis=1)
 
         search = Search(score, int(free.sum()), steps * PARTICLES)
         first = np.array([np.sqrt(np.minimum(1, plan[free] / high[free])) for plan in starts])
         spend(partial(particle_swarm, first=first), search, self._rng)
-        rivals = np.array([plans_at(search.best_point[None])[0], *starts])
-        return rivals[costs(rivals).sum(axis=1).argmin()]
+        return plans_at(search.best_point[None])[0]
 
-    def in_stages(self, design: Array, branches: Sequence[int]) -> Array:
+    def in_stages(self, design: Array, first: Array | None = None) -> Array:
         """A plan that grows a one-stage design with each branch's demand. Searches miss this valley otherwise."""
-        tree, edges = self.tree, [*self.tree.built_after, self.tree.project.plan.years]
-        demand = np.array([[tree.scales[branch, a:b].mean() for a, b in pairwise(edges)] for branch in branches])
-        demand[:, 0] = demand[:, 0].mean()
-        totals = np.maximum.accumulate(demand, axis=1) / tree.scales[tree.usual_branch].mean()
-        return self._tidy(np.diff(totals, axis=1, prepend=0)[..., None] * design)
+        tree, pick = self.tree, np.max if self.tree.project.plan.keep_limit else np.mean
+        demand = np.array(
+            [
+                [pick(future.demand_kwh[start:stop]) if stop > start else 0 for start, stop in pairwise(edges)]
+                for future, edges in zip(self._exact, self._edges, strict=True)
+            ]
+        )
+        demand[:, 0] = pick(demand[:, 0])
+        kept = tree.kept.sum(axis=0)
+        totals = demand[..., None] / pick(tree.futures[tree.usual_branch].demand_kwh) * (design + kept) - kept
+        totals[:, 0] = np.maximum(0, totals[:, 0]) if first is None else first
+        return self.tidy(np.diff(np.maximum.accumulate(totals, axis=1), axis=1, prepend=0)[None], first is not None)[0]
 
-    def refine(self, costs: Costs, plan: Array, steps: int, keep_first: bool = False) -> Array:
+    def _refine(self, plan: Array, steps: int, reaches: tuple[float, float], keep_first: bool, exact: bool) -> Array:
         """Try clouds of neighbours, ever closer. Once the first build is fixed, each branch keeps its own best."""
         staged, branches = plan.shape[1] > 1, np.arange(len(plan))
         blends = {False: plan, True: plan}
-        for step in range(steps):
+        for step, reach in enumerate(np.geomspace(*reaches, steps * (staged or not keep_first))):
             self._on_step()
-            reach, upgrading = 0.3 * (0.04 / 0.3) ** (step / steps), staged and (keep_first or step % 2 == 1)
-            if keep_first and not staged:
-                break
+            upgrading = staged and (keep_first or step % 2 == 1)
             # Parts are dropped or added only once the others have settled, or the comparison is unfair.
-            self._jump_rate = 0.25 * (step > steps / 3)
+            self._jump_rate = 0.25 * (reach < 0.7 * _FAR)
             plans = (self._other_upgrades if upgrading else self._other_first_builds)(plan, reach)
             # The mean of the last cloud's leaders often shows the way along a narrow valley.
-            plans[1:5] = self._tidy(
-                np.maximum(0, plan + np.multiply.outer([0.5, 1, 2, 4], blends[upgrading] * (step > 1)))
-            )
-            each = costs(plans)
+            plans[1:5] = np.maximum(0, plan + np.multiply.outer([0.5, 1, 2, 4], blends[upgrading] * (step > 1)))
+            plans[1:] = self.tidy(plans[1:], upgrading)
+            each = self.costs(plans, exact)
             ranks = (each if upgrading else np.repeat(each.sum(axis=1)[:, None], len(plan), axis=1)).argsort(
                 axis=0, kind="stable"
             )
@@ -124,7 +188,7 @@ class Planner:
         rng, each = self._rng, (CLOUD,) + (1,) * len(shape)
         apart = rng.standard_normal((CLOUD, *shape)) * (rng.random((CLOUD, *shape)) < rng.uniform(0.1, 0.9, each))
         together = rng.random((CLOUD, *shape[:-1])) < 0.5  # a tank follows its generator
-        apart[..., years.TANK] = np.where(together, apart[..., years.GENERATOR], apart[..., years.TANK])
+        apart[..., TANK] = np.where(together, apart[..., GENERATOR], apart[..., TANK])
         return reach * rng.uniform(0.1, 1, each) * (apart + 0.5 * rng.standard_normal(each) * (rng.random(each) < 0.5))
 
     def _jumps(self, shape: tuple[int, ...]) -> NDArray[np.bool_]:
@@ -139,8 +203,8 @@ class Planner:
         plans[1:, :, 1:] = np.where(self._jumps(added.shape), jumped, moved)[1:]
         if self._jump_rate:
             plans[-1, :, 1:] = 0
-            plans[-2, :, 1:, years.GENERATOR :] = 0
-        return self._tidy(plans)
+            plans[-2][:, 1:, [GENERATOR, TANK]] = 0
+        return plans
 
     def _other_first_builds(self, plan: Array, reach: float) -> Array:
         plans, first = np.repeat(plan[None], CLOUD, axis=0), plan[0, 0]
@@ -152,4 +216,4 @@ class Planner:
         if plan.shape[1] > 1:  # half of them build earlier or later, and no more in all
             later = plans[1::2, :, 1]
             plans[1::2, :, 1] = np.where(later > 0, np.maximum(0, later - (plans[1::2, :, 0] - first)), 0)
-        return self._tidy(plans)
+        return plans

@@ -1,19 +1,24 @@
-"""A project's futures, ready for the kernel, and what a plan costs in each."""
+"""A project's futures, ready to run, and what a plan costs in each."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from mgcore.engine import money, years
-from mgcore.engine.ageing import wear_per_cycle, wear_per_year
-from mgcore.engine.costs import Running, running_upkeep, unit_prices
+from mgcore.engine.ageing import CAPACITY_LOSS, EFFICIENCY_LOSS, PER_YEAR, Ageing, stocked
+from mgcore.engine.costs import Prices
 from mgcore.engine.evaluator import Evaluator
-from mgcore.hours import HOURS, Array
-from mgcore.project import Project
-from mgcore.project.parts import PART_BY_NAME, PARTS
-from mgcore.threads import in_threads
+from mgcore.engine.fleet_kernel import BATTERY_CONVERTER, PART_COUNT, TANK, Terms
+from mgcore.engine.future import Future, Run, future_of, run
+from mgcore.engine.ledger import Account, Ledger, account_of, present_value, settle
+from mgcore.engine.life import Way
+from mgcore.engine.results import Result
+from mgcore.errors import InputError
+from mgcore.hours import HOURS, Array, Whole, by_day
+from mgcore.project import Project, with_values
+from mgcore.project.growth import Plan
+from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PARTS, PV, TIDAL, WIND
 
 
 class PlanPart(NamedTuple):
@@ -23,191 +28,165 @@ class PlanPart(NamedTuple):
     unit: str
 
 
-# In the kernel's order.
 PLAN_PARTS = (
-    PlanPart("pv", "pv_kw", "solar PV", "kW"),
-    PlanPart("wind", "wind_kw", "wind", "kW"),
-    PlanPart("tidal", "tidal_kw", "tidal", "kW"),
-    PlanPart("battery", "battery_kwh", "battery", "kWh"),
-    PlanPart("converter", "converter_kw", "converter", "kW"),
+    *(PlanPart(part.name, part.size_key, part.noun, part.unit) for part in PARTS),
     PlanPart("battery_converter", "battery_converter_kw", "battery converter", "kW"),
-    PlanPart("generator", "generator_kw", "generator", "kW"),
     PlanPart("tank", "tank", "fuel tank", "{fuel}"),
 )
-COSTS = ("Capital", "Replacement", "Upkeep", "Fuel", "Shed demand", "Salvage")
+BEYOND_THE_LIMIT = 10  # times the cost of shedding essential demand
 _NINE_IN_TEN = math.sqrt(math.log(10))  # of a Weibull with shape 2 and scale 1
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """One branch. Every array's last axis is the plan."""
-
-    npc: Array
-    yearly: dict[str, Array]  # by `years.YEARLY`, from year 1
-    cash_flow: Array  # by COSTS and year from 0, in today's money
+_MOST_SHIFT_DAYS = 15
+_SPELL_DAYS = 5
 
 
 class Tree:
-    """Plans are arrays by vintage, part and plan. The first vintage is the first build."""
+    """Plans are arrays of what is bought, by stage, part and plan. Each runs as the project's `own` design does."""
 
-    def __init__(self, project: Project) -> None:
-        self.project, self.core = project, Evaluator(project)
-        plan, prices = project.plan, project.plan.prices
-        self.built_after = np.array([0, *plan.upgrade_years], np.int64)
+    def __init__(self, project: Project, own: Result | None = None) -> None:
+        plan, self.years = project.plan, project.plan.years or project.finance.years
+        if fault := plan.too_large(self.years):
+            raise InputError(f"{fault} Set plan.years.")
+        self.project = project = with_values(project, {"finance.years": self.years})
+        self.core = core = Evaluator(project)
+        self.way = np.array((Way(**own.dispatch) if own else core.ways[0]).rows())[:, None]
+        stock = stocked((own.design.array() if own else core.existing)[:, None], core.existing)[..., 0]
+        *kept, self.own = np.pad(stock, ((0, 0), (0, PART_COUNT - len(PARTS))))
+        self.kept = np.reshape(kept, (-1, PART_COUNT))  # of what is already there
+
         weights = np.array([branch.probability for branch in plan.branches])
         self.probabilities = weights / weights.sum()
-        self.scales = np.array([[branch.scale(year + 1) for year in range(plan.years)] for branch in plan.branches])
-        noise, waits = (np.random.default_rng([plan.seed, stream]) for stream in (1, 2))
-        factors = np.maximum(0, 1 + plan.load_noise * noise.standard_normal((plan.years, HOURS)))
-        self.noisy_kw = self.core.year.load_kw * factors
-        self.loads_kw = (self.scales[:, :, None] * self.noisy_kw).reshape(len(weights), -1)
-        spread_days = (plan.usual_delay_days - plan.least_delay_days) / _NINE_IN_TEN
-        delays_h = 24 * (plan.least_delay_days + spread_days * waits.weibull(2, plan.years * HOURS))
-        self.delays_h = np.maximum(1, delays_h.round())
-
-        self.allowed = np.array([self._allows(part.name) for part in PLAN_PARTS])
-        self.traits = np.array([self._traits(part.name) for part in PLAN_PARTS], float)
-        self._price = np.array([[self._price_at_one(part.name)] for part in PLAN_PARTS])
-        self._exponent = np.array([[getattr(prices, f"{part.name}_exponent", 1)] for part in PLAN_PARTS])
-        tables = [getattr(project, part.name, None) for part in PLAN_PARTS]
-        self._replacement = np.array([[table.replacement_fraction if table else 1] for table in tables])
-        self._terms = self._kernel_terms()
+        self.scales = np.array([[branch.scale(year + 1) for year in range(self.years)] for branch in plan.branches])
+        self.upgrade_years = [[year for year in plan.upgrades_of(each) if year < self.years] for each in plan.branches]
+        self.stages = 1 + max(map(len, self.upgrade_years))
+        base = future_of(core)
+        base = replace(base, ageing=_ageing(project, base.ageing), terms=_terms(plan, base.terms))
+        base = replace(base, weather=_weather(plan, base.weather, self.years))
+        if base.ageing.traits[BATTERY, CAPACITY_LOSS]:
+            base = replace(base, rules=base.rules._replace(fade_per_cycle=0.0))
+        noise = np.random.default_rng([plan.seed, 1]).standard_normal((self.years, HOURS)) if plan.load_noise else 0
+        loads_kw = base.loads_kw * np.maximum(0, 1 + plan.load_noise * noise)
+        # A future with fewer upgrades has the rest after the end.
+        self.futures = [
+            replace(base, loads_kw=scale[:, None] * loads_kw, ageing=base.ageing.bought_after(years[: self.stages - 1]))
+            for scale, given in zip(self.scales, self.upgrade_years, strict=True)
+            for years in [given + [self.years] * self.stages]
+        ]
+        self.prices = _prices(project, core.prices)
+        self.allowed = np.zeros(PART_COUNT, bool)
+        self.allowed[: len(PARTS)] = core.allowed * [getattr(project.sizing, part.size_key) != (0, 0) for part in PARTS]
+        self.allowed[TANK] = plan.fuel_limited and self.allowed[GENERATOR]
+        self.allowed[BATTERY_CONVERTER] = plan.battery_converter and self.allowed[BATTERY]
 
     @property
     def usual_branch(self) -> int:
         """The one whose last year is nearest the expected."""
         return int(abs(self.scales[:, -1] - self.probabilities @ self.scales[:, -1]).argmin())
 
-    def _allows(self, name: str) -> bool:
-        if name == "tank":
-            return self.project.plan.fuel_limited and self._allows("generator")
-        if name == "battery_converter":
-            return self.project.plan.battery_converter and self._allows("battery")
-        return self.project.allows(name) and getattr(self.project.sizing, PART_BY_NAME[name].size_key) != (0, 0)
+    def one_year(self, year: int) -> Future:
+        """As the usual method sees it: new equipment, and one year of the usual branch for ever."""
+        usual = self.futures[self.usual_branch]
+        ageing = self.core.ageing
+        new = usual.ageing._replace(traits=usual.ageing.traits * [1, 0, 0], after_year=ageing.after_year)
+        return replace(usual, ageing=new, weather=usual.weather[:1], loads_kw=usual.loads_kw[year - 1 : year])
 
-    def _price_at_one(self, name: str) -> float:
-        own = getattr(self.project.plan.prices, f"{name}_price", None)
-        return unit_prices(self.project)[0][PARTS.index(PART_BY_NAME[name])] if own is None else own
-
-    def _traits(self, name: str) -> tuple[float, float, float, float]:
-        """A row of the kernel's `traits`."""
-        project, ageing, prices = self.project, self.project.plan.ageing, self.project.plan.prices
-        converter_loss = ageing.converter_efficiency_per_year * project.converter.life_years
-        if name == "tank":
-            return 1 / project.plan.tank_life_years, 0, 0, prices.tank_upkeep
-        if name == "battery_converter":
-            return 1 / project.converter.life_years, 0, converter_loss, prices.battery_converter_upkeep
-        pv_loss, battery_loss = ageing.pv_capacity_per_year, ageing.battery_capacity
-        losses = {
-            "pv": ((project.pv.degradation_per_year if pv_loss is None else pv_loss) * project.pv.life_years, 0.0),
-            "battery": (
-                1 - project.battery.end_capacity if battery_loss is None else battery_loss,
-                ageing.battery_efficiency,
-            ),
-            "converter": (0.0, converter_loss),
-            "generator": (0.0, ageing.generator_fuel),
-        }.get(name, (0.0, 0.0))
-        row = PARTS.index(PART_BY_NAME[name])
-        return wear_per_year(project, self.core.year)[row], *losses, unit_prices(project)[1][row]
-
-    def _kernel_terms(self) -> years.Terms:
-        project, plan = self.project, self.project.plan
-        idle, slopes, bends = project.generator.fuel_intercept, np.array([project.generator.fuel_slope]), np.zeros(0)
-        if plan.fuel_curve:
-            loads, fuels = np.array([(point.load, point.fuel) for point in plan.fuel_curve]).T
-            slopes, bends = np.diff(fuels) / np.diff(loads), loads[1:-1]
-            idle = fuels[0] - slopes[0] * loads[0]
-        at, more = (tuple(np.pad(values, (0, 3 - len(values))).tolist()) for values in (bends, np.diff(slopes)))
-        return years.Terms(
-            high_priority=plan.high_priority,
-            battery_converter_efficiency=plan.battery_converter * plan.battery_converter_efficiency,
-            fuel_limited=float(plan.fuel_limited),
-            reorder_at=plan.reorder_at,
-            refill=plan.refill,
-            life_cycles=project.battery.life_cycles if wear_per_cycle(project) else 1e30,
-            life_hours=project.generator.life_hours,
-            log_discount=math.log1p(project.finance.real_rate),
-            idle=float(idle),
-            slope=float(slopes[0]),
-            hinge_at=at,
-            hinge_slope=more,
+    def typical_days(self) -> Whole:
+        """Of each month, the few days in a row whose sources and demand are most like the month's."""
+        daily = np.array([by_day(series).sum(axis=1) for series in self.core.series.T])
+        shares = daily / np.maximum(1e-9, daily.mean(axis=1, keepdims=True))
+        shares = (
+            np.vstack([shares, np.maximum(0, 1 - shares[1:])])
+            * np.append(1, [self.allowed[[PV, WIND, TIDAL]]] * 2)[:, None]
         )
+        spells: list[Whole] = []
+        stray = np.zeros((len(shares), 1))
+        for month in np.array_split(np.arange(daily.shape[1]), 12):
+            days = np.lib.stride_tricks.sliding_window_view(month, _SPELL_DAYS)
+            strays = stray + shares[:, days].mean(axis=2) - shares[:, month].mean(axis=1, keepdims=True)
+            best = abs(strays).sum(axis=0).argmin()
+            spells, stray = [*spells, days[best]], strays[:, [best]]
+        return np.concatenate(spells)
 
-    def capital(self, sizes: Array) -> Array:
-        return self._price * sizes**self._exponent
+    def run(self, jobs: list[tuple[Future, Array]]) -> list[Run]:
+        def stock(plans: Array) -> Array:
+            return np.concatenate([np.repeat(self.kept[..., None], plans.shape[2], axis=2), plans])
 
-    def _simulate(self, jobs: list[tuple[Array, Array]], traits: Array) -> list[tuple[Array, Array]]:
-        """For each job's loads and plans: the kernel's `yearly` and `life_left`."""
-        blocks = [
-            (job, first) for job, (_, sizes) in enumerate(jobs) for first in range(0, sizes.shape[2], years.LANES)
-        ]
-        done = [
-            (np.empty((len(load) // HOURS, len(years.YEARLY), sizes.shape[2])), np.empty_like(sizes))
-            for load, sizes in jobs
-        ]
+        return run([(future, stock(plans)) for future, plans in jobs], self.way)
 
-        def work(start: int, stop: int) -> None:
-            for job, first in blocks[start:stop]:
-                lanes, (load_kw, sizes) = slice(first, first + years.LANES), jobs[job]
-                sizes = np.ascontiguousarray(sizes[..., lanes])
-                yearly, left = (np.ascontiguousarray(whole[..., lanes]) for whole in done[job])
-                series = (self.core.series, load_kw, self.delays_h, self.built_after[: len(sizes)])
-                years.run_years(
-                    self.core.rules,
-                    self._terms,
-                    traits,
-                    *series,
-                    sizes,
-                    self._replacement * self.capital(sizes),
-                    yearly,
-                    left,
-                )
-                done[job][0][..., lanes], done[job][1][..., lanes] = yearly, left
+    def ledger(self, ran: Run) -> Ledger:
+        ledger, prices = ran.ledger(self.prices), self.project.plan.prices
+        by_size = prices.generator_upkeep * ran.stock[:, None, GENERATOR] * ran.by_vintage["hours"]
+        return ledger._replace(running=ledger.running + by_size, resale=prices.salvage_share)
 
-        in_threads(work, len(blocks), 1)
-        return done
+    def shed_cost(self, ran: Run) -> Array:
+        """By year. So that a plan that breaks the limit never looks the cheapest, what is beyond it costs far more."""
+        plan, unmet_kwh, high_kwh = self.project.plan, ran.yearly["unmet_kwh"], ran.yearly["unmet_high_kwh"]
+        beyond_kwh = plan.keep_limit * np.maximum(0, unmet_kwh - self.core.most_unmet * ran.future.demand_kwh)
+        essential = plan.prices.high_priority_shed * (high_kwh + BEYOND_THE_LIMIT * beyond_kwh)
+        return essential + plan.prices.low_priority_shed * (unmet_kwh - high_kwh)
 
-    def _running_costs(self, yearly: dict[str, Array]) -> tuple[Array, Array, Array]:
-        """Upkeep, fuel and shed demand. Each start is counted with its stop."""
-        generator, prices = self.project.generator, self.project.plan.prices
-        running = Running(yearly["generator_kwh"], yearly["generator_hours"], yearly["starts"], yearly["starts"])
-        upkeep = (
-            yearly["upkeep"] + running_upkeep(generator, running) + prices.generator_upkeep * yearly["running_kw_hours"]
-        )
-        high_kwh = yearly["unmet_high_kwh"]
-        shed = prices.high_priority_shed * high_kwh + prices.low_priority_shed * (yearly["unmet_kwh"] - high_kwh)
-        return upkeep, generator.fuel_price * yearly["fuel_used"], shed
+    def npc(self, ran: Run) -> Array:
+        finance = self.project.finance
+        return settle(finance, self.ledger(ran)).sum(axis=(0, 1)) + present_value(finance, self.shed_cost(ran))
 
-    def run(self, plans: dict[int, Array]) -> dict[int, Outcome]:
-        """Each branch's own plans, by the branch's number."""
-        done = self._simulate([(self.loads_kw[branch], sizes) for branch, sizes in plans.items()], self.traits)
-        return {branch: self._outcome(plans[branch], *result) for branch, result in zip(plans, done, strict=True)}
+    def breach(self, ran: Run, factor: float = 1) -> Array:
+        """How far each plan is past the project's limits, with its unmet demand taken `factor` times."""
+        unmet = self.project.plan.keep_limit * factor * ran.unmet.max(axis=0)
+        return np.maximum(0, unmet - self.core.most_unmet) + ran.other_breaches()
 
-    def _outcome(self, sizes: Array, table: Array, life_left: Array) -> Outcome:
-        yearly, capital = dict(zip(years.YEARLY, table.swapaxes(0, 1), strict=True)), self.capital(sizes)
-        flow = np.zeros((len(COSTS), len(table) + 1, sizes.shape[2]))
-        flow[0, self.built_after[: len(sizes)]] = capital.sum(axis=1)
-        flow[1:5, 1:] = yearly["replaced"], *self._running_costs(yearly)
-        share = self.project.finance.salvage * self.project.plan.prices.salvage_share
-        flow[5, -1] = -share * (self._replacement * capital * np.maximum(0, life_left)).sum(axis=(0, 1))
-        discount = (1 + self.project.finance.real_rate) ** -np.arange(len(table) + 1.0)
-        # Replacements are discounted from their own day, as in the one-year model.
-        npc = discount @ (flow.sum(axis=0) - flow[1]) + yearly["replaced_pv"].sum(axis=0)
-        return Outcome(npc, yearly, flow)
+    def account(self, ran: Run) -> Account:
+        return account_of(self.project.finance, {"": self.ledger(ran)}, ran.energy())
 
-    def one_year_npc(self, sizes: Array, year: int) -> Array:
-        """As the usual method sees a design: new equipment, and one year of the usual branch for ever."""
-        traits = self.traits.copy()
-        traits[:, [years.CAPACITY_LOSS, years.EFFICIENCY_LOSS]] = 0
-        load_kw = self.loads_kw[self.usual_branch, (year - 1) * HOURS : year * HOURS]
-        ((table, life_left),) = self._simulate([(load_kw, sizes[None])], traits)
-        yearly = dict(zip(years.YEARLY, table[0], strict=True))
-        capital, wear = self.capital(sizes), np.where(sizes > 0, 1 - life_left[0], 0)
-        rate, horizon = self.project.finance.real_rate, self.project.plan.years
-        nothing = np.zeros_like(capital)
-        costs = money.present_costs(
-            capital, self._replacement * capital, wear, nothing, nothing, rate, horizon, self.project.finance.salvage
-        )
-        costs[-1] *= self.project.plan.prices.salvage_share
-        each_year = sum(self._running_costs(yearly)) + yearly["replaced"]  # of what lasts less than a year
-        return costs.sum(axis=(0, 1)) + each_year * money.annuity_factor(rate, horizon)
+
+def _ageing(project: Project, own: Ageing) -> Ageing:
+    plan, wish, traits = project.plan, project.plan.ageing, own.traits.copy()
+    if wish.pv_capacity_per_year is not None:
+        traits[PV, CAPACITY_LOSS] = wish.pv_capacity_per_year * project.pv.life_years
+    if wish.battery_capacity is not None:
+        traits[BATTERY, CAPACITY_LOSS] = wish.battery_capacity
+    converter_loss = wish.converter_efficiency_per_year * project.converter.life_years
+    traits[[BATTERY, GENERATOR, CONVERTER], EFFICIENCY_LOSS] = (
+        wish.battery_efficiency,
+        wish.generator_fuel,
+        converter_loss,
+    )
+    traits[BATTERY_CONVERTER], traits[TANK, PER_YEAR] = traits[CONVERTER], 1 / plan.tank_life_years
+    return own._replace(traits=traits, only_newest=plan.replace_only_newest)
+
+
+def _terms(plan: Plan, own: Terms) -> Terms:
+    if plan.fuel_curve:
+        loads, fuels = np.array([(point.load, point.fuel) for point in plan.fuel_curve]).T
+        slopes = np.diff(fuels) / np.diff(loads)
+        at, more = (tuple(np.pad(values, (0, 3 - len(values))).tolist()) for values in (loads[1:-1], np.diff(slopes)))
+        own = Terms(float(fuels[0] - slopes[0] * loads[0]), float(slopes[0]), at, more)
+    converter = plan.battery_converter * plan.battery_converter_efficiency
+    tank = (float(plan.fuel_limited), plan.reorder_at, plan.refill)
+    return Terms(*own[:4], plan.high_priority, converter, *tank, plan.cycles_of_capacity_left)
+
+
+def _weather(plan: Plan, own: Array, years: int) -> Array:
+    """With each year's own sun, if that varies, and the wait for fuel that is ordered in each hour."""
+    if not (plan.sun_variation or plan.fuel_limited):
+        return own
+    weather, (waits, sun) = own.repeat(years, axis=0), (np.random.default_rng([plan.seed, stream]) for stream in (2, 3))
+    spread_days = (plan.usual_delay_days - plan.least_delay_days) / _NINE_IN_TEN
+    weather[..., 3] = np.maximum(
+        1, (24 * (plan.least_delay_days + spread_days * waits.weibull(2, (years, HOURS)))).round()
+    )
+    factors = np.maximum(0.1, 1 + plan.sun_variation * sun.standard_normal(years))
+    for year, days in enumerate(
+        sun.integers(-_MOST_SHIFT_DAYS, _MOST_SHIFT_DAYS + 1, years * (plan.sun_variation > 0))
+    ):
+        weather[year, :, 0] = factors[year] / factors.mean() * np.roll(own[0, :, 0], 24 * days)
+    return weather
+
+
+def _prices(project: Project, own: Prices) -> Prices:
+    """A size costs its price at 1 times the size to the power of an exponent."""
+    wish, names = project.plan.prices, tuple(part.name for part in PLAN_PARTS)
+    given = np.array([getattr(wish, f"{name}_price", None) for name in names], float)
+    at_one = np.where(np.isnan(given), np.append(own.per_unit, (0, 0)), given)
+    exponents = np.array([[getattr(wish, f"{name}_exponent", 1)] for name in names])
+    upkeep = np.append(own.upkeep, (wish.battery_converter_upkeep, wish.tank_upkeep))
+    again = np.append(own.replacement, (1, 1))
+    return Prices(own.generator, names, at_one, upkeep, again, lambda stock: at_one[:, None] * stock**exponents)

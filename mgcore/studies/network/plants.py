@@ -1,21 +1,24 @@
-"""A plant of PV and battery for one demand: its size over 30 days, its cost, and whether it lasts the year."""
+"""A plant for some villages, sized and costed by the core."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from mgcore import words
-from mgcore.compiled import kernel
-from mgcore.engine import money
-from mgcore.engine.costs import lifetime_cost
+from mgcore.engine.costs import Curve, unit_prices
 from mgcore.engine.evaluator import Evaluator
+from mgcore.engine.ledger import Energy, Ledger, settle
+from mgcore.engine.results import Sizes
 from mgcore.errors import NoFeasibleDesignError
-from mgcore.hours import DAYS, Array, by_day
-from mgcore.project import Project, with_values
-from mgcore.project.parts import BATTERY, CONVERTER, PARTS, PV, SWITCHABLE
+from mgcore.hours import HOURS, Array
+from mgcore.inputs.demand import largest_motor_kw
+from mgcore.project import Project
+from mgcore.project.choices import Baseline
+from mgcore.project.existing import Existing
+from mgcore.project.parts import BATTERY, CONVERTER, PV, SIZE_KEYS
+from mgcore.studies.network.layout import Layout
+from mgcore.studies.sizing import best_sizes
 
 SIZING_DAYS = 30
-MOST_PV = 6  # times the size that would just make the energy needed
 MOST_MARGIN = 8
 
 
@@ -25,118 +28,99 @@ class Plant:
     battery_kwh: float
     pv_cost: float  # present values
     battery_cost: float
-    margin: float  # how far the 30 days' sizes had to grow to last the year
-    unmet_fraction: float
-
-
-@kernel
-def _worst_spell(need: Array, sun: Array, pv_kw: float, one_way: float) -> tuple[float, int, int]:
-    """The most that is drawn from storage over any run of hours, and that run, as the days repeat."""
-    hours, drawn, first, worst, gained = len(need), 0.0, 0, (0.0, 0, 0), 0.0
-    for hour in range(2 * hours):
-        short = need[hour % hours] - pv_kw * sun[hour % hours]
-        step = short / one_way if short > 0 else short * one_way
-        drawn, gained = drawn + step, gained - step
-        if drawn <= 0:
-            drawn, first = 0.0, hour + 1
-        elif drawn > worst[0]:
-            worst = (drawn, first, hour + 1)
-    return worst if gained >= 0 else (1e200, 0, hours)
+    margin: float  # how far sizes that were found on 30 days had to grow to last the year
+    unmet_fraction: float  # in the worst year
+    design: Sizes
+    npc: float
+    holds: bool  # within the project's limits
+    books: tuple[Ledger, Energy] = field(repr=False, compare=False)
 
 
 class Plants:
-    def __init__(self, project: Project, total_kw: Array) -> None:
-        only: dict[str, object] = {f"{part}.enabled": part in ("pv", "battery") for part in SWITCHABLE}
-        self._core = core = Evaluator(with_values(project, only | {"existing": {}}))
-        self.project, self.one_way = project, core.rules.one_way
-        self.window = core.rules.soc_max - core.rules.soc_min
-        first = 24 * ((project.network.first_day or _most_typical_day(core.year.pv_per_kw, total_kw)) - 1)
-        self.hours = slice(first, first + 24 * SIZING_DAYS)
-        self.sun = core.year.pv_per_kw[self.hours]
-        if not self.sun.sum() > 1:
-            raise NoFeasibleDesignError(
-                "PV gives next to nothing in the 30 days that the plants are sized on. Check the weather."
-            )
-        finance, pv, battery = project.finance, project.pv, project.battery
-        annuity = money.annuity_factor(finance.real_rate, finance.years)
+    def __init__(self, layout: Layout, pv_price: float = 1) -> None:
+        """`pv_price` scales the PV's capital."""
+        self.layout, self._curve = layout, _curve(layout.project, pv_price)
+        self._sized: dict[tuple, Plant] = {}
 
-        self.battery_per_kwh = battery.cost_per_kwh * lifetime_cost(
-            finance, 1, battery.replacement_fraction, core.year.battery_ageing / battery.life_years, battery.om_fraction
-        )
-        self._pv_lifetime = pv.cost_per_kw * lifetime_cost(finance, 1, pv.replacement_fraction, 1 / pv.life_years)
-        self._pv_upkeep = pv.cost_per_kw * annuity * pv.om_fraction
+    def _evaluator(self, at: int | None, fed: list[int], supplied_kw: Array) -> Evaluator:
+        """Ranges and fixed sizes grow with the demand. What is already there stays in the project's own village."""
+        layout, sizing = self.layout, self.layout.project.sizing
+        project = max((layout.projects[each] for each in fed), key=lambda village: largest_motor_kw(village.load))
+        own_kw = layout.year.load_kw
+        scale = round(max(supplied_kw.max() / own_kw.max(), supplied_kw.sum() / own_kw.sum()), 9)
+        ranges = {key: (scale * ends[0], scale * ends[1]) for key in SIZE_KEYS if (ends := getattr(sizing, key))}
+        changes = {
+            "design": project.design.model_copy(update={key: scale * size for key, size in project.design if size}),
+            "sizing": sizing.model_copy(update=ranges),
+            "baseline": project.baseline if scale == 1 else Baseline(),
+            "existing": project.existing if at is not None and at == layout.own else Existing(),
+        }
+        early = [year for each in fed if at is not None and (year := layout.years[each]).deferrable_kw is not None]
+        deferrable_kw = np.array([year.deferrable_kw for year in early]).sum(axis=0) if early else None
+        rating_kw = sum(year.deferrable_rating_kw for year in early)
+        year = replace(layout.year, load_kw=supplied_kw, deferrable_kw=deferrable_kw, deferrable_rating_kw=rating_kw)
+        return Evaluator(project.model_copy(update=changes), year=year, curve=self._curve)
 
-    def pv_cost(self, size_kw: Array, price: float = 1) -> Array:
-        """On the curve, whose last slope runs on. `price` scales the capital."""
-        sizes, totals = np.array(
-            [(0, 0), *((point.size_kw, point.size_kw * point.factor) for point in self.project.network.pv_prices)]
-        ).T
-        beyond = np.maximum(0, size_kw - sizes[-1]) * (totals[-1] - totals[-2]) / (sizes[-1] - sizes[-2])
-        return price * self._pv_lifetime * (np.interp(size_kw, sizes, totals) + beyond) + self._pv_upkeep * size_kw
+    def best(self, at: int | None, fed: list[int], supplied_kw: Array) -> Plant:
+        """By the project's aims and limits, for a plant that stands `at` a village, or nowhere in particular."""
+        there = at is not None and at == self.layout.own and self.layout.project.existing != Existing()
+        key = (supplied_kw.tobytes(), there, max(largest_motor_kw(self.layout.projects[each].load) for each in fed))
+        if key not in self._sized:
+            evaluator, day = self._evaluator(at, fed, supplied_kw), self.layout.network.first_day
+            found = _from_30_days(evaluator, day) if day else (best_sizes(evaluator).sizes, 1.0)
+            self._sized[key] = self._valued(evaluator, *found, fed)
+        return self._sized[key]
 
-    def need_kw(self, supplied_kw: Array) -> Array:
-        """On the DC bus, over the 30 days."""
-        return np.ascontiguousarray(supplied_kw[..., self.hours] / self._core.rules.inverter)
+    def given(self, at: int, fed: list[int], supplied_kw: Array, design: Sizes) -> Plant:
+        return self._valued(self._evaluator(at, fed, supplied_kw), design.array(), 1.0, fed)
 
-    def even_pv_kw(self, need_kw: Array) -> float:
-        return float(need_kw.sum() / self.sun.sum())
-
-    def storage(self, need_kw: Array, pv_kw: float) -> tuple[float, Array]:
-        """The battery that serves all of `need_kw`, and each hour's weight in that figure.
-
-        The weights make a constraint that holds for any demand and PV size. With too little PV, no battery is enough.
-        """
-        drawn_kwh, first, stop = _worst_spell(need_kw, self.sun, pv_kw, self.one_way)
-        hours = np.bincount(np.arange(first, stop) % len(need_kw), minlength=len(need_kw)).astype(float)
-        return drawn_kwh / self.window, hours * np.where(need_kw > pv_kw * self.sun, 1 / self.one_way, self.one_way)
-
-    def cheapest(self, supplied_kw: Array, price: float = 1) -> Plant:
-        """Sized on the 30 days, then made just large enough to keep the project's limit over the year."""
-        need_kw = self.need_kw(supplied_kw)
-        pv_kw = np.geomspace(1, MOST_PV / self.one_way**2, 40) * self.even_pv_kw(need_kw)
-        for _ in range(3):
-            battery_kwh = np.array([_worst_spell(need_kw, self.sun, kw, self.one_way)[0] for kw in pv_kw]) / self.window
-            best = int((self.pv_cost(pv_kw, price) + (self.battery_per_kwh + 1e-9) * battery_kwh).argmin())
-            found = np.array([pv_kw[best], battery_kwh[best]])
-            pv_kw = np.linspace(pv_kw[max(0, best - 1)], pv_kw[min(best + 1, len(pv_kw) - 1)], 15)
-        margin, unmet = self._margin(supplied_kw, found)
-        size_kw, size_kwh = (margin * found).tolist()
+    def _valued(self, evaluator: Evaluator, sizes: Array, margin: float, fed: list[int]) -> Plant:
+        batch = evaluator.run(sizes[:, None])
+        ledger, energy = evaluator.books(batch)
+        used = self.layout.load_kw[fed].sum() / evaluator.year.load_kw.sum()  # the lines lose the rest
+        energy = energy._replace(demand_kwh=used * energy.demand_kwh, served_kwh=used * energy.served_kwh)
+        design, costs = Sizes(*batch.sizes[:, 0].tolist()), settle(evaluator.project.finance, ledger).sum(axis=(0, 2))
         return Plant(
-            size_kw,
-            size_kwh,
-            float(self.pv_cost(np.array(size_kw), price)),
-            self.battery_per_kwh * size_kwh,
-            margin,
-            unmet,
+            pv_kw=design.pv_kw,
+            battery_kwh=design.battery_kwh,
+            pv_cost=float(costs[PV]),
+            battery_cost=float(costs[BATTERY]),
+            margin=margin,
+            unmet_fraction=batch.figures["worst_unmet_fraction"].item(),
+            design=design,
+            npc=float(costs.sum()),
+            holds=not batch.violation.item(),
+            books=(ledger, energy),
         )
 
-    def _margin(self, supplied_kw: Array, sizes: Array) -> tuple[float, float]:
-        core = self._core
-        year = Evaluator(core.project, core.baseline, replace(core.year, load_kw=supplied_kw, deferrable_kw=None))
-        margins = np.geomspace(1, MOST_MARGIN, 32)
-        for _ in range(2):
-            designs = np.zeros((len(PARTS), len(margins)))
-            designs[[PV, BATTERY]], designs[CONVERTER] = np.outer(sizes, margins), year.peak_kw
-            unmet = year.run(designs).figures["worst_unmet_fraction"]
-            if unmet[-1] > core.most_unmet:
-                raise NoFeasibleDesignError(
-                    f"A plant {MOST_MARGIN} times as large as the 30 days need still leaves "
-                    f"{words.percent(unmet[-1])} of the "
-                    "year's demand unmet. Raise sizing.max_unmet, or start network.first_day in the dullest season."
-                )
-            first = int((unmet <= core.most_unmet).argmax())
-            found = float(margins[first]), float(unmet[first])
-            if first == 0:
-                break
-            margins = np.linspace(margins[first - 1], margins[first], 32)
-        return found
+
+def _curve(project: Project, pv_price: float) -> Curve:
+    network, prices = project.network, unit_prices(project)[0]
+    points = [(point.size_kw, point.size_kw * point.factor) for point in network.pv_prices]
+    sizes, totals = np.array([(0, 0), *(points if network.price_curve else [(1, 1)])]).T
+
+    def capital(stock: Array) -> Array:
+        """The curve's last slope runs on."""
+        cost, pv_kw = prices[:, None] * stock, stock[:, PV]
+        beyond = np.maximum(0, pv_kw - sizes[-1]) * (totals[-1] - totals[-2]) / (sizes[-1] - sizes[-2])
+        cost[:, PV] += project.pv.cost_per_kw * (pv_price * (np.interp(pv_kw, sizes, totals) + beyond) - pv_kw)
+        cost[:, CONVERTER] *= not (network.price_curve and network.curve_has_converter)
+        return cost
+
+    return capital
 
 
-def _most_typical_day(pv_per_kw: Array, load_kw: Array) -> int:
-    """The first of the 30 days in a row whose sun and demand are nearest the year's means."""
-    days = [by_day(series).sum(axis=1) for series in (pv_per_kw, load_kw)]
-    strays = [
-        abs(np.convolve(daily, np.ones(SIZING_DAYS), "valid") * DAYS / SIZING_DAYS / (daily.sum() or 1) - 1)
-        for daily in days
-    ]
-    return int(np.argmin(sum(strays))) + 1
+def _from_30_days(evaluator: Evaluator, first_day: int) -> tuple[Array, float]:
+    """The paper's way: sized on those days alone, and then made just large enough to last the year."""
+    hours = np.resize(np.arange(24 * SIZING_DAYS) + 24 * (first_day - 1), HOURS)
+    repeated = {name: series[hours] for name, series in vars(evaluator.year).items() if np.ndim(series)}
+    short = Evaluator(evaluator.project, year=replace(evaluator.year, **repeated), curve=evaluator.prices.curve)
+    found, margins = best_sizes(short), np.geomspace(1, MOST_MARGIN, 128)
+    roomy = replace(found.space, high=found.space.high * MOST_MARGIN, low=np.minimum(found.space.low, found.sizes))
+    designs = roomy.sizes_at(roomy.points_at(np.outer(found.sizes, margins)))
+    if not (holds := evaluator.run(designs).violation == 0).any():
+        raise NoFeasibleDesignError(
+            f"A plant {MOST_MARGIN} times as large as the 30 days need still breaks the project's limits over the "
+            "year. Start network.first_day in the dullest season, or leave it empty."
+        )
+    return designs[:, holds.argmax()], float(margins[holds.argmax()])

@@ -1,36 +1,36 @@
-"""The mixed-integer program that chooses the lines, their cables, and each plant's PV and battery.
+"""The mixed-integer program that chooses the lines, their direction and their cables, and so where plants stand.
 
-The 720 hours of each battery are not variables. A plant serves its demand if no run of hours draws more than the
-battery holds, and those constraints are added as they are found to bind.
+It sees a plant's cost as a broken line through a few that the core has sized.
 """
-
-import time
 
 import numpy as np
 
 from mgcore.hours import Array
 from mgcore.models import power_flow
+from mgcore.project.existing import Existing
 from mgcore.project.network import Cable
-from mgcore.solvers.milp import Program, Solution, Terms
-from mgcore.studies.network.layout import Cables, Layout
-from mgcore.studies.network.plants import MOST_PV, Plants
+from mgcore.solvers.milp import SMALL, Program, Terms, Variables
+from mgcore.studies.network.layout import Feed, Feeds, Layout
+from mgcore.studies.network.plants import Plants
 
-GAP = 1e-3
-_MOST_ROUNDS = 30
+GAP = 2e-3
+_OPTIONS = {
+    name: SMALL[name] for name in ("mip_pscost_minreliable", "mip_allow_cut_separation_at_nodes", "mip_allow_restart")
+}
+MOST_POINTS = 4
 
 
-def line_model(layout: Layout, village: int, cable: Cable) -> tuple[float, float]:
+def line_model(layout: Layout, cable: Cable, length_km: float, through_kw: Array) -> tuple[float, float]:
     """The voltage drop for each kW through a line, and the share that is lost.
 
     The drop is linearised at the voltage limit, where it decides. The loss is linearised at the load that weighs
     each hour by its energy.
     """
-    network, admittance = layout.network, layout.admittance_kw(cable, layout.length_km[village])
+    network, admittance = layout.network, layout.admittance_kw(cable, length_km)
     matrix, kva = power_flow.admittance_matrix(2, [(0, 1, admittance)]), power_flow.kva_per_kw(network.power_factor)
     per_kw, lowest = np.conj(kva) / admittance, 1 - network.voltage_limit
     # The load that gives the lowest voltage solves |v² + load · per_kw| = v.
     limit_kw = max(np.roots([abs(per_kw) ** 2, 2 * lowest**2 * per_kw.real, lowest**4 - lowest**2]).real)
-    through_kw = layout.load_kw[layout.below(village)].sum(axis=0)
     loads_kw = np.array([[limit_kw, min(limit_kw, through_kw @ through_kw / through_kw.sum())]])
     at_limit, usual = (
         power_flow.linearised(matrix, voltage, network.power_factor)
@@ -41,126 +41,83 @@ def line_model(layout: Layout, village: int, cable: Cable) -> tuple[float, float
 
 
 class NetworkProgram(Program):
-    def __init__(self, layout: Layout, plants: Plants) -> None:
-        super().__init__(plants.project.solver_unit)
-        self.layout, self.plants = layout, plants
-        count, cables = len(layout.names), layout.network.cables
-        self._need_kw = plants.need_kw(layout.load_kw)
-        self._models = {at: np.array([line_model(layout, at, cable) for cable in cables]).T for at in layout.parent}
-        reach = np.array([[plant in layout.path(at) for plant in range(count)] for at in range(count)])
-        # `served[village, plant]` is whole once the lines are, and `lost` is the loss that goes with it.
-        self.served, self.lost = self.variables((count, count), reach), self.variables((count, count), 2 * reach)
-        self.built = {at: self.switches(len(cables)) for at in layout.parent}
-        # `through[line][village, cable]`: that village's power passes that line, which has that cable.
-        self._through = {at: self.variables((len(layout.below(at)), len(cables)), 1) for at in layout.parent}
-        self.pv_kw, self.battery_kwh = self.variables(count), self.variables(count)
-        self._connections()
-        self.cost: Terms = [
-            (plants.battery_per_kwh, self.battery_kwh),
-            *(
-                ([layout.line_cost(cable, layout.length_km[at]) for cable in cables], self.built[at])
-                for at in layout.parent
-            ),
-            *(term for plant in range(count) for term in self._pv_cost(plant)),
+    """Each line is two arcs, one for each way that power could flow."""
+
+    def __init__(self, layout: Layout, plants: Plants, apart: Array, for_a_plant: float) -> None:
+        """`apart` has the cost of each village's own plant, and `for_a_plant` what any plant costs beside."""
+        super().__init__(layout.project.solver_unit)
+        self.layout, count, cables = layout, len(layout.names), layout.network.cables
+        lines = [(parent, at, layout.length_km[at]) for at, parent in layout.parent.items()]
+        self._arcs = [*lines, *((at, parent, km) for parent, at, km in lines)]
+        below = [layout.below(at) for at in layout.parent]
+        above = [sorted({*layout.below(layout.path(at)[-1])} - {*layout.below(at)}) for at in layout.parent]
+        self._beyond = below + above
+        self.built, served = self.switches((len(self._arcs), len(cables))), self.variables((count, count), 1)
+        # `served[village, plant]` is whole once the lines are. A village has a plant or a line, never both (Eq. 7, 8).
+        self.equate([(0, served[0]), (1, served.T)], 1)
+        self.require([(1, served), (-1, served.diagonal())], high=0)
+        self.high[served] = [
+            [layout.path(one)[-1] == layout.path(other)[-1] for one in range(count)] for other in range(count)
         ]
-        total_kw = self._need_kw.sum(axis=0)
-        self._known: set[bytes] = set()
-        for share in np.geomspace(1, 3, 9):
-            self._require_storage(total_kw, share * plants.even_pv_kw(total_kw))
-        for at in layout.parent:
-            self.limit_voltage(int(layout.load_kw[layout.below(at)].sum(axis=0).argmax()), layout.network.voltage_limit)
+        # `through[arc][cable, village]`: that village's power passes that arc, which has that cable.
+        self._through = [self.variables((len(cables), len(beyond))) for beyond in self._beyond]
+        alone, marginal, self.cost = self._plants(plants, served, apart, for_a_plant)
+        self._drops = []
+        for arc, ((start, end, km), behind) in enumerate(zip(self._arcs, above + below, strict=True)):
+            built, through, beyond = self.built[arc], self._through[arc], self._beyond[arc]
+            self.require_total([(1, built), (-1, served[end, behind])], 0, 0)
+            self.require([(1, served[end, behind]), (-1, served[start, behind])], high=0)
+            self.require([(1, through), (-1, built[:, None])], high=0)
+            self.equate([(0, through[0]), (1, through), (-1, served[np.ix_(beyond, behind)].T)])
+            self.require([(1, alone[[start, end]]), (1, built[:, None])], high=1)
+            drop, lost = np.array(
+                [line_model(layout, cable, km, layout.most_kw[beyond].sum(axis=0)) for cable in cables]
+            ).T
+            self._drops.append(drop)
+            prices = [layout.line_cost(cable, km) for cable in cables]
+            self.cost += [(prices, built), (marginal * np.outer(lost, layout.shares[beyond]), through)]
+        touches = np.array([np.isin(range(count), arc[:2]) for arc in self._arcs])
+        self.require([(1, alone), (touches[:, None], self.built[..., None])], low=1)
+        self.limit(int(layout.load_kw.sum(axis=0).argmax()), 1)
 
-    def _connections(self) -> None:
-        """A village has a plant or a line to feed it, never both (Eq. 7 and 8)."""
-        layout, served = self.layout, self.served
-        for at in range(len(layout.names)):
-            path = layout.path(at)
-            self.require_total([(1, served[at])], 1, 1)
-            losses = [(-self._models[line][1], self._through[line][layout.below(line).index(at)]) for line in path[:-1]]
-            self.require_total([(1, self.lost[at]), *losses], 0, 0)
-            self.require(
-                [(1, self.lost[at]), (-sum(self._models[line][1].max() for line in path[:-1]), served[at])], high=0
-            )
-        for line, parent in layout.parent.items():
-            above, through = layout.path(parent), self._through[line]
-            self.require_total([(1, self.built[line]), (1, served[line, line])], 1, 1)
-            self.require([(1, served[line, above]), (-1, served[parent, above])], high=0)
-            self.require([(1, served[line, above]), (-1, served[parent, above]), (1, served[line, line])], low=0)
-            self.require([(1, through), (-1, self.built[line])], high=0)
-            self.equate([(1, through[:, 0]), (1, through[:, 1:].T), (-1, served[np.ix_(layout.below(line), above)].T)])
-
-    def _pv_cost(self, plant: int) -> Terms:
-        """One stretch of the cost curve is chosen, if there is a plant."""
-        plants, layout = self.plants, self.layout
-        least_kw = plants.even_pv_kw(self._need_kw[plant])
-        most_kw = MOST_PV / plants.one_way**2 * plants.even_pv_kw(self._need_kw[layout.below(plant)])
-        bends = [point.size_kw for point in layout.network.pv_prices if least_kw < point.size_kw < most_kw]
-        ends = np.array([least_kw, *bends, most_kw + 1e-6])
-        costs = plants.pv_cost(ends)
+    def _plants(
+        self, plants: Plants, served: Variables, apart: Array, for_a_plant: float
+    ) -> tuple[Variables, float, list]:
+        """Which villages stand alone, what a share of the whole demand adds to a large plant, and the plants' cost."""
+        layout, shares, every = self.layout, self.layout.shares, list(range(len(apart)))
+        ends = np.geomspace(max(1e-6, shares.min()), 1, min(MOST_POINTS, len(shares)))
+        costs = np.array([plants.best(None, every, share * layout.load_kw.sum(axis=0)).npc for share in ends])
+        for at in [*range(1, len(ends) - 1)] * 2:  # never bent upward, so a plant's cost is the least of its stretches
+            costs[at] = max(costs[at], np.interp(ends[at], ends[[at - 1, at + 1]], costs[[at - 1, at + 1]]))
         slopes = np.diff(costs) / np.diff(ends)
-        chosen, size = self.switches(len(slopes)), self.variables(len(slopes))
-        self.require_total([(1, chosen), (-1, self.served[plant, plant])], 0, 0)
-        self.require([(1, size), (-ends[1:], chosen)], high=0)
-        self.require([(1, size), (-ends[:-1], chosen)], low=0)
-        self.require_total([(1, size), (-1, self.pv_kw[plant])], 0, 0)
-        return [(slopes, size), (costs[:-1] - slopes * ends[:-1], chosen)]
+        chosen, alone = self.switches((len(slopes), len(shares))), self.variables(len(shares), 1)
+        on_stretch = self.variables((len(slopes), *served.shape), 1)
+        self.equate([(-1, served.diagonal()), (1, chosen)])
+        self.equate([(-1, served), (1, on_stretch)])
+        self.require([(1, on_stretch), (-1, chosen[:, None])], high=0)
+        # A plant that stands alone costs what it was found to. What is already there serves a larger plant as well.
+        equipped = (np.array(every) == layout.own) & (layout.project.existing != Existing())
+        premium = (apart - np.interp(shares, ends, costs), np.where(equipped, served.diagonal(), alone))
+        fixed = for_a_plant + costs[:-1] - slopes * ends[:-1]
+        return alone, slopes[-1], [(np.outer(slopes, shares)[..., None], on_stretch), (fixed[:, None], chosen), premium]
 
-    def _require_storage(self, need_kw: Array, pv_kw: float) -> bool:
-        """For every plant, the constraint that binds for this demand and PV. False if it is there already."""
-        battery_kwh, weights = self.plants.storage(need_kw, pv_kw)
-        if weights.tobytes() in self._known:
-            return False
-        self._known.add(weights.tobytes())
-        drawn = (self._need_kw @ weights)[:, None]
-        # The plant supplies at least the slack power (Eq. 6). With too little PV, no battery can make up for it.
-        held = (self.plants.window if battery_kwh < 1e100 else 0, self.battery_kwh)
-        self.require([(self.plants.sun @ weights, self.pv_kw), held, (-drawn, self.served), (-drawn, self.lost)], low=0)
-        return True
+    def limit(self, hour: int, share: float) -> None:
+        """Keep voltage drop and current within this share of their limits, in one hour of the year of most demand."""
+        layout, network = self.layout, self.layout.network
+        most_kw = share * network.power_factor * np.array([layout.rating_kva(cable) for cable in network.cables])
+        drop = self.variables(len(layout.names), most_drop := share * network.voltage_limit)
+        for (start, end, _), built, through, beyond, per_kw in zip(
+            self._arcs, self.built, self._through, self._beyond, self._drops, strict=True
+        ):
+            kw = layout.most_kw[beyond, hour]
+            self.require([(-np.minimum(most_kw, most_drop / per_kw), built), (kw[:, None], through.T)], high=0)
+            own: Terms = [(1, drop[end]), (-np.outer(per_kw, kw), through)]
+            self.require_total(own, low=0)
+            self.require_total([*own, (-1, drop[start]), (-most_drop, built)], low=-most_drop)
 
-    def limit_voltage(self, hour: int, most_drop: float) -> None:
-        layout = self.layout
-        if (mark := f"{hour} {most_drop}".encode()) in self._known:
-            return
-        self._known.add(mark)
-        drop = self.variables(len(layout.names), most_drop)
-        for line, parent in layout.parent.items():
-            own = np.outer(layout.load_kw[layout.below(line), hour], self._models[line][0])
-            # A village with its own plant starts afresh.
-            terms: Terms = [
-                (1, drop[line]),
-                (-1, drop[parent]),
-                (-own, self._through[line]),
-                (most_drop, self.served[line, line]),
-            ]
-            self.require_total(terms, low=0)
-
-    def solve(self, deadline: float, margin: float = 1) -> tuple[Cables | None, Solution]:
-        """`margin` scales the plants' costs, for when the 30 days' sizes must grow to last the year."""
-        count = len(self.layout.parent)
-        cost = [
-            (np.multiply(rate, 1 if 1 <= at <= count else margin), variables)
-            for at, (rate, variables) in enumerate(self.cost)
-        ]
-        cables = None
-        for _ in range(_MOST_ROUNDS):
-            found = self.minimise(cost, deadline - time.monotonic(), GAP)
-            if found.values is None:
-                break
-            cables = {
-                at: self.layout.network.cables[int(found[built].argmax())]
-                for at, built in self.built.items()
-                if found[built].sum() > 0.5
-            }
-            needs_kw = (found[self.served] + found[self.lost]).T @ self._need_kw
-            short = [
-                (need_kw, pv_kw)
-                for need_kw, pv_kw, battery_kwh in zip(
-                    needs_kw, found[self.pv_kw], found[self.battery_kwh], strict=True
-                )
-                if pv_kw > 0 and self.plants.storage(need_kw, (1 + GAP) * pv_kw)[0] > (1 + GAP) * battery_kwh + 1e-6
-            ]
-            if not found.finished or not sum(
-                self._require_storage(need_kw, share * pv_kw) for need_kw, pv_kw in short for share in (1, 1.05)
-            ):
-                break
-        return cables, found
+    def solve(self, seconds: float) -> tuple[Feeds, bool]:
+        """And whether the time sufficed."""
+        found, cables = self.minimise(self.cost, seconds, GAP, options=_OPTIONS), self.layout.network.cables
+        built = np.argwhere(found[self.built] > 0.5).tolist() if found.values is not None else []
+        arcs = [(*self._arcs[arc], cables[cable]) for arc, cable in built]
+        return {end: Feed(start, km, cable) for start, end, km, cable in arcs}, found.finished

@@ -3,7 +3,7 @@
 import hashlib
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from mgcore.errors import InputError
@@ -15,6 +15,7 @@ from mgcore.project.currency import in_currency
 from mgcore.project.parts import SIZE_KEYS
 from mgcore.project.site import MONTHLY
 from mgcore.studies.breakeven import breakeven
+from mgcore.studies.funded import account_of_design
 from mgcore.studies.funding import budget, customers_of
 from mgcore.studies.sizing import size
 
@@ -130,7 +131,7 @@ def _with_its_weather(base: Project, settings: dict[str, Any], files: dict[str, 
 def _figures(project: Project) -> Outcome:
     result = size(project)
     connections = customers_of(project).connections
-    money = budget(project, result.design, connections)
+    money = budget(project, partial(account_of_design, result.design), connections)
     return {
         **vars(result.design),
         **{

@@ -1,0 +1,282 @@
+"""`life_kernel` for a plant that is built in stages, or has several generators.
+
+It adds what Fioriti and others model: efficiencies that age, a fuel curve, and a tank that can run dry.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mgcore.compiled import inlined, kernel
+from mgcore.engine import life_kernel as life
+from mgcore.engine.ageing import CAPACITY_LOSS, EFFICIENCY_LOSS, Ageing
+from mgcore.engine.hour import TINY_KW, Practice, Rules, aligned_zeros, called, flows, offered
+from mgcore.engine.life_kernel import CAN_INVERT, CAN_TAKE, CONVERTER_KW, LACKING, NET, OUTPUT, RES, STORED
+from mgcore.engine.stock import (
+    BLOCK,
+    HALF,
+    LEFT,
+    RATED,
+    SIZE,
+    USE,
+    USED_TODAY,
+    WEAR,
+    efficiency_left,
+    empty,
+    install,
+    pass_time,
+)
+from mgcore.hours import DAYS, Array
+from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PARTS
+
+BATTERY_CONVERTER, TANK, PART_COUNT = range(len(PARTS), len(PARTS) + 3)
+
+# Sums over a year, and then what is held at its end. Those from `dumped_kwh` on are kept only for a lone design.
+YEARLY = (
+    *("unmet_kwh", "unmet_high_kwh", "shortage_kwh"),
+    *("dumped_kwh", "charge_kwh", "discharge_kwh", "converter_loss_kwh", "renewable_kwh", "fuel_delivered"),
+    *("stored_kwh", "tank"),
+)
+BY_VINTAGE = ("generator_kwh", "hours", "starts", "fuel", "wear")
+
+# Rows of the state, after those of `life_kernel`.
+_UNMET, _UNMET_HIGH, _SHORTAGE, _DUMPED, _CHARGE, _DISCHARGE, _LOSS, _RENEWABLE, _DELIVERED = range(
+    life.END, life.END + 9 * BLOCK, BLOCK
+)
+_WANT, _TANK, _FULL, _DUE, _STARVED, _ONE_WAY, _SHARE, _END = range(life.END + 9 * BLOCK, life.END + 17 * BLOCK, BLOCK)
+# Rows of `units[rank]`, from the largest generator down. The first are of BY_VINTAGE.
+_KWH, _HOURS, _STARTS, _FUEL, _ON, _RATING, _NEXT, _THIRST, _VINTAGE, _UNIT_END = range(0, 10 * BLOCK, BLOCK)
+_CALL = 2 * TINY_KW  # a lack that any generator makes up
+
+
+class Terms(NamedTuple):
+    """What every design shares, beside the core's rules."""
+
+    # Fuel for each rated kW: a line, and three hinges that each add a slope from some load up.
+    idle: float
+    slope: float
+    hinge_at: tuple[float, ...] = (0.0, 0.0, 0.0)
+    hinge_slope: tuple[float, ...] = (0.0, 0.0, 0.0)
+    high_priority: float = 0.0
+    battery_converter_efficiency: float = 0.0  # 0 where there is no such converter
+    fuel_limited: float = 0.0
+    reorder_at: float = 0.0
+    refill: float = 0.0
+    cycles_of_left: bool = False
+
+
+@inlined
+def _aged(rules: Rules, state: Array, i: int) -> Rules:
+    through = (rules.inverter * state[_SHARE + i], rules.rectifier * state[_SHARE + i])
+    battery = (rules.kept_per_hour, 0.0, rules.soc_min, rules.soc_max, rules.c_rate)
+    return Rules(state[_ONE_WAY + i], *battery, *through, rules.min_load, rules.generator_charges, 0.0)
+
+
+@inlined
+def _run_unit(rules: Rules, terms: Terms, by_tank: bool, state: Array, units: Array, unit: int, lanes: int) -> None:
+    """The smallest generator that covers the need runs. If none does, the largest, and so on."""
+    for i in range(lanes):
+        rating, want, lacking = units[unit, _RATING + i], state[_WANT + i], state[LACKING + i]
+        on = 1.0 if (lacking > TINY_KW) & (max(want, lacking) > units[unit, _NEXT + i]) & (rating > 0) else 0.0
+        output = min(rating, max(want, rules.min_load * rating))
+        fuel = terms.idle * rating + terms.slope * output
+        for hinge in range(3 if by_tank else 0):
+            fuel += terms.hinge_slope[hinge] * max(0.0, output - terms.hinge_at[hinge] * rating)
+        fuel *= units[unit, _THIRST + i]
+        if by_tank:
+            asked, on = on, on if terms.fuel_limited * fuel <= state[_TANK + i] else 0.0
+            state[_STARVED + i] += asked - on
+            state[_TANK + i] -= on * terms.fuel_limited * fuel
+        state[_WANT + i], state[LACKING + i] = want - on * output, lacking - on * rating
+        units[unit, _STARTS + i] += on - on * units[unit, _ON + i]
+        units[unit, _ON + i] = on
+        units[unit, _KWH + i] += on * output
+        units[unit, _HOURS + i] += on
+        units[unit, _FUEL + i] += on * fuel
+
+
+@inlined
+def _order_fuel(terms: Terms, delay_h: float, state: Array, lanes: int) -> None:
+    """At the hour's end: an order goes out if the tank is low, and one that is due by the next hour comes."""
+    for i in range(lanes):
+        tank, full, due = state[_TANK + i], state[_FULL + i], state[_DUE + i]
+        due = delay_h if (due == 0) & ((tank < terms.reorder_at * full) | (state[_STARVED + i] > 0)) else due
+        delivered = min(terms.refill * full, full - tank) if due == 1 else 0.0
+        state[_TANK + i], state[_DUE + i], state[_STARVED + i] = tank + delivered, max(0.0, due - 1), 0.0
+        state[_DELIVERED + i] += delivered
+
+
+@inlined
+def _hour(
+    rules: Rules, practice: Practice, terms: Terms, given: Array, load: float, state: Array, units: Array, count: int
+) -> None:
+    """`count` is of lanes in use, and `given` has the hour's sources and the wait for fuel."""
+    lanes, sun, wind, tidal = 8 if count <= 8 else HALF, given[0], given[1], given[2]
+    for i in range(lanes):
+        aged, converter, stored = _aged(rules, state, i), state[CONVERTER_KW + i], state[STORED + i]
+        pv = min(sun * state[life.PV_KW + i], state[life.PV_MOST + i])
+        sources = (pv, wind * state[life.WIND_KW + i], tidal * state[life.TIDAL_KW + i])
+        battery = (state[life.CAPACITY + i], state[life.POWER + i], stored)
+        offer = offered(aged, practice, load, sources, battery, converter)
+        way = (state[life.CYCLING + i], state[life.START_KWH + i], state[life.STOP_KWH + i])
+        needed, want = called(aged, offer, way, converter, stored, 1.0 if state[OUTPUT + i] > 0 else 0.0)
+        state[NET + i], state[RES + i], state[CAN_TAKE + i], state[CAN_INVERT + i], lacking = offer
+        state[LACKING + i] = max(lacking, _CALL) if needed else 0.0
+        state[OUTPUT + i] = state[_WANT + i] = want
+    for unit in range(len(units)):
+        if terms.fuel_limited or terms.hinge_at[0]:
+            _run_unit(rules, terms, True, state, units, unit, lanes)
+        else:
+            _run_unit(rules, terms, False, state, units, unit, lanes)
+    if terms.fuel_limited:
+        _order_fuel(terms, given[3], state, lanes)
+    for i in range(lanes):
+        aged, state[OUTPUT + i] = _aged(rules, state, i), state[OUTPUT + i] - state[_WANT + i]
+        charge, discharge, _, unmet, _ = _flows(aged, state, i)
+        drawn = discharge * (1 / aged.one_way)
+        state[STORED + i] = state[STORED + i] * rules.kept_per_hour + (charge * aged.one_way - drawn)
+        state[life.DRAWN + i] += drawn
+        state[_UNMET + i] += unmet
+        state[_UNMET_HIGH + i] += max(0.0, unmet - load * (1 - terms.high_priority))
+        state[_SHORTAGE + i] += max(0.0, state[LACKING + i] - _CALL)
+
+
+@inlined
+def _flows(aged: Rules, state: Array, i: int) -> tuple[float, ...]:
+    offer = (state[NET + i], state[RES + i], state[OUTPUT + i], state[CAN_TAKE + i], state[CAN_INVERT + i])
+    return flows(aged, state[CONVERTER_KW + i], offer[0], offer[1], offer[2], offer[3], offer[4])
+
+
+@inlined
+def _detail(rules: Rules, load: float, state: Array) -> tuple[float, float, float]:
+    """Add up the rest of the first design's hour. It gives the renewable power, the charge and the discharge."""
+    aged, renewable = _aged(rules, state, 0), state[RES] + load - state[NET]
+    charge, discharge, dumped, _, inverted = _flows(aged, state, 0)
+    state[_DUMPED] += dumped
+    state[_CHARGE] += charge
+    state[_DISCHARGE] += discharge
+    state[_RENEWABLE] += renewable
+    state[_LOSS] += inverted * (1 / aged.inverter - 1) + max(0.0, state[OUTPUT] - state[NET]) * (1 - aged.rectifier)
+    return renewable, charge, discharge
+
+
+@inlined
+def _morning(rules: Rules, practice: Practice, terms: Terms, held: Array, state: Array, count: int) -> None:
+    for i in range(count):
+        state[_ONE_WAY + i] = rules.one_way * np.sqrt(efficiency_left(held, BATTERY, i))
+        state[_SHARE + i], state[_FULL + i] = efficiency_left(held, CONVERTER, i), held[TANK, LEFT + i]
+        if terms.battery_converter_efficiency:
+            state[_ONE_WAY + i] *= terms.battery_converter_efficiency * efficiency_left(held, BATTERY_CONVERTER, i)
+            state[life.POWER + i] = min(state[life.POWER + i], held[BATTERY_CONVERTER, LEFT + i])
+        # What is retired takes its charge and its fuel along.
+        state[STORED + i] = min(state[STORED + i], rules.soc_max * state[life.CAPACITY + i])
+        state[_TANK + i] = min(state[_TANK + i], state[_FULL + i])
+        if practice.needs_former and not state[life.CAPACITY + i] + state[life.MOST + i]:
+            state[life.PV_KW + i] = state[life.WIND_KW + i] = state[life.TIDAL_KW + i] = 0.0
+
+
+@inlined
+def _rank(ageing: Ageing, stock: Array, vintages: int, units: Array, count: int) -> int:
+    """Fill `units` from the largest generator down. It gives the most that any design has."""
+    most = 0
+    for i in range(count):
+        for vintage in range(vintages):
+            rating, rank = stock[vintage, GENERATOR, SIZE + i], 0
+            for other in range(vintages):
+                rival = stock[other, GENERATOR, SIZE + i]
+                rank += rival > rating or (rival == rating and other < vintage)
+            units[rank, _RATING + i], units[rank, _VINTAGE + i] = rating, vintage
+            units[rank, _THIRST + i] = (
+                1 + ageing.traits[GENERATOR, EFFICIENCY_LOSS] * stock[vintage, GENERATOR, USE + i]
+            )
+            units[rank - 1, _NEXT + i], most = rating * (rank > 0), max(most, (rank + 1) * (rating > 0))
+    return most
+
+
+@inlined
+def _log_running(per_hour: float, stock: Array, units: Array, by_vintage: Array, year: int, count: int) -> None:
+    for unit in range(len(units)):
+        for i in range(count):
+            vintage = int(units[unit, _VINTAGE + i])
+            stock[vintage, GENERATOR, USED_TODAY + i] = per_hour * units[unit, _HOURS + i]
+            for row in range(4):
+                by_vintage[row, vintage, year, i] += units[unit, row * BLOCK + i]
+                units[unit, row * BLOCK + i] = 0.0
+
+
+@kernel
+def run_block(
+    rules: Rules,
+    practice: Practice,
+    terms: Terms,
+    ageing: Ageing,
+    weather: Array,
+    loads: Array,
+    sizes: Array,
+    ways: Array,
+    yearly: Array,
+    by_vintage: Array,
+    trace: Array,
+) -> None:
+    """Fill `yearly` (YEARLY, year, design) and `by_vintage` (BY_VINTAGE, vintage, year, design), up to HALF designs.
+
+    `loads` is by year and hour; its days stand for the whole year. `weather` is by year, or one for all, and by hour:
+    what a kW of PV, wind and tidal gives, and the hours that fuel would take. If `trace` has a row for each hour, it
+    gets the last year's renewable power, charge, discharge and each vintage's generator kWh so far, of a lone design.
+    """
+    state, (stock, held), count = aligned_zeros(_END), empty(sizes), sizes.shape[2]
+    units = aligned_zeros((len(sizes) + 1) * _UNIT_END).reshape((len(sizes) + 1, _UNIT_END))
+    state[_ONE_WAY:] = 1.0
+    vintages, days = 0, loads.shape[1] // 24
+    changes = (ageing.traits[:, CAPACITY_LOSS] + ageing.traits[:, EFFICIENCY_LOSS] > 0) | ageing.only_newest
+    changes[BATTERY] = True
+    for part in range(PART_COUNT):
+        changes[part] &= sizes[:, part].any()
+    for year in range(len(loads)):
+        state[:STORED] = state[_UNMET:_WANT] = 0.0
+        while vintages < len(sizes) and ageing.after_year[vintages] == year:
+            install(ageing, sizes, stock, vintages, 0.0, 0.0)
+            state[STORED : STORED + count] += rules.soc_max * sizes[vintages, BATTERY]  # it comes charged
+            state[_TANK : _TANK + count] += sizes[vintages, TANK]
+            vintages += 1
+        for part in range(PART_COUNT):
+            pass_time(ageing, stock, held, vintages, part, 0.0, count)
+        given, fleet = weather[year % len(weather)], units[:0]
+        for day in range(days):
+            if day == 0 or changes[GENERATOR]:
+                fleet = units[: _rank(ageing, stock, vintages, units, count)]
+            life.morning(rules, practice, held, ways, state, count)
+            _morning(rules, practice, terms, held, state, count)
+            for hour in range(24 * day, 24 * day + 24):
+                _hour(rules, practice, terms, given[hour], loads[year, hour], state, fleet, count)
+                if count == 1:
+                    flowing = _detail(rules, loads[year, hour], state)
+                    if len(trace):
+                        trace[hour, 0], trace[hour, 1], trace[hour, 2] = flowing
+                        for unit in range(len(fleet)):
+                            vintage = int(fleet[unit, _VINTAGE])
+                            trace[hour, 3 + vintage] = by_vintage[0, vintage, year, 0] + fleet[unit, _KWH]
+            life.cycle(
+                rules,
+                ageing.battery_per_cycle * DAYS / days,
+                LEFT if terms.cycles_of_left else RATED,
+                stock,
+                held,
+                state,
+                count,
+            )
+            if day == days - 1 or changes[GENERATOR]:
+                _log_running(ageing.generator_per_hour * DAYS / days, stock, fleet, by_vintage, year, count)
+            for part in range(PART_COUNT):
+                if changes[part]:
+                    pass_time(ageing, stock, held, vintages, part, 1 / days, count)
+        for i in range(count):
+            for row in range(len(yearly) - 2):
+                yearly[row, year, i] = state[_UNMET + row * BLOCK + i] * DAYS / days
+            yearly[-2, year, i], yearly[-1, year, i] = state[STORED + i], state[_TANK + i]
+            for vintage in range(vintages):
+                by_vintage[:4, vintage, year, i] *= DAYS / days
+                by_vintage[4, vintage, year, i], stock[vintage, BATTERY, WEAR + i] = (
+                    stock[vintage, BATTERY, WEAR + i],
+                    0,
+                )

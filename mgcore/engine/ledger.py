@@ -1,0 +1,188 @@
+"""The one ledger. A study says what is bought and when, and how it runs; `settle` turns that into money."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mgcore.compiled import kernel
+from mgcore.hours import Array, Whole
+from mgcore.project.choices import Finance
+
+KINDS = ("Capital", "Replacement", "Upkeep", "Fuel", "Salvage")
+CAPITAL, REPLACEMENT, UPKEEP, FUEL, SALVAGE = range(len(KINDS))
+_ON_THE_DAY = 1e-9  # a life that ends with the project, to rounding, is not renewed
+
+
+class Ledger(NamedTuple):
+    """In today's money. Arrays are by vintage, part and design. One year stands for all, where they are alike."""
+
+    parts: tuple[str, ...]
+    after_year: Whole  # when each vintage is bought
+    size: Array
+    capital: Array
+    renewal: Array  # the price of buying it again
+    upkeep: Array  # a year, for as long as it lasts
+    wear: Array  # lives used; by vintage, part, year and design
+    running: Array  # upkeep by use, of the part called "generator"; by vintage, year and design
+    fuel: Array  # its cost, likewise
+    worn: Array | float = 0  # at the start; by vintage and part
+    only_newest: bool = False  # what wears out is not bought again once a later vintage has that part
+    resale: float = 1  # of the life that is left at the end
+
+
+class Energy(NamedTuple):
+    """By year, at the plant."""
+
+    demand_kwh: Array
+    served_kwh: Array
+    renewable_kwh: Array
+    generator_kwh: Array  # as both reach the DC bus
+    fuel_used: Array
+    co2_kg: Array
+
+
+class Purchase(NamedTuple):
+    place: str
+    part: str
+    size: float
+    after_year: int
+    cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Account:
+    """One design's whole life: what every study hands to Funding and to the report."""
+
+    purchases: list[Purchase]
+    costs: dict[str, Array]  # present values by part, and then by KINDS
+    flows: dict[str, Array]  # today's money by part, and then by year from 0 and by KINDS
+    energy: Energy
+    npc: float
+    lcoe: float
+
+    @property
+    def cash_flow(self) -> Array:
+        return np.sum([*self.flows.values()], axis=0)
+
+    @property
+    def worst_unmet_fraction(self) -> float:
+        demand_kwh, served_kwh = self.energy[:2]
+        return float(((demand_kwh - served_kwh) / np.maximum(demand_kwh, 1e-9)).max())
+
+    @property
+    def renewable_fraction(self) -> float:
+        renewable_kwh, generator_kwh = self.energy.renewable_kwh.sum(), self.energy.generator_kwh.sum()
+        return float(renewable_kwh / (renewable_kwh + generator_kwh or 1))
+
+    def first_cost(self, *parts: str) -> float:
+        """Of these parts, or of all, at the start."""
+        return float(sum(flow[0, CAPITAL] for part, flow in self.flows.items() if part in parts or not parts))
+
+
+def discounts(finance: Finance) -> Array:
+    """What 1 is worth today, at the end of each year from 0."""
+    return (1 + finance.real_rate) ** -np.arange(finance.years + 1.0)
+
+
+def present_value(finance: Finance, by_year: Array) -> Array:
+    """Of what falls at each year's end, along the first axis. One year may stand for all."""
+    discount = discounts(finance)[1:]
+    return discount.sum() * by_year[0] if len(by_year) == 1 else (discount * by_year.T).T.sum(axis=0)
+
+
+def settle(finance: Finance, ledger: Ledger, flows: Array | None = None) -> Array:
+    """Present values by kind, part and design. `flows` gets today's money by part, year from 0 and kind."""
+    costs = np.zeros((len(KINDS), *ledger.size.shape[1:]))
+    until = np.full(ledger.size.shape if ledger.only_newest else (0, 0, 0), np.inf)
+    for vintage in range(len(until) - 1, 0, -1):
+        until[vintage - 1] = np.where(ledger.size[vintage] > 0, ledger.after_year[vintage], until[vintage])
+    money = (ledger.capital, ledger.renewal, ledger.upkeep, ledger.wear, ledger.worn + np.zeros(ledger.size.shape[:2]))
+    terms = (ledger.after_year, until, discounts(finance), float(finance.salvage * ledger.resale))
+    _own(*map(np.ascontiguousarray, money), *terms, costs, np.zeros((0, 0, 0)) if flows is None else flows)
+    if "generator" in ledger.parts:
+        row = ledger.parts.index("generator")
+        for kind, by_year in ((UPKEEP, ledger.running.sum(axis=0)), (FUEL, ledger.fuel.sum(axis=0))):
+            costs[kind, row] += present_value(finance, by_year)
+            if flows is not None:
+                flows[row, 1:, kind] += by_year[:, 0]
+    return costs
+
+
+@kernel
+def _own(
+    capital: Array,
+    renewal: Array,
+    upkeep: Array,
+    wear: Array,
+    worn: Array,
+    after_year: Whole,
+    until: Array,
+    discount: Array,
+    resale: float,
+    costs: Array,
+    flows: Array,
+) -> None:
+    """Buy each part, and buy it again whenever its wear, even within a year, passes a whole life."""
+    vintages, parts, spells, designs = wear.shape
+    years, log_rate, annuity = len(discount) - 1, -math.log(discount[1]), discount.cumsum()
+    for vintage in range(vintages):
+        start = after_year[vintage]
+        for part in range(parts if start < years else 0):
+            for design in range(designs):
+                at = (vintage, part, design)
+                if not (capital[at] or renewal[at] or upkeep[at]):
+                    continue
+                lives, bought, end = worn[vintage, part], 1, float(years)
+                for spell in range(start * (spells > 1), spells):
+                    began, rate = max(spell, start), wear[vintage, part, spell, design]
+                    after = lives + rate * (1 if spells > 1 else years - start)
+                    while after - _ON_THE_DAY > bought and end == years:
+                        when = began + (bought - lives) / rate
+                        if len(until) and when > until[at] - 1e-6:
+                            end = when
+                            continue
+                        costs[REPLACEMENT, part, design] += renewal[at] * math.exp(-log_rate * when)
+                        if len(flows):
+                            flows[part, max(1, math.ceil(when - 1e-6)), REPLACEMENT] += renewal[at]
+                        bought += 1
+                    lives = after
+                left, last = resale * renewal[at] * max(0.0, bought - lives), min(int(end), years - 1)
+                kept_up = annuity[last] - annuity[start] + (end - last) * discount[last + 1]
+                costs[CAPITAL, part, design] += capital[at] * discount[start]
+                costs[UPKEEP, part, design] += upkeep[at] * kept_up
+                costs[SALVAGE, part, design] -= left * discount[years]
+                if len(flows):
+                    flows[part, start, CAPITAL] += capital[at]
+                    flows[part, years, SALVAGE] -= left
+                    for year in range(start, last + 1):
+                        flows[part, year + 1, UPKEEP] += upkeep[at] * min(1.0, end - year)
+
+
+def account_of(finance: Finance, ledgers: Mapping[str, Ledger], energy: Energy) -> Account:
+    """Each ledger is that of one design, in the place that it is listed under."""
+    costs: dict[str, Array] = {}
+    flows: dict[str, Array] = {}
+    purchases = []
+    for place, ledger in ledgers.items():
+        by_year = np.zeros((len(ledger.parts), finance.years + 1, len(KINDS)))
+        for part, cost, flow in zip(ledger.parts, settle(finance, ledger, by_year)[..., 0].T, by_year, strict=True):
+            costs[part], flows[part] = costs.get(part, 0) + cost, flows.get(part, 0) + flow
+        for vintage, row in np.argwhere(ledger.size[..., 0] > 0):
+            size, cost = (float(values[vintage, row, 0]) for values in (ledger.size, ledger.capital))
+            purchases.append(Purchase(place, ledger.parts[row], size, int(ledger.after_year[vintage]), cost))
+    energy = Energy(*(np.broadcast_to(np.ravel(values), finance.years) for values in energy))
+    npc, discounted_kwh = float(np.sum([*costs.values()])), float(present_value(finance, energy.served_kwh))
+    return Account(purchases, costs, flows, energy, npc, npc / discounted_kwh if discounted_kwh else math.nan)
+
+
+def bought_once(parts: tuple[str, ...], size: ArrayLike, capital: ArrayLike, **others: ArrayLike) -> Ledger:
+    """One design, built at the start. Each array is by vintage and part, and any that is left out is zero."""
+    sizes = np.array(size, float, ndmin=2)[..., None]
+    start, nothing = np.zeros(len(sizes), np.int64), np.zeros((len(sizes), 1, 1))
+    given = {"capital": capital} | {name: others.get(name, 0) for name in ("renewal", "upkeep", "wear")}
+    cost, renewal, upkeep, wear = (np.asarray(values)[..., None] + 0 * sizes for values in given.values())
+    return Ledger(parts, start, sizes, cost, renewal, upkeep, wear[:, :, None], nothing, nothing)

@@ -1,0 +1,33 @@
+"""Where a paper's terms differ from the project's, a switch chooses. Two things set one without naming it."""
+
+from collections.abc import Collection
+from typing import Any
+
+PAPERS_TERMS = {
+    "plan.keep_limit": False,
+    "gensets.listed": True,
+    "gensets.count_pollution": True,
+    "network.price_curve": True,
+    "network.curve_has_converter": True,
+}
+LIST_OF = {"gensets.listed": "gensets.sizes", "network.price_curve": "network.pv_prices"}
+
+
+def implied_by(given_keys: Collection[str]) -> dict[str, bool]:
+    """Whoever gives a list means it to be used."""
+    return {switch: True for switch, key in LIST_OF.items() if key in given_keys}
+
+
+def with_implied_switches(tables: dict[str, Any]) -> dict[str, Any]:
+    """A file of format 1 that sets up a study, or cites it, was written on that paper's terms and keeps them."""
+    given = {name: table for name, table in tables.items() if isinstance(table, dict)}
+    switches = implied_by([f"{name}.{key}" for name, table in given.items() for key in table])
+    if tables.get("format_version") == 1:
+        named = {key.partition(".")[0] for key in (*given, *given.get("sources", ()))}
+        switches |= {key: value for key, value in PAPERS_TERMS.items() if key.partition(".")[0] in named}
+    tables = dict(tables)
+    for key, value in switches.items():
+        name, _, switch = key.partition(".")
+        if isinstance(table := tables.get(name, {}), dict):
+            tables[name] = {switch: value} | table
+    return tables

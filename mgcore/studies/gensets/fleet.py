@@ -1,0 +1,176 @@
+"""Which generators and fuels suit the project's own design? Every fleet on offer is run through the whole life."""
+
+from dataclasses import dataclass, field, replace
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+
+from mgcore.engine.ageing import stocked
+from mgcore.engine.evaluator import Evaluator
+from mgcore.engine.fleet_kernel import PART_COUNT
+from mgcore.engine.future import Run, future_of, run
+from mgcore.engine.ledger import Account, Ledger, account_of, present_value, settle
+from mgcore.engine.life import Way
+from mgcore.engine.results import Sizes
+from mgcore.hours import HOURS, Array, Whole, by_day
+from mgcore.progress import track
+from mgcore.project import Project
+from mgcore.project.gensets import Blend, Genset
+from mgcore.project.parts import BATTERY, GENERATOR, PARTS
+from mgcore.studies.gensets.rates import Burnt, Rates, on_offer
+
+Units = tuple[Genset | None, ...]  # by vintage; the first is any generator that is already there
+MOST_OVER_NEED = 1.7  # a fleet this much larger than the peak needs is not tried
+FOR_EACH_UNIT = 0.003  # what a further machine must save, as a share of the cost
+_AT_ONCE = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """With the project's other parts. Yearly figures are means over the life."""
+
+    generators_kw: list[float]
+    blends: list[str]  # each generator's
+    running_hours: list[float]
+    dispatch: dict[str, Any]
+    npc: float
+    lcoe: float
+    npc_with_pollution: float
+    lcoe_with_pollution: float
+    capital: float
+    fuel_l: float
+    co2e_kg: float
+    nox_kg: float
+    pm25_kg: float
+    worst_unmet_fraction: float
+    holds: bool  # within the project's limits
+    units: Units = field(repr=False)
+    account: Account = field(repr=False)
+
+
+class Fleets:
+    def __init__(self, project: Project, design: Sizes) -> None:
+        self.project, self.rates = project, Rates(project, papers_view=False)
+        self.core = core = Evaluator(project)
+        self.blends = list(project.gensets.blends) if project.generator.fuel_unit == "L" else [self.rates.own_fuel]
+        stock = stocked(design.array()[:, None] * core.allowed[:, None], core.existing)[..., 0]
+        self._old, more, future = len(stock) - 1, project.gensets.most - 1, future_of(core)
+        self._stock = np.pad(stock, ((0, more), (0, PART_COUNT - len(PARTS))))
+        self._future = replace(future, ageing=future.ageing.bought_after([0] * more))
+        self._need_kw = max(core.peak_kw, core.ratings.least()[GENERATOR] if core.ratings else 0)
+        self.offer = on_offer(project, self._need_kw)
+        self.own: Units = tuple(map(self._unit, self._stock[:, GENERATOR]))
+
+    def _unit(self, rating_kw: float) -> Genset | None:
+        """Priced as the nearest on offer."""
+        nearest = min(self.offer, key=lambda unit: abs(unit.rating_kw - rating_kw))
+        return nearest.model_copy(update={"rating_kw": float(rating_kw)}) if rating_kw else None
+
+    def candidates(self) -> list[Units]:
+        wish, old = self.project.gensets, self._unit(self.core.existing[GENERATOR])
+        sizes = [*dict.fromkeys([*self.offer, *filter(None, self.own[self._old :] * (not wish.listed))])]
+        sizes.sort(key=lambda unit: -unit.rating_kw)
+        enough_kw = min((unit.rating_kw for unit in sizes if unit.rating_kw >= self._need_kw), default=0)
+        return [
+            (*kept, *new, *[None] * (wish.most - count))
+            for kept in dict.fromkeys([(None,) * self._old, (old,) * self._old])
+            for count in range(wish.most + 1 - any(kept))
+            for new in combinations_with_replacement(sizes, count)
+            if sum(unit.rating_kw for unit in new) <= max(MOST_OVER_NEED * self._need_kw, enough_kw)
+            and not (wish.listed and any(new.count(unit) > unit.available for unit in new))
+        ]
+
+    def _run(self, fleets: list[Units], ways: list[Way], trace: Array | None = None) -> Run:
+        stock = np.repeat(self._stock[..., None], len(fleets), axis=2)
+        stock[:, GENERATOR] = _of_each(fleets, "rating_kw")
+        return run([(self._future, stock)], np.array([way.rows() for way in ways]).T, trace)[0]
+
+    def _books(
+        self, ran: Run, fleets: list[Units], blends: list[Blend], chosen: Whole | None
+    ) -> tuple[Ledger, Burnt, Whole]:
+        """With each generator on its `chosen` place in `blends`, or else on its cheapest."""
+        wish, rating_kw, hours = self.project.gensets, ran.stock[:, None, GENERATOR], ran.by_vintage["hours"]
+        use = np.array([ran.by_vintage["generator_kwh"], rating_kw * hours, rating_kw + 0 * hours])
+        each = [self.rates.burnt(blend, *use) for blend in blends]
+        if chosen is None:
+            costs = [burnt.cost - burnt.pollution_cost * (not wish.count_pollution) for burnt in each]
+            chosen = present_value(self.project.finance, np.moveaxis(np.array(costs), 2, 0)).argmin(axis=0)
+        burnt = Burnt(*np.choose(chosen[:, None], [np.array(values) for values in each]))
+        ledger = ran.ledger(self.core.prices)
+        if wish.listed:
+            price, lives = rating_kw[:, 0] * _of_each(fleets, "cost_per_kw"), _of_each(fleets, "engine_hours", 1)
+            ledger.capital[self._old :, GENERATOR], ledger.upkeep[:, GENERATOR] = price[self._old :], 0
+            ledger.renewal[:, GENERATOR], ledger.running[:] = wish.part_share * price, 0
+            ledger.wear[:, GENERATOR] = hours * (1 / lives[:, None] + 1 / wish.alternator_hours)
+        return ledger._replace(fuel=burnt.fuel_cost, running=ledger.running + burnt.service_cost), burnt, chosen
+
+    def _holds(self, ran: Run) -> Array:
+        return (ran.unmet.max(axis=0) <= self.core.most_unmet) & (ran.other_breaches() == 0)
+
+    def best(self) -> dict[int, Fleet]:
+        """The cheapest that holds, for each count of generators; and under -1, that on the project's own fuel."""
+        finance, ways = self.project.finance, self.core.ways if self._stock[:, BATTERY].any() else self.core.ways[:1]
+        tried, scores = [(units, way) for units in self.candidates() for way in ways], []
+        for first in track(range(0, len(tried), _AT_ONCE), "Running every fleet"):
+            fleets, their_ways = map(list, zip(*tried[first : first + _AT_ONCE], strict=True))
+            ran, costs = self._run(fleets, their_ways), []
+            for blends in (self.blends, [self.rates.own_fuel]):
+                ledger, burnt, _ = self._books(ran, fleets, blends, None)
+                pollution = self.project.gensets.count_pollution * burnt.pollution_cost.sum(axis=0)
+                costs.append(settle(finance, ledger).sum(axis=(0, 1)) + present_value(finance, pollution))
+            scores.append(np.where(self._holds(ran), costs, np.inf))
+        counts = np.array([sum(map(bool, units)) for units, _ in tried])
+        blended, plain = np.hstack(scores) * (1 + FOR_EACH_UNIT * counts)
+        rows = {int(count): np.where(counts == count, blended, np.inf) for count in np.unique(counts)} | {-1: plain}
+        return {
+            count: self.valued(*tried[row.argmin()], own_fuel=count < 0)
+            for count, row in rows.items()
+            if np.isfinite(row.min())
+        }
+
+    def valued(self, units: Units, way: Way, own_fuel: bool = False, names: list[str] | None = None) -> Fleet:
+        """Each generator burns the blend that `names` gives it, the project's own fuel, or its cheapest."""
+        finance, ran, there = self.project.finance, self._run([units], [way]), _held(units)
+        blends, given = [self.rates.own_fuel] if own_fuel else self.blends, None
+        if names is not None:
+            blends, given = [*self.blends, self.rates.own_fuel], np.zeros((len(units), 1), np.int64)
+            given[there, 0] = [[blend.name for blend in blends].index(name) for name in names]
+        ledger, by_unit, chosen = self._books(ran, [units], blends, given)
+        burnt = Burnt(*np.sum(by_unit, axis=1))
+        energy = ran.energy()._replace(fuel_used=burnt.fuel_l, co2_kg=burnt.co2e_kg)
+        account = account_of(finance, {"": ledger}, energy)
+        npc = account.npc + present_value(finance, burnt.pollution_cost).item()
+        return Fleet(
+            generators_kw=[unit.rating_kw for unit in units if unit],
+            blends=[blends[at].name for at in chosen[there, 0]],
+            running_hours=ran.by_vintage["hours"][there, :, 0].mean(axis=1).tolist(),
+            dispatch=way._asdict(),
+            npc=account.npc,
+            lcoe=account.lcoe,
+            npc_with_pollution=npc,
+            lcoe_with_pollution=account.lcoe * npc / (account.npc or 1),
+            capital=account.first_cost(),
+            **{name: float(getattr(burnt, name).mean()) for name in ("fuel_l", "co2e_kg", "nox_kg", "pm25_kg")},
+            worst_unmet_fraction=account.worst_unmet_fraction,
+            holds=bool(self._holds(ran).item()),
+            units=units,
+            account=account,
+        )
+
+    def busiest_day(self, fleet: Fleet) -> list[Array]:
+        """Of the last year: each generator, the renewables, the battery and the demand, by the hour."""
+        self._run([fleet.units], [Way(**fleet.dispatch)], trace := np.zeros((HOURS, 3 + len(fleet.units))))
+        made_kw = np.diff(trace[:, 3:], axis=0, prepend=0).T[_held(fleet.units)]
+        day = by_day(made_kw.sum(axis=0)).sum(axis=1).argmax()
+        columns = [*made_kw, trace[:, 0], trace[:, 2], trace[:, 1], self._future.loads_kw[-1]]
+        return [by_day(column)[day] for column in columns]
+
+
+def _held(units: Units) -> list[int]:
+    return [vintage for vintage, unit in enumerate(units) if unit]
+
+
+def _of_each(fleets: list[Units], name: str, if_none: float = 0) -> Array:
+    """By vintage and fleet."""
+    return np.array([[getattr(unit, name, if_none) for unit in units] for units in fleets], float).T

@@ -43,7 +43,7 @@ _YEARLY_COUNT = len(YEARLY)
 
 @inlined
 def _block_day(rules: Rules, practice: Practice, series: Array, demand: float, state: Array, lanes: int) -> None:
-    """`practical_hour` as three short loops, in which the processor overlaps more designs."""
+    """`practical_hour` as two loops, in which the processor overlaps more designs."""
     for hour in range(24):
         load, sun, wind, tidal = demand * series[hour, 0], series[hour, 1], series[hour, 2], series[hour, 3]
         for i in range(lanes):
@@ -55,32 +55,19 @@ def _block_day(rules: Rules, practice: Practice, series: Array, demand: float, s
                 rules, practice, load, sources, battery, state[CONVERTER_KW + i]
             )
         for i in range(lanes):
-            offer = (
-                state[NET + i],
-                state[RES + i],
-                state[CAN_TAKE + i],
-                state[CAN_INVERT + i],
-                state[LACKING + i],
-            )
+            net, res = state[NET + i] if practice.pv_on_ac else load, state[RES + i]
+            can_take, can_invert, converter = state[CAN_TAKE + i], state[CAN_INVERT + i], state[CONVERTER_KW + i]
+            offer = (net, res, can_take, can_invert, state[LACKING + i])
             way = (state[CYCLING + i], state[START_KWH + i], state[STOP_KWH + i])
             on, generator, shortage = commanded(
-                rules, offer, way, state[MOST + i], state[CONVERTER_KW + i], state[STORED + i], state[ON + i]
+                rules, offer, way, state[MOST + i], converter, state[STORED + i], state[ON + i]
             )
             state[STARTS + i] += on - on * state[ON + i]
-            state[ON + i], state[OUTPUT + i] = on, generator
+            state[ON + i] = on
             state[MADE + i] += generator
             state[HOURS + i] += on
             state[SHORTAGE + i] += shortage
-        for i in range(lanes):
-            net, res, can_take, can_invert = (
-                state[NET + i],
-                state[RES + i],
-                state[CAN_TAKE + i],
-                state[CAN_INVERT + i],
-            )
-            charge, discharge, dumped, unmet, _ = flows(
-                rules, state[CONVERTER_KW + i], net, res, state[OUTPUT + i], can_take, can_invert
-            )
+            charge, discharge, dumped, unmet, _ = flows(rules, converter, net, res, generator, can_take, can_invert)
             drawn = discharge * (1 / rules.one_way)
             state[STORED + i] = state[STORED + i] * rules.kept_per_hour + (charge * rules.one_way - drawn)
             state[DRAWN + i] += drawn
@@ -204,7 +191,12 @@ def run_block(
             morning(rules, practice, held, ways, state, count)
             first, demand = 24 * day, years[year, DEMAND]
             if count > _FEW and not len(deferrable):
-                _block_day(rules, practice, series[first : first + 24], demand, state, BLOCK if count > HALF else HALF)
+                day_of, lanes = series[first : first + 24], BLOCK if count > HALF else HALF
+                if practice.pv_on_ac:
+                    _block_day(rules, practice, day_of, demand, state, lanes)
+                else:  # a copy of the loop, in which the compiler can drop all that concerns the AC bus
+                    on_dc = Practice(practice.reserve_load, practice.reserve_pv, practice.reserve_wind, 0.0, 0.0, 0.0)
+                    _block_day(rules, on_dc, day_of, demand, state, lanes)
             else:
                 hours = trace[first : first + 24 * (year == len(years) - 1)]
                 for i in range(count):

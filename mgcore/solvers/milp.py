@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from mgcore.errors import InputError
 from mgcore.hours import Array
 
 Variables = NDArray[np.intp]  # column numbers, in any shape
@@ -111,6 +112,11 @@ class Program:
             _STATUS.kUnboundedOrInfeasible,
             _STATUS.kObjectiveBound,
         )
+        if not finished and status not in (_STATUS.kTimeLimit, _STATUS.kUnknown):
+            raise InputError(
+                f"The solver failed with the status “{highs.modelStatusToString(status)}”. "
+                "Check for a price or size that is many times larger or smaller than the others."
+            )
         if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
             return Solution(None, math.inf, below if finished else -math.inf, finished)
         objective = self._unit * info.objective_function_value

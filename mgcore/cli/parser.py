@@ -70,7 +70,11 @@ def build_parser() -> argparse.ArgumentParser:
     portfolio.add_argument("--out", required=True, metavar="FILE.csv", help="a run that was cut off resumes from it")
     portfolio.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster; default: this computer's cores")
     _add_out(study("upgrade", "move a format 1 project to today's rules, and list what changed"))
-    _add_inspect(commands.add_parser("inspect", help="show what is understood of a weather, load or current file"))
+    _add_inspect(
+        commands.add_parser(
+            "inspect", help="show what is understood of a weather, load or current file, or a list of sites"
+        )
+    )
     return parser
 
 
@@ -108,7 +112,7 @@ def _add_new(new: argparse.ArgumentParser) -> None:
 
 def _add_inspect(inspect: argparse.ArgumentParser) -> None:
     inspect.add_argument("file", metavar="FILE")
-    inspect.add_argument("--as", dest="kind", required=True, choices=("weather", "load", "current"))
+    inspect.add_argument("--as", dest="kind", required=True, choices=("weather", "load", "current", "sites"))
     inspect.add_argument("--json", action="store_true", help="print one JSON object")
     for name, kind, summary in (
         ("latitude", float, "of the site, if the file has none"),
@@ -123,5 +127,18 @@ def _add_inspect(inspect: argparse.ArgumentParser) -> None:
         ("step-min", int, "minutes for each row of a file with no times"),
         ("sheet", str, "the workbook's sheet"),
         ("plant-kw", float, "the size of the plant whose output the file gives"),
+        ("file-utc-offset", float, "the file's own clock, in hours from UTC"),
+        ("counter", str, "yes or no: whether the values are a meter's running total"),
+        ("day-shape", str, "village, homes, shops or flat: the day that daily or monthly totals scale"),
+        ("seasons", str, 'the months of each season, as "Dry=5-10; Wet=11-4"'),
+        ("outliers", str, "drop or keep readings that are far above the rest"),
     ):
         inspect.add_argument(f"--{name}", type=kind, help=summary)
+    inspect.add_argument("--sum", action="store_true", default=None, help="add up the meters, registers or columns")
+    inspect.add_argument("--pick", action="append", metavar="NAME", help="a meter or column to add; may be repeated")
+    inspect.add_argument(
+        "--map",
+        action="append",
+        metavar="COLUMN=ROLE[:UNIT]",
+        help="say what a column is, as 3=demand:kWh; may be repeated",
+    )

@@ -16,7 +16,7 @@ from mgcore.project import Project
 from mgcore.project.equipment import Wind
 from mgcore.project.fields import ASSUMED
 from mgcore.project.place import ANOTHER_PLACE_KM, FOR_OTHER_SPEEDS, apart_km
-from mgcore.project.site import BUNDLED_ORIGINS, MONTHLY, SUN_SERIES, Site, Weather, WeatherSeries
+from mgcore.project.site import BUNDLED_ORIGINS, FROM_FILE, MONTHLY, SUN_SERIES, Site, Weather, WeatherSeries
 
 _SUNLIGHT = "weather.monthly_ghi_kwh_m2_day"
 _BEYOND_CHANCE = 4  # equal months, in a file that was edited by hand and so has no record of a move
@@ -25,7 +25,8 @@ CLOCK_FROM_SUN_H = 3.1  # western China's clock, the farthest in use, is three h
 
 def read_sources(project: Project) -> dict[str, str]:
     """The entries of `sources` that bear on a study's notes and warnings."""
-    read = {_SUNLIGHT: ASSUMED} if project.sources.get(_SUNLIGHT, "").startswith(ASSUMED) else {}
+    cited = project.sources.get(_SUNLIGHT, "")
+    read = {_SUNLIGHT: ASSUMED} if cited.startswith(ASSUMED) else {_SUNLIGHT: cited} if FROM_FILE in cited else {}
     return read | {key: source for key, source in project.sources.items() if source == FOR_OTHER_SPEEDS}
 
 
@@ -46,7 +47,9 @@ def data_notes(project: Project) -> tuple[str, ...]:
     """Which series are synthetic, and what was repaired in the others."""
     notes = [rough] if (rough := rough_weather_note(project.weather)) else []
     if project.weather.source == "monthly":
-        assumed = _SUNLIGHT in read_sources(project)
+        cited = read_sources(project).get(_SUNLIGHT, "")
+        assumed = cited == ASSUMED
+        notes += [cited] * (FROM_FILE in cited)
         notes.append(
             "The hourly weather is synthetic."
             if rough.startswith("The weather")
@@ -104,7 +107,7 @@ def borrowed_weather(project: Project) -> str:
     weather = project.weather
     origins = [weather.borrowed] if weather.borrowed and weather.still_borrowed() else []
     origins += [weather.estimate] if weather.estimate and weather.in_use_from(weather.estimate) else []
-    if _SUNLIGHT not in read_sources(project):  # otherwise it is borrowed on purpose, and the notes say so
+    if read_sources(project).get(_SUNLIGHT) != ASSUMED:  # otherwise it is borrowed on purpose, and the notes say so
         origins += [origin for origin in BUNDLED_ORIGINS if weather.in_use_from(origin, _BEYOND_CHANCE)]
     for origin in origins:
         if (away_km := apart_km(origin, project.site)) > ANOTHER_PLACE_KM:
@@ -144,7 +147,8 @@ def daylight_warnings(centre_h: float, site: Site) -> Iterator[str]:
     if abs(late_h) > 1:
         yield (
             f"Daylight in the weather file comes {abs(late_h):.1f} hours {'later' if late_h > 0 else 'earlier'} "
-            "than the sun does at this site. Check the longitude and the time zone. Times in UTC must end in Z."
+            "than the sun does at this site. Check the longitude and the time zone. Give the file's own clock with "
+            "--file-utc-offset (weather.read.file_utc_offset in a project)."
         )
 
 

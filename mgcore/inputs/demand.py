@@ -41,7 +41,18 @@ def brief_peak_kw(load: Load) -> float | None:
     """The peak within the hour, where a survey or a file shows one."""
     if survey := surveyed(load):
         return load.scale * survey.peak_kw
-    return load.scale * load.series.peak_kw if load.source == "file" and load.series and load.series.peak_kw else None
+    peak_kw = load.series.peak_kw if load.source == "file" and load.series else None
+    return load.scale * _to_planned(load) * peak_kw if peak_kw else None
+
+
+def metered_customers(load: Load) -> int | None:
+    """Of a demand that comes from customers' meters."""
+    counted = load.series.customers if load.source == "file" and load.series else None
+    return counted and (load.planned_customers or counted)
+
+
+def _to_planned(load: Load) -> float:
+    return (metered_customers(load) or 1) / ((load.series and load.series.customers) or 1)
 
 
 def largest_motor_kw(load: Load) -> float:
@@ -71,7 +82,7 @@ def _variation(rng: np.random.Generator, count: int, most: float) -> Array:
 def demand_kw(load: Load, utc_offset_h: float) -> Array:
     if load.source == "file":
         series = require_series(load.series, "load", load.file)
-        hourly_kw = on_site_clock(series.load_kw, series, utc_offset_h)
+        hourly_kw = _to_planned(load) * on_site_clock(series.load_kw, series, utc_offset_h)
     elif survey := surveyed(load):
         hourly_kw = survey.load_kw
     else:

@@ -30,7 +30,8 @@ def load_project(path_or_example: str | PathLike[str], settings: Mapping[str, An
         # A path in the file starts from the file; one in the settings, from the working folder.
         return read_file(Path(file) if key in settings else path.parent / file, key)
 
-    return with_files(with_values(_parse(read_file(path, "The project")), settings), fetch)
+    stored = not any(key.endswith("file") for key in settings)
+    return with_files(with_values(_parse(read_file(path, "The project")), settings), fetch, stored)
 
 
 def open_uploads(uploads: Mapping[str, bytes]) -> Project:
@@ -47,7 +48,7 @@ def open_uploads(uploads: Mapping[str, bytes]) -> Project:
             )
         return uploads[name]
 
-    return with_files(_parse(uploads[projects[0]]), fetch)
+    return with_files(_parse(uploads[projects[0]]), fetch, True)
 
 
 def read_file(path: Path, what: str) -> bytes:
@@ -69,8 +70,8 @@ def _base_name(file: str) -> str:
     return PureWindowsPath(file).name  # splits at both kinds of slash
 
 
-def with_files(project: Project, fetch: Callable[[str, str], bytes]) -> Project:
-    """Read in the files that a project names. `fetch` takes a key and its file's name."""
+def with_files(project: Project, fetch: Callable[[str, str], bytes], stored: bool = False) -> Project:
+    """Read in the files that a project names, or was `stored` with. `fetch` takes a key and its file's name."""
     unplaced_site = project.format_version == 1 and project.site.is_format_1s_default
     for table, key in (*((table, "file") for table in SERIES_TABLES), ("weather", "second_file")):
         held = getattr(project, table)
@@ -79,9 +80,8 @@ def with_files(project: Project, fetch: Callable[[str, str], bytes]) -> Project:
         name, data = _base_name(file), fetch(f"{table}.{key}", file)
         # A project that names no place takes that of its weather file.
         unplaced = table == "weather" and unplaced_site
-        reading = read_file_as(
-            table, name, data, None if unplaced else project.site, held.read, False, project.site.utc_offset_h
-        )
+        site, ask = None if unplaced else project.site, not (stored and project.format_version == 1)
+        reading = read_file_as(table, name, data, site, held.read, False, project.site.utc_offset_h, ask)
         changes = changes_for(project, table, name, reading) | {f"{table}.{key}": None}
         if held.source != "file":
             changes[f"{table}.source"] = held.source

@@ -90,7 +90,7 @@ class Spec:
             case "range":
                 return core_schema.no_info_after_validator_function(_ordered, pair)
             case "names":
-                name: CoreSchema = core_schema.str_schema(min_length=1, max_length=60)
+                name: CoreSchema = core_schema.str_schema(min_length=1, max_length=240)
                 if self.choices:
                     name = core_schema.literal_schema(list(self.choices))
                 listed = core_schema.tuple_schema(

@@ -3,6 +3,8 @@
 from mgcore.project import fields as f
 
 _FOUND = "found from the file"
+_ASKED = "asked, if it matters"
+DAY_SHAPES = {"village": "A mixed village", "homes": "Homes", "shops": "Shops", "flat": "An even demand"}
 
 
 class ReadOptions(f.Table):
@@ -17,3 +19,15 @@ class ReadOptions(f.Table):
     step_min: int | None = f.integer("Time for each row", "min", 1, 60, help="For a file with no times.", blank=_FOUND)
     sheet: str | None = f.text("Sheet of the workbook", 1, 100, blank=_FOUND)
     plant_kw: float | None = f.number("Size of the plant whose output it gives", "kW", 1e-3, f.MAX_SIZE, blank=_FOUND)
+    sum: bool | None = f.flag("Add up the meters, registers or columns", blank=_ASKED)
+    pick: tuple[str, ...] | None = f.names("Meters or columns to add up", 1, 20_000, blank=_ASKED)
+    map: tuple[str, ...] | None = f.names(
+        "What each column is", 1, 300, help='Each is COLUMN=ROLE or COLUMN=ROLE:UNIT, as "3=demand:kWh".', blank=_FOUND
+    )
+    file_utc_offset: float | None = f.number("The file's own clock", "hours from UTC", -12, 14, blank=_FOUND)
+    counter: str | None = f.choice("It is a running total", {"yes": "Yes", "no": "No"}, blank=_FOUND)
+    day_shape: str | None = f.choice("Typical day, for daily or monthly totals", DAY_SHAPES, blank=_ASKED)
+    seasons: str | None = f.text("Months of each season", 1, 300, help='As "Dry=5-10; Wet=11-4".', blank=_ASKED)
+    outliers: str | None = f.choice(
+        "Readings far above the rest", {"drop": "Drop them", "keep": "Keep them"}, blank=_ASKED
+    )

@@ -57,7 +57,7 @@ class Series(f.Table):
     utc_offset_h: float | None = f.number(
         "Clock of the values", "hours from UTC", -14, 16, blank="the site's own clock"
     )
-    note: str = f.text("What the reader repaired or assumed", 0, 2000, default="")
+    note: str = f.text("What the reader repaired or assumed", 0, 6000, default="")
     format: str = f.text("Format", 0, 60, default="")
     columns: str = f.text("Columns and units", 0, 600, default="")
     clock: str = f.text("Clock", 0, 200, default="")
@@ -70,6 +70,7 @@ class Series(f.Table):
 
 # PV and wind each run on the last of these that a file gives.
 SUN_SERIES = ("ghi_w_m2", "poa_w_m2", "pv_per_kw")
+FROM_FILE = ", from the file "  # in the source of monthly means that were read from one
 WIND_SERIES = ("wind_m_s", "wind_per_kw")
 Hourly = tuple[float, ...] | None
 _NOT_GIVEN = "not in the file"
@@ -94,6 +95,7 @@ class WeatherSeries(Series):
 
 class LoadSeries(Series):
     peak_kw: float | None = f.number("Highest value at the file's own step", "kW", 0, 1e7, blank="that of the hours")
+    customers: int | None = f.integer("Customers whose meters were added up", "", 1, 10**7, blank="not known")
     load_kw: tuple[float, ...] = f.numbers("Demand", "kW", HOURS, 0, 1e6)
 
 
@@ -334,6 +336,14 @@ class Load(FromFile):
         1000,
         default=1,
         help="Multiplies every hour's demand, whatever its source.",
+    )
+    planned_customers: int | None = f.integer(
+        "Customers in the planned village",
+        "",
+        1,
+        10**7,
+        help="Scales a file of customers' meters.",
+        blank="those in the file",
     )
     first_year_share: float = f.fraction(
         "First year's demand, of the full", 0.01, default=1, help="Customers connect and buy appliances over time."

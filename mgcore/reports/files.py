@@ -28,6 +28,9 @@ FIGURE_LABELS = {
     "peak_kw": "Peak at the file's own step (kW)",
     "peak_hourly_mean_kw": "Peak of the hourly means (kW)",
     "peak_hour": "Busiest hour begins at",
+    "customers": "Customers",
+    "customer_kwh_a_month": "A customer's mean use (kWh a month)",
+    "count": "Sites",
     "mean_speed_m_s": "Mean current (m/s)",
     "max_speed_m_s": "Fastest current (m/s)",
 }
@@ -61,6 +64,9 @@ def understood(project: Project, table: str) -> dict[str, str]:
             f"{words.amount(max(series.load_kw), 'kW')} over an hour; "
             f"{words.amount(series.peak_kw, 'kW')} at the file's own step"
         )
+    if table == "load" and series.customers:
+        each = words.amount(sum(series.load_kw) / 12 / series.customers, "kWh")
+        facts["Customers"] = f"{series.customers:,}, who use {each} a month each on average"
     return facts | {"Repairs and assumptions": series.note or "None"}
 
 

@@ -1,5 +1,7 @@
 """A portfolio in sentences and tables."""
 
+import re
+
 import pandas as pd
 
 from mgcore import words
@@ -38,7 +40,8 @@ def ranking(project: Project, sites: pd.DataFrame, by: str = "lcoe") -> pd.DataF
 
 
 def faults(sites: pd.DataFrame) -> list[str]:
-    return [f"{row.name or 'A row'} is left out. {row.error}" for row in sites.itertuples() if row.error]
+    unread = re.findall(r'The column ".*?" is no input.*?\?', next(filter(None, sites["warnings"]), ""))
+    return [*unread, *(f"{row.name or 'A row'} is left out. {row.error}" for row in sites.itertuples() if row.error)]
 
 
 def template() -> bytes:

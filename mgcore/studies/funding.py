@@ -18,7 +18,7 @@ from mgcore.engine.ledger import CAPITAL, KINDS
 from mgcore.engine.results import Sizes
 from mgcore.errors import InputError
 from mgcore.hours import DAYS
-from mgcore.inputs.demand import demand_kw, village_day_kw
+from mgcore.inputs.demand import demand_kw, metered_customers, village_day_kw
 from mgcore.project import Project, keys, with_values
 from mgcore.studies.funded import Funded, Rerun, funded
 
@@ -88,7 +88,7 @@ def customers_of(project: Project) -> Customers:
             counts[row.user] = max(counts.get(row.user, 0), row.users)
         for user, count in counts.items():
             each[user] = DAYS * load.scale * sum(row.daily_kwh for row in load.survey if row.user == user) / count
-    counted = sum(counts.values())
+    counted = sum(counts.values()) or metered_customers(load) or 0
     connections = (
         project.funding.connections or counted or max(1, round(demand_kwh / DAYS / KWH_A_DAY_FOR_A_CONNECTION))
     )

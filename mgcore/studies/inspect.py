@@ -8,6 +8,7 @@ from mgcore.errors import InputError
 from mgcore.inputs.checks import daylight_warnings
 from mgcore.inputs.files.readers import read_file_as
 from mgcore.inputs.files.reading import Reading
+from mgcore.inputs.files.sites import read_sites
 from mgcore.inputs.opening import read_file
 from mgcore.project import keys, with_values
 from mgcore.project.toml_file import SERIES_TABLES
@@ -21,9 +22,11 @@ def inspect_file(
     utc_offset_h: float | None = None,
     **options: Any,
 ) -> Reading:
-    """`kind` is "weather", "load" or "current"; `options` are the keys of `[load.read]`."""
+    """`kind` is "weather", "load", "current" or "sites"; `options` are the keys of `[load.read]`."""
+    if kind == "sites":
+        return _sites(Path(path))
     if kind not in SERIES_TABLES:
-        raise InputError(f'A file is read as {", ".join(SERIES_TABLES)}, not as "{kind}".')
+        raise InputError(f'A file is read as {", ".join(SERIES_TABLES)} or sites, not as "{kind}".')
     if (latitude is None) != (longitude is None):
         raise InputError("Give --latitude and --longitude together.")
     place = {"site.latitude": latitude, "site.longitude": longitude, "site.utc_offset_h": utc_offset_h}
@@ -39,3 +42,13 @@ def inspect_file(
             there = given.site.model_copy(update=known | {"utc_offset_h": figures["utc_offset_h"]})
             reading.warnings += daylight_warnings(centre_h, there)
     return reading
+
+
+def _sites(path: Path) -> Reading:
+    rows = read_sites(path.name, read_file(path, "The file"))
+    used = dict.fromkeys(name for row in rows for name in row.settings)
+    carried = dict.fromkeys(name for row in rows for name in row.extras)
+    columns = ", ".join(used) + f"; carried through: {', '.join(carried)}" * bool(carried)
+    warnings = [*dict.fromkeys(text for row in rows for text in row.warnings)]
+    warnings += [f"Line {row.line}: {row.error}" for row in rows if row.error]
+    return Reading("List of sites", columns, "None", "None", {"count": len(rows)}, {}, warnings)

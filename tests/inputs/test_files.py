@@ -229,7 +229,7 @@ BAD_FILES = {
     "not a text file": b"\x89PNG\0\0\0\x08" * 9,
     "not an .xlsx workbook": b"PK\x03\x04\0\0\0\x08" * 9,
     "unpacks to more than the limit": lambda: packed(160 * 2**20),
-    "larger than the limit of 50 MB": lambda: b"1\n" * 27_000_000,
+    "larger than the limit of 500 MB": lambda: bytes(501 * 2**20),
     "over the limit of 3,000,000": lambda: b"1\n" * 3_100_000,
     "no rows of values": "time,load_kw",
     'Line 3: load_kw is "abc"': CLEAN.replace("1000.75", "abc"),
@@ -239,7 +239,7 @@ BAD_FILES = {
     'Line 4: "2018-13-01 02:00" is not a date': CLEAN.replace("2018-01-01 02:00", "2018-13-01 02:00"),
     "Check the date in line 4": CLEAN[:5000].replace("2018-01-01 02:00", "2081-01-01 02:00").rpartition("\n")[0],
     "Line 500 opens a quotation mark": CLEAN.replace("1249.25", '"1249.25'),
-    "24 hours apart": log("2023-01-01", "2024-01-01", "D"),
+    "has totals for days or months": log("2023-01-01", "2024-01-01", "D"),
     "No day has a value for 10:00": log("2023-01-01", "2023-01-01 10:00", "h"),
     "zero or empty in every row": year_csv(load_kw=0),
 }
@@ -298,9 +298,26 @@ def test_utc_weather_has_no_sun_at_local_midnight(latitude, longitude, offset_h)
         assert input_warnings(project) == ()
 
 
-def test_utc_times_without_their_z_are_flagged():
-    (warning,) = input_warnings(with_file("weather", clear_sky_csv(3.12, 35.62, zone=""), {"site.utc_offset_h": 3}))
-    assert "3.0 hours earlier" in warning
+def test_utc_times_without_their_z_are_asked_about():
+    text, site = clear_sky_csv(3.12, 35.62, zone=""), {"site.utc_offset_h": 3}
+    with pytest.raises(AmbiguousError, match=r"3\.0 hours earlier.*if the file's clock were UTC\."):
+        with_file("weather", text, site)
+    assert input_warnings(with_file("weather", text, site, file_utc_offset=0)) == ()
+
+
+def test_a_stored_project_of_format_1_opens_on_a_doubtful_file_and_says_the_doubt():
+    text = "format_version = 1\n[site]\nlatitude = 3.2\nlongitude = 35.62\nutc_offset_h = 3\n"
+    text += '[weather]\nfile = "w.csv"\n[load]\nfile = "l.csv"'
+    files = {
+        "p.toml": text,
+        "w.csv": clear_sky_csv(3.12, 35.62, zone=""),
+        "l.csv": year_csv(load_kw=[9000] + [1] * 8759),
+    }
+    project = open_uploads({name: content.encode() for name, content in files.items()})
+    assert "3.0 hours earlier" in project.weather.series.note
+    assert "51 % of all the file's energy. It was kept" in project.load.series.note.replace("\xa0", " ")
+    with pytest.raises(AmbiguousError, match="Is that real"):
+        load_from(files["l.csv"])
 
 
 def test_missing_weather_columns_are_assumed_and_said_so():

@@ -161,7 +161,7 @@ STUDIES = {
     "solvers": lambda project: [(row.objective, row.evaluations) for row in mgcore.compare_solvers(project).rows],
 }
 # These are tested where they act: in the readers, the file format and the dashboard.
-ELSEWHERE = ("format_version", "name", "weather.source", "sizing.use_own_design")
+ELSEWHERE = ("format_version", "name", "weather.source", "sizing.use_own_design", "load.planned_customers")
 KEYS = [key for key in keys.specs() if key not in ELSEWHERE and not keys.is_bookkeeping(key)]
 
 

@@ -15,7 +15,7 @@ from mgcore import InputError
 from mgcore.inputs.files.sites import read_sites
 from mgcore.reports.portfolio import template, verdict
 from mgcore.studies.portfolio import run
-from tests.support import ROOT, year_csv
+from tests.support import ROOT, year_csv, zambia
 
 CLEAN = "name,latitude,longitude,generator.fuel_price,mill,wind.enabled\nKoné,-3.5,37.25,1.25,2,no\n=B1,2.5,36,,,\n"
 WAYS = {
@@ -42,16 +42,24 @@ def test_the_table_is_read_however_it_was_saved(way):
 
 
 def test_faults_of_the_whole_table():
-    for text, message in (
-        (CLEAN.replace("fuel_price", "fuel_prise"), "Did you mean generator.fuel_price"),
-        ("a,b\n1,2", "No row names"),
-    ):
-        with pytest.raises(InputError, match=message):
-            read_sites("s", text.encode())
+    with pytest.raises(InputError, match="No row names"):
+        read_sites("s", b"a,b\n1,2")
     with pytest.raises(InputError, match="Save the file as UTF-8"):
         read_sites("s", CLEAN.replace("Koné", "Село").encode("cp1251"))
     with pytest.raises(InputError, match="over the limit of 1"):
         read_sites("s", CLEAN.encode(), 1)
+
+
+def test_other_headings_and_plain_counts_are_read_and_further_columns_carried(tmp_path):
+    text = "Village;Lat;Long;Population;District;generator.fuel_prise\nA;-13,2;31,4;500;=Mambwe;2\n"
+    (tmp_path / "s.csv").write_text(text, encoding="utf-8")
+    (row,) = mgcore.portfolio(
+        tmp_path / "s.csv", zambia({"funding.people_per_home": 5}), tmp_path / "o.csv"
+    ).itertuples()
+    assert (row.name, row.latitude, row.connections, row.District) == ("A", -13.2, 100, "=Mambwe")
+    assert row.weather == "A rough estimate for its place"
+    assert "Did you mean generator.fuel_price?" in row.warnings
+    assert ",=Mambwe" not in (tmp_path / "o.csv").read_text(encoding="utf-8")
 
 
 def test_sites_are_sized_as_alone_and_bad_rows_stop_nothing(tmp_path, timbila, command):
@@ -83,7 +91,7 @@ def test_the_template_works_and_a_changed_row_alone_is_done_again(tmp_path, timb
     monkeypatch.setattr(run, "size_site", lambda job: sized.append(job.row.name) or size_site(job))
     sites.write_bytes(template())
     first = mgcore.portfolio(sites, timbila, out)
-    assert sorted(first["weather"].str[:7]) == ["Borrowe", "Its own", "Its own"]
+    assert sorted(first["weather"].str[:7]) == ["A rough", "Its own", "Its own"]
     pd.testing.assert_frame_equal(mgcore.portfolio(sites, timbila, out), first)
     out.write_bytes(out.read_bytes()[:-25])  # cut off in the middle of a line
     sites.write_bytes(template().replace(b"no weather", b"none"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NoReturn
 
 from mgcore import words
 from mgcore.errors import InputError
@@ -25,16 +25,32 @@ class Asker:
     options: ReadOptions = field(default_factory=ReadOptions)
     always_ask: bool = False
     notes: list[str] = field(default_factory=list)
+    stop_for_doubts: bool = True  # a stored project of format 1 must open, so there they are only told
 
     def flag(self, option: str) -> str:
         return f"--{option.replace('_', '-')} ({self.table}.read.{option} in a project)"
 
-    def settle(self, option: str, question: str, choices: Sequence[Any], likely: Any = None) -> Any:
+    def settle(
+        self,
+        option: str,
+        question: str,
+        choices: Sequence[Any],
+        likely: Any = None,
+        listed: bool = True,
+        also: str = "",
+    ) -> Any:
         if (given := getattr(self.options, option)) is not None:
             return given
         if likely is not None and not self.always_ask:
-            self.notes.append(f"{question} Assumed: {likely}. Change it with {self.flag(option)}.")
+            self.notes.append(f"{question} Assumed: {likely}. Change it with {self.flag(option)}. {also}".strip())
             return likely
-        listed = words.listing([f'"{choice}"' for choice in choices[:12]], "or")
-        message = f"{question} Settle it with {self.flag(option)}{f': {listed}' if choices else ''}."
+        self.refuse(option, question, choices, "", listed, also)
+
+    def refuse(
+        self, option: str, question: str, choices: Sequence[Any], first: str = "", listed: bool = True, also: str = ""
+    ) -> NoReturn:
+        """Ask, even if the option has been given."""
+        quoted = words.listing([f'"{choice}"' for choice in choices[:12]], "or")
+        shown = f": {quoted}" if listed and choices else ""
+        message = f"{question} Settle it with {first}{self.flag(option)}{shown}. {also}".strip()
         raise AmbiguousError(message, question, option, choices)

@@ -11,8 +11,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mgcore.errors import InputError
-from mgcore.hours import MONTHS
 from mgcore.inputs.files.asking import Asker
+from mgcore.inputs.files.units import tokens
 
 Seconds = NDArray[np.int64]  # since the start of 1970, on some clock
 DAY_S = 86_400
@@ -21,21 +21,50 @@ PLAIN_YEAR, LEAP_YEAR = 2018, 2020  # for dates that have no year
 _CLOCK = r"\d{1,2}(?:[:h.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?(?:\s*[ap]\.?m\.?)?|\s*[ap]\.?m\.?)"
 _ZONE = r"z|(?:utc|gmt)?\s*[+-]\d\d?(?::?\d\d)?|utc|gmt"
 _STAMP = rf"(?i)^(?P<date>.*?)(?:(?:^|[\st_]+)(?P<clock>{_CLOCK})\s*(?P<zone>{_ZONE})?)?$"
-_COMPACT = r"^((?:19|20)\d\d)(\d\d)(\d\d)[:T_ ]?(\d\d)(\d\d)(?:\d\d)?"
+_COMPACT = r"^((?:19|20)\d\d)(\d\d)(\d\d)[:T_ ]?([012]\d):?(\d\d)(?:\d\d)?"
 _ORDERS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
+# English, French, Portuguese and Spanish. Any start of three letters or more will do.
+_MONTH_NAMES = (
+    "january janvier janeiro enero",
+    "february fevrier fevereiro febrero",
+    "march mars marco marzo",
+    "april avril abril",
+    "may mai maio mayo",
+    "june juin junho junio",
+    "july juillet julho julio",
+    "august aout agosto",
+    "september septembre setembro septiembre setiembre",
+    "october octobre outubro octubre",
+    "november novembre novembro noviembre",
+    "december decembre dezembro diciembre",
+)
 _EPOCH = dt.date(1970, 1, 1).toordinal()
+
+
+def month_named(word: str) -> int:
+    """From 1; zero if it is no month's name."""
+    word = "".join(tokens(word))
+    found = [at for at, names in enumerate(_MONTH_NAMES, 1) if any(name.startswith(word) for name in names.split())]
+    return found[0] if len(word) >= 3 and len(found) == 1 else 0
 
 
 def kind_of(cell: str) -> str:
     """'stamp' (a date and a time), 'date', 'clock', or nothing."""
     if re.fullmatch(_COMPACT + "Z?", cell):
         return "stamp"
+    if re.fullmatch(r"(?:19|20)\d\d[-/](?:0\d|1[0-2])|[01]?\d[-/](?:19|20)\d\d", cell):
+        return "date"
     found = re.match(_STAMP, cell) if len(cell) < 60 else None
     if not found or re.fullmatch(
         r"[-+]?[\d ]*[.,]?\d*(?:e[-+]?\d+)?|\d{1,3}(\.\d{3})+(,\d*)?|[\d,]+\.\d+", cell, re.IGNORECASE
     ):
         return ""
-    dated = bool(re.search(r"\d[-/. ]+\w+[-/. ,]+\d|\d/\d|[a-z]{3}\W+\d|\d\W+[a-z]{3}", found["date"], re.IGNORECASE))
+    worded = re.search(r"[^\W\d]{3}", found["date"]) and not re.search(r"\d[-/.]\d+[-/.]\d", found["date"])
+    if worded and not any(map(month_named, re.findall(r"[^\W\d]+", found["date"]))):
+        return ""  # a name with a number, such as "Meter 12"
+    dated = bool(
+        re.search(r"\d[-/. ]+\w+[-/. ,]+\d|\d/\d|[^\W\d]{3}\W+\d|\d\W+(?:de )?[^\W\d]{3}", found["date"], re.IGNORECASE)
+    )
     return ("stamp" if dated else "" if found["date"] else "clock") if found["clock"] else "date" * dated
 
 
@@ -44,13 +73,18 @@ def parse_stamps(cells: pd.Series, asker: Asker) -> tuple[Seconds, float | None]
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    text = cells.str.replace("[\u00a0\u202f]", " ", regex=True).str.replace(_COMPACT, r"\1-\2-\3 \4:\5", regex=True)
+    row_of, different = pd.factorize(cells)  # many meters share each time
+    text = (
+        pd.Series(different)
+        .str.replace("[\u00a0\u202f]", " ", regex=True)
+        .str.replace(_COMPACT, r"\1-\2-\3 \4:\5", regex=True)
+    )
     parts = pc.extract_regex(pa.array(text.str.replace("\n", " ")), _STAMP)
 
     def each(name: str, parse: Callable[[list[str]], list[Any]]) -> NDArray:
         # A log has few different dates and times of day, so each is parsed once.
         codes, different = pd.factorize(pc.struct_field(parts, name).to_pandas())
-        values = np.array(parse(different.tolist()), float)[codes]
+        values = np.array(parse(different.tolist()), float)[codes][row_of]
         if (bad := np.isnan(values)).any():
             row = int(bad.argmax())
             raise InputError(
@@ -59,8 +93,8 @@ def parse_stamps(cells: pd.Series, asker: Asker) -> tuple[Seconds, float | None]
             )
         return values
 
-    seconds = DAY_S * each("date", lambda dates: _days(dates, asker)) + each(
-        "clock", lambda clocks: [*map(_clock_s, clocks)]
+    seconds = DAY_S * each("date", lambda dates: _days(dates, len(cells), asker)) + each(
+        "clock", lambda clocks: [*map(clock_s, clocks)]
     )
     zones_h = each("zone", lambda zones: [zone_h(zone) if zone else np.inf for zone in zones])
     if (unzoned := np.isinf(zones_h)).all():
@@ -77,7 +111,7 @@ def zone_h(text: str) -> float:
     return hours if -12 <= hours <= 14 else np.nan
 
 
-def _clock_s(clock: str) -> float:
+def clock_s(clock: str) -> float:
     hour, minute, second = map(int, [*re.findall(r"\d+", clock), 0, 0, 0][:3])
     if half := re.search(r"([ap])\.?m", clock, re.IGNORECASE):
         hour = hour % 12 + 12 * (half[1].lower() == "p") if hour <= 12 else 99
@@ -85,7 +119,7 @@ def _clock_s(clock: str) -> float:
     return seconds if seconds <= DAY_S and minute < 60 else np.nan
 
 
-def _days(dates: list[str], asker: Asker) -> list[float]:
+def _days(dates: list[str], rows: int, asker: Asker) -> list[float]:
     if dates == [""]:
         return [day_number(PLAIN_YEAR, 1, 1)]
     readings = {name: [_day(date, order) for date in dates] for name, order in _ORDERS.items()}
@@ -100,13 +134,17 @@ def _days(dates: list[str], asker: Asker) -> list[float]:
     rivals = [name for name in spans if name != "year-first" and readings[name] != readings[likely]]
     if rivals and likely != "year-first":
         question = f'Dates such as "{dates[-1]}" could have the day or the month first.'
-        likely = asker.settle("date_order", question, ("day-first", "month-first"), likely)
+        hourly = rows > 12 * len(dates)  # with fewer rows, a year's bills look just like twelve days
+        likely = asker.settle("date_order", question, ("day-first", "month-first"), likely if hourly else None)
     return readings[likely]
 
 
 def _day(date: str, order: tuple[int, int, int]) -> float:
     pieces = re.findall(r"\d+", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", date))
-    named = [at for at, month in enumerate(MONTHS, 1) if month.lower() in date.lower()]
+    named = [month for word in re.findall(r"[^\W\d]+", date) if (month := month_named(word))][-1:]
+    if len(pieces) + len(named) == 2 and any(len(piece) == 4 for piece in pieces):  # a month, by its first day
+        month, year = sorted([*named, *map(int, pieces)])
+        return day_number(year, month, 1)
     if named and pieces:
         pieces.insert(1, str(named[0]))
         order = _ORDERS["day-first"]

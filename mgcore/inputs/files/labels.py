@@ -17,15 +17,16 @@ from mgcore.inputs.files.sheet import Sheet
 from mgcore.inputs.files.units import plain, tokens
 
 _PARTS = {
-    "year": ("year|yr|yyyy", 1900, 2200),
-    "month": ("month|mo|mm", 1, 12),
-    "day": ("day|dy|dd", 1, 31),
+    "year": ("year|yr|yyyy|annee|ano", 1900, 2200),
+    "month": ("month|mo|mm|mois|mes", 1, 12),
+    "day": ("day|dy|dd|jour|dia", 1, 31),
     "day_of_year": ("doy|dayofyear", 1, 366),
-    "hour": ("hour|hr|hh|h|hourending|hourofday", 0, 24),
-    "minute": ("minute|min", 0, 60),
+    "hour": ("hour|hr|hh|h|hourending|hourofday|heure|hora|(?:hour|heure|hora)(?:utc|gmt|local|locale)", 0, 24),
+    "minute": ("minute|min|minuto", 0, 60),
 }
 _COUNTER = "hours?|hr|h|minutes?|min|index|id|n|no|row|step|timestep|t|time|periods?|houroftheyear|hourofyear"
 _STEPS_MIN = (60, 30, 20, 15, 10, 5, 2, 1)
+MAX_YEARS = 50
 _EXCEL_DAYS_AT_1970 = 25_569
 
 
@@ -39,27 +40,41 @@ class Labels:
     lines: pd.Index = field(default_factory=lambda: pd.Index([]))
 
 
-def labels_of(sheet: Sheet, asker: Asker, step_min: int | None = None) -> Labels:
-    """`step_min` is the format's own, for a table with no times."""
-    parts = {
+def parts_of(sheet: Sheet) -> dict[str, int]:
+    """The columns that hold a year, a month and so on, by their headings."""
+    return {
         part: place
         for part, (pattern, *_) in _PARTS.items()
         for place, heading in enumerate(sheet.headings)
         if re.fullmatch(pattern, plain(heading))
     }
-    kinds = {place: _kind(sheet, place) for place in sheet.cells}
+
+
+def labels_of(sheet: Sheet, asker: Asker, step_min: int | None = None) -> Labels:
+    """`step_min` is the format's own, for a table with no times."""
+    parts = parts_of(sheet)
+    kinds = {place: kind_of_column(sheet, place) for place in sheet.cells}
     labels = _from_text(sheet, kinds, parts, asker) or _from_parts(sheet, parts, asker) or _from_serials(sheet, asker)
     labels = labels or _from_count(sheet, asker, step_min)
     headings = " ".join(sheet.headings[place] for place in labels.places)
-    if labels.zone_h is None and (zone := re.search(r"(?i)(?:utc|gmt)\s*(?:[+-][\d:]+)?", headings)):
+    if labels.zone_h is None and (zone := re.search(r"(?i)(?:utc|gmt)\s*(?:[+-][\d:]+)?|\([+-]\d\d:\d\d\)", headings)):
         labels.zone_h = float(np.nan_to_num(dates.zone_h(zone[0])))
-    labels.says_end |= bool({"end", "ending", "periodend"} & set(tokens(headings)))
+    if asker.options.file_utc_offset is not None:
+        labels.zone_h = asker.options.file_utc_offset
+    # A year with no number of its own may end at "Jan 1 0:00".
+    if (
+        len(seconds := labels.seconds) > 24
+        and 363 * DAY_S < seconds[-2] - seconds[-1] < 366 * DAY_S
+        and seconds[-1] < seconds[0] < seconds[1]
+    ):
+        seconds[-1] = (seconds[-2] // DAY_S + 1) * DAY_S
+    labels.says_end |= bool({"end", "ending", "periodend", "fin", "fim"} & set(tokens(headings)))
     labels.places = sorted({*labels.places, *parts.values(), *(place for place, kind in kinds.items() if kind)})
     labels.lines = sheet.cells.index
     return labels
 
 
-def _kind(sheet: Sheet, place: int) -> str:
+def kind_of_column(sheet: Sheet, place: int) -> str:
     cells = sheet.cells[place]
     kinds = Counter(dates.kind_of(cell) for cell in cells.iloc[:: max(1, len(cells) // 25) | 1][:30])
     return kinds.most_common(1)[0][0]
@@ -75,7 +90,7 @@ def _part(sheet: Sheet, parts: dict[str, int], name: str, asker: Asker) -> Array
 def _time_of_day_s(sheet: Sheet, parts: dict[str, int], asker: Asker) -> Seconds:
     seconds = np.zeros(len(sheet.cells))
     for name, scale in (("hour", 3600), ("minute", 60)):
-        if name in parts and _kind(sheet, parts[name]) == "clock":
+        if name in parts and kind_of_column(sheet, parts[name]) == "clock":
             seconds += dates.parse_stamps(sheet.column(parts[name]), asker)[0] - DAY_S * dates.day_number(
                 PLAIN_YEAR, 1, 1
             )
@@ -113,11 +128,13 @@ def _from_text(sheet: Sheet, kinds: dict[int, str], parts: dict[str, int], asker
 
 
 def _from_parts(sheet: Sheet, parts: dict[str, int], asker: Asker) -> Labels | None:
-    if not ({"month", "day"} <= set(parts) or "day_of_year" in parts):
+    monthly = (
+        "month" in parts and not {"day", "day_of_year", "hour"} & set(parts) and len(sheet.cells) <= 12 * MAX_YEARS
+    )
+    if not (by_month := monthly or {"month", "day"} <= set(parts)) and "day_of_year" not in parts:
         return None
-    by_month = {"month", "day"} <= set(parts)
     month = _part(sheet, parts, "month", asker) if by_month else np.ones(len(sheet.cells))
-    day = _part(sheet, parts, "day" if by_month else "day_of_year", asker)
+    day = np.ones(len(month)) if monthly else _part(sheet, parts, "day" if by_month else "day_of_year", asker)
     leap = ((month == 2) & (day == 29)).any() or day.max() == 366
     year = (
         _part(sheet, parts, "year", asker) if "year" in parts else np.full(len(day), LEAP_YEAR if leap else PLAIN_YEAR)
@@ -132,12 +149,28 @@ def _from_parts(sheet: Sheet, parts: dict[str, int], asker: Asker) -> Labels | N
 def _from_serials(sheet: Sheet, asker: Asker) -> Labels | None:
     """A spreadsheet's day numbers, or Unix time."""
     for place, heading in enumerate(sheet.headings):
-        if re.search("time|date|epoch|unix", heading, re.IGNORECASE) or (place == 0 and not heading):
+        if re.search("time|date|data|fecha|epoch|unix", heading, re.IGNORECASE) or (place == 0 and not heading):
             cells = sheet.column(place)
             if cells.iloc[:20].str.fullmatch(r"[3-6]\d{4}(?:[.,]\d+)?").all() and (heading or len(sheet.headings) > 1):
                 days = to_numbers(cells, asker, ";")
                 require_range(cells, days, 20_000, 80_000, "as a spreadsheet's date", gaps=False)
                 return Labels(((days - _EXCEL_DAYS_AT_1970) * 1440).round().astype(np.int64) * 60, [place])
+            if (
+                cells.iloc[:20].str.fullmatch(r"(?:19|20)\d\d[01]\d[0-3]\d(?:[012]\d)?").all()
+                and cells.str.len().nunique() == 1
+            ):
+                stamps = (
+                    cells.str[:4]
+                    + "-"
+                    + cells.str[4:6]
+                    + "-"
+                    + cells.str[6:8]
+                    + " "
+                    + cells.str[8:].str.zfill(2)
+                    + ":00"
+                )
+                day_s = dates.parse_stamps(stamps, asker)[0]
+                return Labels(day_s + _time_of_day_s(sheet, parts_of(sheet), asker), [place])
             if cells.iloc[:20].str.fullmatch(r"1\d{9}(?:\d{3})?(?:\.\d+)?").all():
                 seconds = to_numbers(cells, asker)
                 seconds /= 1000 if seconds[0] > 1e11 else 1

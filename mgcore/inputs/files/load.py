@@ -1,154 +1,213 @@
-"""Demand files: meter logs, bare lists, and the exports of HOMER, RAMP and MicroGridsPy."""
+"""Demand files. Every meter and column is turned into kW by one path, and then they are added up."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from mgcore import words
-from mgcore.errors import InputError, suggestion
+from mgcore.errors import InputError
 from mgcore.hours import HOURS, Array
-from mgcore.inputs.files import units
+from mgcore.inputs.files import counters, meters, totals, units
 from mgcore.inputs.files.asking import Asker
+from mgcore.inputs.files.dates import DAY_S, Seconds
 from mgcore.inputs.files.labels import Labels, labels_of
-from mgcore.inputs.files.numbers import require_range, to_numbers
+from mgcore.inputs.files.last_check import without_outliers
+from mgcore.inputs.files.load_columns import UNITS, Dialect, demand_columns, dialect_of, settled_unit, values_of
+from mgcore.inputs.files.numbers import require_range
 from mgcore.inputs.files.reading import Reading, clock_of, mean_day, period_of
-from mgcore.inputs.files.sheet import Sheet, is_value, series_sheet
-from mgcore.inputs.files.timeline import Timeline, chosen_days, timeline_of, year_of
+from mgcore.inputs.files.roles import apply_roles
+from mgcore.inputs.files.shapes import table_of
+from mgcore.inputs.files.sheet import Sheet
+from mgcore.inputs.files.timeline import chosen_days, on_standard_time, require_compact, step_of, timeline_of, year_of
 
-UNITS = ("kW", "W", "MW", "kWh", "Wh", "MWh")
 MAX_KW = 1e6
-# A peak below this is too small to be a village's in W.
-SURELY_KW_BELOW = 500
-_HOMER_DEMAND = r"(?:ac|dc)?(?:primaryload\d?|electricload\d)"
-_NOT_DEMAND = "served|unmet|excess|shortage|reactive|factor|export|generat|solar|pv|wind|batter|volt|thermal"
+_IDLE_DAYS = 7
+
+
+class Channel(NamedTuple):
+    """One meter's rows of one column."""
+
+    name: str
+    place: int
+    rows: np.ndarray
+    values: Array
+    unit: str
+
+
+class Demand(NamedTuple):
+    labels: Labels
+    load_kw: Array  # for each label
+    used: str  # in words
+    customers: int | None
+    counted: bool  # from running totals, so that each value is for the interval that its label begins
 
 
 def read_load(text: str, asker: Asker, site_offset_h: float) -> Reading:
-    sheet = series_sheet(text)
-    name, unit, step_min = _dialect(sheet)
-    sheet.refuse_spare_values()
-    labels = labels_of(sheet, asker, step_min)
-    if name == "Table":
-        name = "Meter log" if labels.dated else "List of values"
-    timeline = timeline_of(labels, asker)
-    places = _demand_columns(sheet, labels, name, asker)
-    columns = [_in_kw(sheet, place, unit, timeline, asker) for place in places]
-    load_kw = np.sum([kw for kw, _ in columns], axis=0)
+    sheet = table_of(text, asker)
+    dialect, roles = dialect_of(sheet), apply_roles(sheet, asker)
+    if not roles:
+        sheet.refuse_spare_values()
+    labels = labels_of(sheet, asker, dialect.step_min)
+    labels.zone_h = dialect.zone_h if labels.zone_h is None else labels.zone_h
+    name = dialect.name if dialect.name != "Table" else "Meter log" if labels.dated else "List of values"
+    labels, load_kw, used, customers, counted = _demand(sheet, labels, dialect, roles, asker)
     if not np.nansum(load_kw):
-        raise InputError(f"{sheet.column(places[0]).name} is zero or empty in every row.")
-    if empty := int(np.isnan(load_kw).sum()):
-        asker.notes.append(
-            f"Rows with no value: {empty:,}, the first in line {labels.lines[np.isnan(load_kw).argmax()]}."
-        )
+        raise InputError(f"{used.partition(', in ')[0]} is zero or empty in every row.")
+    labels, load_kw = _in_service(labels, load_kw, asker)
+    load_kw = without_outliers(load_kw, labels.seconds, labels.lines.to_numpy(), asker)
+    timeline = timeline_of(labels, asker, step_of(labels) / 7200 if counted else None)
+    if (empty := int(np.isnan(load_kw).sum())) > counted:  # a running total says nothing of what follows its last row
+        first = labels.lines[np.isnan(load_kw).argmax()]
+        asker.notes.append(f"Rows with no value: {empty - counted:,}, the first in line {first}.")
     hourly_kw = timeline.hourly(load_kw)
     days = np.ones(timeline.days, bool) if name == "MicroGridsPy" else chosen_days(timeline, asker)
     year_kw, clock_h, repairs = year_of(timeline, hourly_kw, days, site_offset_h)
-    in_year = days[timeline.start_s // 86_400]
     local_h = 0 if timeline.zone_h is None else round(site_offset_h - timeline.zone_h)
+    annual_kwh = float(np.nanmean(hourly_kw) * HOURS)
     figures: dict[str, float | None] = {
-        "annual_kwh": float(np.nanmean(hourly_kw) * HOURS),
+        "annual_kwh": annual_kwh,
         "peak_kw": float(np.nanmax(load_kw)),
         "peak_hourly_mean_kw": float(np.nanmax(hourly_kw)),
         "peak_hour": (int(np.nanargmax(mean_day(hourly_kw))) + local_h) % 24,
         "year_used_kwh": float(year_kw.sum()),
+        "customers": customers,
+        "customer_kwh_a_month": annual_kwh / 12 / customers if customers else None,
     }
-    series = {"load_kw": year_kw.tolist(), "utc_offset_h": clock_h, "peak_kw": float(np.nanmax(load_kw[in_year]))}
+    peak_kw = float(np.nanmax(load_kw[days[timeline.start_s // DAY_S]]))
+    series = {"load_kw": year_kw.tolist(), "utc_offset_h": clock_h, "peak_kw": peak_kw, "customers": customers}
     period = period_of(timeline, labels.dated)
     if not days.all() and days.sum() < timeline.days - 2:
         period += f"; {timeline.dates[days][0].year} is used"
-    used = " + ".join(f"{sheet.column(at).name}, in {unit}" for at, (_, unit) in zip(places, columns, strict=True))
-    return Reading(name, used, clock_of(timeline), period, figures, {"series": series}, [*asker.notes, *repairs])
+    notes = list(dict.fromkeys([*asker.notes, *repairs]))
+    return Reading(name, used, clock_of(timeline), period, figures, {"series": series}, notes)
 
 
-def _dialect(sheet: Sheet) -> tuple[str, str, int | None]:
-    """The format's name, and its unit and step where the file does not give them."""
-    names = [units.split_unit(heading)[0] for heading in sheet.headings if heading]
-    if any(re.fullmatch(_HOMER_DEMAND, name) for name in names):
-        return "HOMER", "kW", None
-    if len(sheet.above) >= 2 and units.plain(sheet.above[-2][0]) == "meta" and names[0] == "hour":
-        return "MicroGridsPy", "kWh", 60
-    if sheet.headings[:2] == ["", "0"] and len(names) == 1 and sheet.cells[0].iat[0] == "0":
-        if len(sheet.cells) == HOURS:  # RAMP's minutes never come to this, but pandas gives any list this header
-            return "Table", "", None
-        return "RAMP", "W", 1
-    years = [name for name in names if re.fullmatch(r"(?:year)?\d{1,4}", name)]
-    if len(years) >= max(2, len(names) - 1) and len(sheet.cells) == HOURS:
-        return "MicroGridsPy", "Wh", 60
-    return "Table", "", None
+def _channels(sheet: Sheet, labels: Labels, dialect: Dialect, roles: dict[int, str], asker: Asker) -> list[Channel]:
+    told, marked = ([at for at, role in roles.items() if role == name] for name in ("meter", "demand"))
+    others, by_meter = meters.meters_of(sheet, labels, told) if labels.dated else ([], {})
+    places = marked or demand_columns(sheet, [*labels.places, *others], dialect, list(by_meter), asker)
+    unit_column = next(
+        (at for at, name in enumerate(sheet.headings) if re.fullmatch("units?|uom|unite|unidade?", units.plain(name))),
+        None,
+    )
+    by_meter = by_meter or {"": np.arange(len(sheet.cells))}
+    own_unit = {
+        name: "" if unit_column is None else sheet.cells[unit_column].iat[rows[0]] for name, rows in by_meter.items()
+    }
+    # A meter of gas or of reactive power may be known by its unit alone.
+    shown = {
+        name if units.load_unit(unit) or unit in name else f"{name} ({unit})": name for name, unit in own_unit.items()
+    }
+    channels = []
+    for place in places:
+        values, unit = values_of(sheet, place, dialect, asker)
+        for name in (
+            [shown[each] for each in meters.chosen(list(shown), asker, "meters")] if len(shown) > 1 else by_meter
+        ):
+            rows, label = by_meter[name], name or str(sheet.column(place).name)
+            channels.append(Channel(label, place, rows, values[rows], asker.options.unit or own_unit[name] or unit))
+    return channels
 
 
-def named_column(sheet: Sheet, wanted: str) -> int:
-    """By its heading, with or without its unit, or by its number from 1."""
-    names = [str(sheet.column(place).name) for place in sheet.cells]
-    for simplify in (str, units.plain, lambda name: units.split_unit(name)[0]):
-        if found := [place for place, name in enumerate(names) if simplify(name) == simplify(wanted)]:
-            return found[0]
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
-        return int(wanted) - 1
-    raise InputError(f'There is no column "{wanted}". {suggestion(wanted, names)}')
+def _demand(sheet: Sheet, labels: Labels, dialect: Dialect, roles: dict[int, str], asker: Asker) -> Demand:
+    channels = _channels(sheet, labels, dialect, roles, asker)
+    step_s = int(
+        np.median(
+            [
+                step_of(replace(labels, seconds=labels.seconds[each.rows]))
+                for each in channels
+                if np.ptp(labels.seconds[each.rows])
+            ]
+            or [step_of(labels)]
+        )
+    )
+    if labels.zone_h is None and labels.dated and step_s <= 3600:
+        for rows in {each.rows[0]: each.rows for each in channels}.values():
+            labels.seconds[rows] = on_standard_time(labels.seconds[rows], step_s, asker)
+    headings = [*dict.fromkeys(str(sheet.column(each.place).name) for each in channels)]
+    heading = " + ".join(headings) if len(headings) <= 4 else f"{headings[0]} and {len(headings) - 1:,} more columns"
+    kinds = [counters.kind_of_total(labels.seconds[each.rows], each.values) for each in channels]
+    unnamed = np.concatenate([each.values for each in channels if not each.unit] or [np.zeros(0)])
+    usual = settled_unit("", heading, unnamed, step_s, "running" in kinds, asker) if len(unnamed) else ""
+    keys = [settled_unit(each.unit or usual, heading, each.values, step_s, False, asker) for each in channels]
+    energies = [kind if key in units.ENERGY else "none" for kind, key in zip(kinds, keys, strict=True)]
+    kinds = counters.is_total(energies, heading, asker, step_s < 7 * DAY_S) if units.ENERGY.keys() & keys else energies
+
+    long = len(channels[0].rows) < len(sheet.cells)
+    grid, repairs = _grid(labels, channels, step_s) if long else labels, Counter[str]()
+
+    def in_kw() -> Iterator[tuple[str, Array]]:
+        for channel, key, kind in zip(channels, keys, kinds, strict=True):
+            seconds = labels.seconds[channel.rows]
+            load_kw = _in_kw(sheet, channel, seconds, key, kind, step_s, repairs)
+            yield channel.name, _on_grid(grid.seconds, seconds, load_kw, step_s) if long else load_kw
+
+    load_kw, names = meters.add_up(in_kw(), grid.seconds, asker)
+    asker.notes += [f"{what[0].upper()}{what[1:]}: {count:,}." for what, count in repairs.items() if count]
+    shown = " or ".join(dict.fromkeys(next((name for name in UNITS if name.lower() == key), key) for key in keys))
+    used = f"{heading}, in {shown}" + f", of {words.count(len(set(names)), 'meter')}" * long
+    customers = None if dialect.demand and not long else meters.customers_among([*dict.fromkeys(names)])
+    if step_s >= DAY_S:
+        return Demand(*totals.as_hours(grid, load_kw, step_s, asker), used, customers, False)
+    return Demand(grid, load_kw, used, customers, bool({"running", "daily"} & set(kinds)))
 
 
-def _demand_columns(sheet: Sheet, labels: Labels, dialect: str, asker: Asker) -> list[int]:
-    if asker.options.column:
-        return [named_column(sheet, asker.options.column)]
-    filled = [at for at in sheet.cells if at not in labels.places and any(map(is_value, _some(sheet.cells[at])))]
-    if not filled:
-        raise InputError("The file has times, but no column of demand.")
-    names = {at: units.split_unit(sheet.headings[at])[0] for at in filled}
-    if dialect == "HOMER":
-        return [at for at in filled if re.fullmatch(_HOMER_DEMAND, names[at])] or filled[:1]
-    if dialect == "MicroGridsPy" and len(filled) > 1:
-        return [_year_column(sheet, filled, asker)]
-    possible = [at for at in filled if not re.search(_NOT_DEMAND, names[at])]
-    called = [at for at in possible if re.search("load|demand|consum|verbrauch|charge$", names[at])]
-    measured = [at for at in possible if units.load_unit(sheet.headings[at]) or names[at] in ("power", "energy", "p")]
-    if len(found := called or measured or possible) == 1 and (called or measured or len(filled) == 1):
-        return found
-    choices = [sheet.column(at).name for at in (found if len(found) > 1 else filled)]
-    return [named_column(sheet, asker.settle("column", "Which column holds the demand?", choices))]
+def _in_kw(
+    sheet: Sheet, channel: Channel, seconds: Seconds, unit: str, kind: str, step_s: int, repairs: Counter[str]
+) -> Array:
+    if unit in units.POWER:
+        load_kw = units.POWER[unit] * channel.values
+    elif kind in ("running", "daily"):
+        load_kw = units.ENERGY[unit] * counters.rate_of(seconds, channel.values, kind, repairs)
+    else:
+        load_kw = (
+            units.ENERGY[unit]
+            * channel.values
+            * 3600
+            / (totals.durations_s(seconds, step_s) if step_s >= DAY_S else step_s)
+        )
+    slight = (load_kw < 0) & (load_kw > -0.01 * np.nanmax(load_kw, initial=0))
+    load_kw[slight] = 0
+    repairs["values just below zero were read as zero"] += int(slight.sum())
+    if (load_kw < 0).any() or (load_kw > MAX_KW).any():
+        require_range(sheet.column(channel.place).iloc[channel.rows], load_kw, 0, MAX_KW, "kW")
+    return load_kw
 
 
-def _some(cells: pd.Series) -> list[str]:
-    return cells[cells != ""].iloc[:: max(1, len(cells) // 50)].tolist()
+def _grid(labels: Labels, channels: list[Channel], step_s: int) -> Labels:
+    """One label for each step in which any meter was read. Meters that are polled in turn share it."""
+    rows = np.concatenate([each.rows for each in channels])
+    seconds, first = np.unique(_floor(labels.seconds[rows], step_s), return_index=True)
+    grid = replace(labels, seconds=seconds, lines=labels.lines[rows[first]])
+    require_compact(seconds, step_s, grid)
+    return grid
 
 
-def _year_column(sheet: Sheet, places: list[int], asker: Asker) -> int:
-    by_year = {int(re.sub(r"\D", "", sheet.headings[at]) or 0): at for at in reversed(places)}
-    if len(by_year) < len(places):
-        question = "The file has several scenarios. Which column is to be used?"
-        return named_column(sheet, asker.settle("column", question, [str(at + 1) for at in places]))
-    year = asker.settle("year", "Each column is a year. Which one is to be used?", sorted(by_year), min(by_year))
-    if year not in by_year:
-        raise InputError(f"The file has no column for year {year}. It has {min(by_year)} to {max(by_year)}.")
-    return by_year[year]
+def _floor(seconds: Seconds, step_s: int) -> Seconds:
+    """A reading that comes a moment early belongs to the step that is about to begin."""
+    return (seconds + min(step_s // 20, 30)) // min(step_s, DAY_S) * min(step_s, DAY_S)
 
 
-def _in_kw(sheet: Sheet, place: int, usual_unit: str, timeline: Timeline, asker: Asker) -> tuple[Array, str]:
-    step_h = timeline.step_h
-    cells, heading = sheet.column(place), sheet.headings[place]
-    in_cells = re.search(r"(?i)(?<=[\d ])[km]?wh?$", cells.iloc[0])
-    if in_cells:
-        cells = cells.str.replace(f"(?i)([\\d ]){in_cells[0]}$", r"\1", regex=True)
-    values = to_numbers(cells, asker, sheet.delimiter)
-    peak = float(np.nanmax(values, initial=0))
-    unit = asker.options.unit or (in_cells[0] if in_cells else units.load_unit(heading)) or usual_unit
-    if not unit:
-        power = step_h == 1 or re.search("load|demand|power", heading, re.IGNORECASE) or not heading
-        likely = "kW" if power and peak < SURELY_KW_BELOW and not re.search(r"[(\[]", heading) else None
-        question = f"{cells.name} has no unit, and reaches {words.short(peak)}. (kWh and Wh mean energy for each row.)"
-        unit = asker.settle("unit", question, UNITS, likely)
-    if (key := units.plain(unit)) not in units.POWER | units.ENERGY:
-        raise InputError(f'"{unit}" is not a unit of demand. Choose from: {", ".join(UNITS)}.')
-    rises = np.diff(values[~np.isnan(values)])
-    if key in units.ENERGY and len(rises) > 22 and (rises >= 0).mean() > 0.999 and (rises > 0).mean() > 0.2:
-        steps = np.diff(timeline.start_s) / timeline.step_s  # more than one, across missing rows
-        values = np.append(np.diff(values) / np.where(steps > 0, steps, np.nan), np.nan)
-        values[values < 0] = np.nan  # the meter was reset
-        asker.notes.append(f"{cells.name} only ever rises, so it was read as a meter's running total.")
-    load_kw = values * (units.POWER[key] if key in units.POWER else units.ENERGY[key] / step_h)
-    if (slight := (load_kw < 0) & (load_kw > -0.01 * np.nanmax(load_kw, initial=0))).any():
-        load_kw[slight] = 0
-        asker.notes.append(f"Values just below zero were read as zero: {slight.sum():,}.")
-    require_range(cells, load_kw, 0, MAX_KW, "kW")
-    return load_kw, next((name for name in UNITS if name.lower() == key), unit)
+def _on_grid(grid_s: Seconds, seconds: Seconds, load_kw: Array, step_s: int) -> Array:
+    known = ~np.isnan(load_kw)
+    place = np.searchsorted(grid_s, _floor(seconds[known], step_s))
+    total, count = np.bincount(place, load_kw[known], len(grid_s)), np.bincount(place, minlength=len(grid_s))
+    return np.divide(total, count, out=np.full(len(grid_s), np.nan), where=count > 0)
+
+
+def _in_service(labels: Labels, load_kw: Array, asker: Asker) -> tuple[Labels, Array]:
+    """Without the days before the first value and after the last, as before a meter was commissioned."""
+    day = labels.seconds // DAY_S
+    known, used = day[~np.isnan(load_kw)], day[load_kw > 0]
+    kept = (day >= known.min()) & (day <= known.max()) if labels.dated else np.ones(len(day), bool)
+    if (blank := len(np.unique(day[~kept]))) > 1:
+        asker.notes.append(f"Days with no values, at the file's ends, were passed over: {blank:,}.")
+    if (idle := len(np.unique(known)) - len(np.unique(used))) >= _IDLE_DAYS:
+        asker.notes.append(
+            f"Days with no demand at all were kept as they are: {idle:,}. Empty them if the meter was off."
+        )
+    return replace(labels, seconds=labels.seconds[kept], lines=labels.lines[kept]), load_kw[kept]

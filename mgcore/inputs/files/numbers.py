@@ -14,6 +14,8 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 def to_numbers(cells: pd.Series, asker: Asker, delimiter: str = ",") -> Array:
     """A column's values; those marked as missing are NaN."""
+    row_of, different = pd.factorize(cells)  # a long log has few different values
+    cells = cells.iloc[np.unique(row_of, return_index=True)[1]] if len(different) < len(cells) else cells
     bare = cells.str.replace("[ '’\u00a0\u202f]", "", regex=True).str.replace("−", "-")
     missing = bare.str.fullmatch(_MISSING).to_numpy(bool)
     if has_decimal_comma(bare[~missing], asker, delimiter):
@@ -26,7 +28,7 @@ def to_numbers(cells: pd.Series, asker: Asker, delimiter: str = ",") -> Array:
         raise InputError(f'Line {cells.index[row]}: {cells.name} is "{cells.iloc[row][:30]}", which is not a number.')
     values = np.full(len(cells), np.nan)
     values[good] = bare[good].to_numpy(object).astype(float)
-    return values
+    return values[row_of]
 
 
 def require_range(cells: pd.Series, values: Array, low: float, high: float, unit: str, gaps: bool = True) -> None:

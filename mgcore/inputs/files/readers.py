@@ -1,5 +1,6 @@
 """Read a weather, load or current file, and put what it holds into a project."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -11,11 +12,12 @@ from mgcore.hours import rotate
 from mgcore.inputs.files.asking import Asker
 from mgcore.inputs.files.load import read_load
 from mgcore.inputs.files.reading import Reading
+from mgcore.inputs.files.shapes import table_of
 from mgcore.inputs.files.sheet import text_of
-from mgcore.inputs.files.weather import read_current, read_weather, sheet_of
+from mgcore.inputs.files.weather import read_current, read_weather
 from mgcore.project import Project, keys
 from mgcore.project.reading import ReadOptions
-from mgcore.project.site import SUN_SERIES, WIND_SERIES, Site, WeatherSeries
+from mgcore.project.site import FROM_FILE, SUN_SERIES, WIND_SERIES, Site, WeatherSeries
 
 PLACE = ("latitude", "longitude", "elevation_m")
 
@@ -38,16 +40,17 @@ def read_file_as(
     options: ReadOptions | None = None,
     always_ask: bool = False,
     utc_offset_h: float | None = None,
+    stop_for_doubts: bool = True,
 ) -> Reading:
     """`table` is "weather", "load" or "current". With `always_ask`, nothing that is open is assumed."""
-    asker = Asker(table, options or ReadOptions(), always_ask)
+    asker = Asker(table, options or ReadOptions(), always_ask, stop_for_doubts=stop_for_doubts)
     offset_h = utc_offset_h if utc_offset_h is not None else site.clock_offset_h if site else None
     with named(name):
         text = text_of(data, asker)
         if table == "weather":
-            return read_weather(sheet_of(text), asker, site, offset_h)
+            return read_weather(table_of(text, asker), asker, site, offset_h)
         if table == "current":
-            return read_current(sheet_of(text), asker, offset_h or 0)
+            return read_current(table_of(text, asker), asker, offset_h or 0)
         return read_load(text, asker, offset_h or 0)
 
 
@@ -57,7 +60,9 @@ def changes_for(project: Project, table: str, name: str, reading: Reading) -> di
         raise InputError(f"{name}: {reading.refusal}")
     changes = {f"{table}.{key}": value for key, value in reading.values.items()}
     if "series" not in reading.values:
-        sources = project.sources | dict.fromkeys(changes, f"{reading.format}, from {name}")
+        sources = project.sources | dict.fromkeys(
+            changes, f"{reading.format}{FROM_FILE}{name}. {' '.join(reading.warnings)}"
+        )
         return changes | {"weather.source": "monthly", "weather.file": None, "sources": sources}
     series = reading.values["series"] | reading.summary() | {"name": name, "note": " ".join(reading.warnings)}
     if table == "weather" and project.weather.series and project.weather.source == "file":
@@ -80,7 +85,13 @@ def _beside(held: WeatherSeries, new: dict[str, Any], site_offset_h: float) -> d
     moved = {name: rotate(np.array(getattr(held, name)), clocks[0] - clocks[1]).tolist() for name in kept}
     about = {"name": f"{new['name']} and {held.name}", "columns": f"{new['columns']}; the rest from {held.name}"}
     height = {"wind_height_m": held.wind_height_m} if "wind_m_s" in kept else {}
-    return new | moved | about | height | {"note": new["note"].partition("The file has no sunlight")[0]}
+    return (
+        new
+        | moved
+        | about
+        | height
+        | {"note": re.sub(r"The file has no sunlight.*?wind only\.", "", f"{new['note']} {held.note}").strip()}
+    )
 
 
 def move_to(facts: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,23 +6,27 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from operator import methodcaller
 
 import pandas as pd
 
-from mgcore.errors import InputError
+from mgcore.errors import InputError, suggestion
 from mgcore.inputs.files.asking import Asker
+from mgcore.inputs.files.dates import kind_of
 from mgcore.inputs.files.text import MAX_FILE_BYTES, decode
 from mgcore.inputs.files.units import is_unit, plain, split_unit
 from mgcore.inputs.files.workbook import MAX_COLUMNS, is_workbook, workbook_text
 
-MAX_ROWS = 3_000_000
-MAX_CELLS = 20_000_000
+# Rows and cells. A small file, as any upload is, gets the lower limits, so that short rows cannot fill a server.
+SMALL_FILE_MB, SMALL_LIMITS, LARGE_LIMITS = 50, (3_000_000, 20_000_000), (12_000_000, 80_000_000)
 _HEAD_ROWS = 200
+_KINDS_OF_VALUE = {"", "analog", "counter", "status", "zahler"}  # SMA has a row of these
 _CALENDAR_WORDS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun"
+_CALENDAR_WORDS += "|f[ée]v|avr|mai|jui|ao[uû]|d[ée][cz]|abr|ago|set|out|ene|dic|de|from|to|until|at[ée]|hasta|au?|à|du"
 # A number, date or time, perhaps with its unit.
 _VALUE = re.compile(
-    rf"(?:[\W\d_]|(?:{_CALENDAR_WORDS})[a-z]*+|utc|gmt|[ap]\.?m|[km]?wh?|(?<=\d)[tzeh])*+", re.IGNORECASE
+    rf"(?:[\W\d_]|(?:{_CALENDAR_WORDS})[a-zçéû]*+|utc|gmt|[ap]\.?m|[km]?wh?|(?<=\d)[tzeh])*+", re.IGNORECASE
 )
 
 
@@ -65,10 +69,27 @@ def text_of(data: bytes, asker: Asker, names_matter: bool = False) -> str:
 
 
 def is_value(cell: str) -> bool:
-    return len(cell) < 60 and any(map(str.isdigit, cell)) and bool(_VALUE.fullmatch(cell))
+    return len(cell) < 80 and any(map(str.isdigit, cell)) and bool(_VALUE.fullmatch(cell))
 
 
-def series_sheet(text: str) -> Sheet:
+def some(cells: pd.Series) -> list[str]:
+    """A sample of those that are not empty."""
+    filled = cells[cells != ""]
+    return filled.iloc[:: max(1, len(filled) // 50) | 1].tolist()
+
+
+def named_column(sheet: Sheet, wanted: str) -> int:
+    """By its heading, with or without its unit, or by its number from 1."""
+    names = [str(sheet.column(place).name) for place in sheet.cells]
+    for simplify in (str, plain, lambda name: split_unit(name)[0]):
+        if found := [place for place, name in enumerate(names) if simplify(name) == simplify(wanted)]:
+            return found[0]
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(f'There is no column "{wanted}". {suggestion(wanted, names)}')
+
+
+def series_sheet(text: str, notes: list[str] | None = None) -> Sheet:
     """For a table of numbers, whose rows are told from what surrounds them by their look."""
     text, delimiter, shift = _delimited(text)
     sample = [_split(line, delimiter) for line in _sample(text)]
@@ -82,7 +103,11 @@ def series_sheet(text: str) -> Sheet:
     def begins_with_value(row: list[str]) -> bool:
         return usual[0] < len(row) and is_value(row[usual[0]])
 
-    full = [bool(usual) and begins_with_value(row) and filled(row) >= 0.5 for _, row in head]
+    # A row with a time and nothing else comes from before its meter was commissioned.
+    full = [
+        bool(usual) and begins_with_value(row) and (filled(row) >= 0.5 or kind_of(row[usual[0]]) == "stamp")
+        for _, row in head
+    ]
     first = next((at for at in range(len(head)) if all(full[at : at + 4])), None)
     if first is None:
         raise InputError(f'There are no rows of values. The file begins "{text.strip()[:60].partition(chr(10))[0]}".')
@@ -90,11 +115,32 @@ def series_sheet(text: str) -> Sheet:
         first -= 1
     above = [row for _, row in head[:first]]
     cells = _cells(text, delimiter, head[first][0], shift)
+    if (other := _second_table(cells, usual[0], above)) is not None:
+        cells = cells.loc[: other - 1]
+        if notes is not None:
+            notes.append(f"Another table begins in line {other}. It was passed over.")
     last = next(at for at in range(len(cells) - 1, -1, -1) if is_value(cells[usual[0]].iat[at]))
     cells = cells.iloc[: last + 1]
     if above and usual[0] < len(above[-1]) and (repeated := above[-1][usual[0]]):
         cells = cells[cells[usual[0]] != repeated]  # the header again, where files were joined
     return Sheet(_headings(above, len(cells.columns)), cells, above, delimiter)
+
+
+def _second_table(cells: pd.DataFrame, place: int, above: list[list[str]]) -> int | None:
+    """The line of a row of other headings, after a blank line or under the same first heading, with values below."""
+    for line in cells.index[:-2][~cells[place].iloc[:-2].str.contains(r"\d")][:50]:
+        at = cells.index.get_loc(line)
+        row, below = ([cell for cell in cells.iloc[each] if cell] for each in (at, at + 2))
+        known = [[cell for cell in heading if cell] for heading in above]
+        apart = at > 0 and (cells.index[at - 1] < line - 1 or any(row[:1] == heading[:1] for heading in known))
+        if (
+            apart
+            and row not in known
+            and not any(map(is_value, row))
+            and sum(map(is_value, below)) > 1 - (len(row) > 1)
+        ):
+            return int(line)
+    return None
 
 
 def named_sheet(text: str, is_header: Callable[[list[str]], bool], wanted: str) -> Sheet:
@@ -176,15 +222,16 @@ def _head(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
 
 def _cells(text: str, delimiter: str, first_line: int, shift: int, least_width: int = 1) -> pd.DataFrame:
     body = text.split("\n", first_line - 1)[-1]
-    if (rows := body.count("\n")) > MAX_ROWS:
-        raise InputError(f"The file has {rows:,} rows, over the limit of {MAX_ROWS:,}. Give one year of it.")
-    width = max(least_width, 1 + max(line.count(delimiter) for line in io.StringIO(body)))
-    if width > MAX_COLUMNS or width * rows > MAX_CELLS:
-        raise InputError(f"The table is over the limit of {MAX_COLUMNS} columns or {MAX_CELLS:,} cells.")
+    most_rows, most_cells = SMALL_LIMITS if len(text) <= SMALL_FILE_MB * 2**20 else LARGE_LIMITS
+    if (rows := body.count("\n")) > most_rows:
+        raise InputError(f"The file has {rows:,} rows, over the limit of {most_rows:,}. Give one year of it.")
+    data = body.encode(errors="replace")
+    width = max(least_width, 1 + max(map(methodcaller("count", delimiter.encode()), io.BytesIO(data))))
+    if width > MAX_COLUMNS or width * rows > most_cells:
+        raise InputError(f"The table is over the limit of {MAX_COLUMNS} columns or {most_cells:,} cells.")
     options = {"header": None, "dtype": str, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
-    source = io.BytesIO(
-        (delimiter * (width - 1) + "\n" + body).encode(errors="replace")
-    )  # the first row sets the width
+    source = io.BytesIO((delimiter * (width - 1) + "\n").encode() + data)  # the first row sets the width
+    del data
     try:
         chunks = pd.read_csv(source, sep=delimiter, names=range(width), chunksize=400_000 // width, **options)
         cells = pd.concat(
@@ -206,14 +253,23 @@ def _is_unit_row(row: list[str]) -> bool:
 
 
 def _headings(above: list[list[str]], width: int) -> list[str]:
-    rows = [row + [""] * (width - len(row)) for row in above if not re.fullmatch(r"[-=_ ]*", "".join(row))][-2:]
+    """From the last rows above the values: names, any row of units, and the rows over them if the names repeat."""
+    rows = [(row + [""] * width)[:width] for row in above if not re.fullmatch(r"[-=_ ]*", "".join(row))][-5:]
+    rows = [row for row in rows if not any(row[1:]) or {*map(plain, row[1:])} - _KINDS_OF_VALUE]
+    if not rows:
+        return [""] * width
+    units = [""] * width
     if (
-        len(rows) == 2
-        and _is_unit_row(rows[1])
-        and all(rows[0][at] for at, cell in enumerate(rows[1][:width]) if cell and at)
+        len(rows) > 1
+        and _is_unit_row(rows[-1])
+        and all(rows[-2][at] for at, cell in enumerate(rows[-1]) if cell and at)
     ):
-        return [
-            f"{name} ({unit})" if plain(unit) and not split_unit(name)[1] else name
-            for name, unit in zip(rows[0], rows[1], strict=False)
-        ][:width]
-    return rows[-1][:width] if rows else [""] * width
+        units = rows.pop()
+    names = rows.pop()
+    while rows and any(rows[-1][1:]) and len({*zip(names, units, strict=True)} - {("", "")}) < sum(map(bool, names)):
+        over: list[str] = list(accumulate(rows.pop(), lambda left, cell: cell or left))  # a merged cell is named once
+        names = [f"{upper} {name}".strip() if name else name for upper, name in zip(over, names, strict=True)]
+    return [
+        f"{name} ({unit})" if name and plain(unit) and not split_unit(name)[1] else name
+        for name, unit in zip(names, units, strict=True)
+    ]

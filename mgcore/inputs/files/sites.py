@@ -3,6 +3,7 @@
 import re
 import tomllib
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from mgcore.inputs.files.numbers import has_decimal_comma, to_numbers
 from mgcore.inputs.files.readers import named
 from mgcore.inputs.files.sheet import named_sheet, text_of
 from mgcore.inputs.files.units import plain
-from mgcore.project import keys
+from mgcore.project import Project, keys
 from mgcore.project.fields import FRACTION, Spec
 from mgcore.project.reading import ReadOptions
 
@@ -22,6 +23,16 @@ MAX_SITES = 20_000
 _REQUIRED = ("name", "site.latitude", "site.longitude")
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 _NOTES = ("note", "notes", "comment", "comments", "remarks")
+HOMES, PEOPLE = "homes", "people"  # plain counts, which are no keys
+_OTHER_HEADINGS = {
+    "name": "site village sitename villagename community communityname settlement town locality location place "
+    "nom nomdusite localite nome aldeia localidade nombre comunidad localidad sitio",
+    "site.latitude": "lat y latitud gpslat gpslatitude latdd sitelat latitudedd",
+    "site.longitude": "lon long lng x longitud gpslon gpslong gpslongitude londd longdd sitelon longitudedd",
+    HOMES: "homes households houses hh customers connections menages foyers clients clientes domicilios familias "
+    "hogares viviendas",
+    PEOPLE: "people population pop inhabitants habitants populacao habitantes poblacion",
+}
 
 
 @dataclass
@@ -30,17 +41,13 @@ class SiteRow:
     name: str
     settings: dict[str, Any] = field(default_factory=dict)
     error: str = ""
+    extras: dict[str, str] = field(default_factory=dict)  # further columns, which are carried through
+    warnings: tuple[str, ...] = ()
 
 
 def _known() -> dict[str, str]:
     short = {key.rpartition(".")[2]: key for key in keys.specs() if key.startswith(("site.", "load.customers."))}
-    short |= {
-        "lat": "site.latitude",
-        "lon": "site.longitude",
-        "long": "site.longitude",
-        "site": "name",
-        "village": "name",
-    }
+    short |= {name: key for key, names in _OTHER_HEADINGS.items() for name in names.split()}
     return {
         plain(name): key
         for name, key in ({key: key for key in keys.specs() if not keys.is_record(key)} | short).items()
@@ -52,7 +59,8 @@ def read_sites(name: str, data: bytes, most: int = MAX_SITES) -> list[SiteRow]:
     known = _known()
 
     def key_of(heading: str) -> str | None:
-        return known.get(plain(heading)) or known.get(plain(re.sub(r"[(\[].*", "", heading)))
+        bare = plain(re.sub(r"(?i)[(\[].*|^(?:number of|no\.? of|num|n|nb|total)[ _]", "", heading))
+        return known.get(plain(heading)) or known.get(bare)
 
     with named(name):
         asker = Asker()
@@ -62,23 +70,30 @@ def read_sites(name: str, data: bytes, most: int = MAX_SITES) -> list[SiteRow]:
             "name, latitude and longitude",
         )
         columns: dict[str, pd.Series] = {}
-        for place, heading in enumerate(sheet.headings):
-            if heading and plain(heading) not in _NOTES:
-                if not (key := key_of(heading)):
-                    raise InputError(f"{keys.unknown_key_message(heading)} A column called notes is passed over.")
-                if key in columns:
-                    raise InputError(f"Two columns are {key}.")
+        extras, warnings, exact = {}, [], {plain(key.rpartition(".")[2]) for key in keys.specs()}
+        # A key's own name goes before any other heading for it.
+        for place, heading in sorted(enumerate(sheet.headings), key=lambda each: plain(each[1]) not in exact):
+            key = key_of(heading)
+            if key in columns and plain(heading) == plain(str(columns[key].name)):
+                raise InputError(f"Two columns are {key}.")
+            if key and key not in columns:
                 columns[key] = sheet.column(place)
+            elif heading:
+                extras[heading] = sheet.cells[place]
+                warnings += [] if key or plain(heading) in _NOTES else _near_miss(heading, known)
         table = pd.DataFrame(columns)
         unplaced = (table[list(_REQUIRED[1:])] == "").all(axis=1).astype(bool)
         footer = unplaced[::-1].cummin()[::-1] & (table["name"].str.contains(r"(?i)total|export|source|generated|^$|:"))
         footer.iloc[-1] |= plain(table["name"].iloc[-1]) in ("total", "totals", "sum")
         if len(table := table[~footer]) > most:
             raise InputError(f"It has {len(table):,} sites, over the limit of {most:,}.")
-        numeric = [table[key] for key in table if keys.spec_of(key).kind in ("number", "integer")]
+        numeric = [table[key] for key in table if _spec(key).kind in ("number", "integer")]
         mark = "comma" if has_decimal_comma(pd.concat(numeric), asker, sheet.delimiter) else "point"
     spare = (sheet.cells[[place for place, heading in enumerate(sheet.headings) if not heading]] != "").any(axis=1)
-    rows = {line: SiteRow(line, cell) for line, cell in table["name"].items()}
+    rows = {line: SiteRow(line, cell, warnings=tuple(warnings)) for line, cell in table["name"].items()}
+    for heading, cells in extras.items():
+        for line, cell in cells[table.index].items():
+            rows[line].extras[heading] = cell
     for key, cells in table.items():
         _fill(rows, key, cells, Asker(options=ReadOptions(decimal=mark)))
     for line, row in rows.items():
@@ -89,8 +104,20 @@ def read_sites(name: str, data: bytes, most: int = MAX_SITES) -> list[SiteRow]:
     return list(rows.values())
 
 
+def _near_miss(heading: str, known: dict[str, str]) -> list[str]:
+    near = get_close_matches(plain(heading), known, 1, 0.82)
+    if not near and heading.partition(".")[0] not in Project.model_fields.keys() - {heading}:
+        return []
+    meant = f"Did you mean {known[near[0]]}?" if near else keys.unknown_key_message(heading).partition(". ")[2]
+    return [f'The column "{heading}" is no input, so it is only carried through. {meant}']
+
+
+def _spec(key: str) -> Spec:
+    return Spec("integer", key.capitalize(), low=0, high=10**7) if key in (HOMES, PEOPLE) else keys.spec_of(key)
+
+
 def _fill(rows: dict[int, SiteRow], key: str, cells: pd.Series, asker: Asker) -> None:
-    spec, parsed = keys.spec_of(key), {}
+    spec, parsed = _spec(key), {}
     for line, cell in cells[cells != ""].items():
         try:
             if cell not in parsed:

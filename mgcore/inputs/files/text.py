@@ -4,7 +4,7 @@ import codecs
 
 from mgcore.errors import InputError
 
-MAX_FILE_MB = 50
+MAX_FILE_MB = 500  # the dashboard takes less: .streamlit/config.toml
 MAX_FILE_BYTES = MAX_FILE_MB * 2**20
 
 

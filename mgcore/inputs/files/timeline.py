@@ -11,10 +11,10 @@ from mgcore.errors import InputError
 from mgcore.hours import DAYS, DAYS_IN_MONTH, HOURS, Array, rotate
 from mgcore.inputs.files.asking import Asker
 from mgcore.inputs.files.dates import DAY_S, LEAP_YEAR, PLAIN_YEAR, Seconds
-from mgcore.inputs.files.labels import Labels
+from mgcore.inputs.files.labels import MAX_YEARS, Labels
 
 SHORT_GAP_H = 3
-MAX_YEARS = 50
+NEARLY_A_YEAR = 330  # days; fewer would leave out a season
 _FIRST_DAY_OF_MONTH = np.append(0, DAYS_IN_MONTH.cumsum())
 _CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)
 
@@ -62,11 +62,12 @@ def timeline_of(labels: Labels, asker: Asker, centre_h: float | None = None) -> 
     """`centre_h`, where the format fixes it, is the time from a label to the middle of what it stands for."""
     step_s = step_of(labels)
     if step_s > 3600:
-        raise InputError(f"The rows are {words.short(step_s / 3600)} hours apart. They must be an hour apart or less.")
+        raise InputError(
+            f"The rows are {words.short(step_s / 3600)} hours apart. They must be an hour apart or less, or whole days."
+        )
     seconds = labels.seconds
     if labels.zone_h is None and labels.dated:
-        order = 1 if seconds[-1] >= seconds[0] else -1
-        seconds = _on_standard_time(seconds[::order], step_s, asker)[::order]
+        seconds = on_standard_time(seconds, step_s, asker)
     meaning = "what the format defines"
     if centre_h is None or asker.options.labels:
         ends = _labels_end(labels, seconds, step_s, asker)
@@ -83,7 +84,7 @@ def timeline_of(labels: Labels, asker: Asker, centre_h: float | None = None) -> 
         start_s = ((start_s - late_s + 1800) // 3600) * 3600
     if _is_typical(start_s, step_s):
         start_s = _in_one_year(start_s)
-    _require_compact(start_s, step_s, labels)
+    require_compact(start_s, step_s, labels)
     if repeats := len(start_s) - len(np.unique(start_s)):
         if repeats > len(start_s) / 2 + 1:
             raise InputError(
@@ -101,15 +102,18 @@ def timeline_of(labels: Labels, asker: Asker, centre_h: float | None = None) -> 
 def _labels_end(labels: Labels, seconds: Seconds, step_s: int, asker: Asker) -> bool:
     if asker.options.labels or labels.says_end:
         return asker.options.labels != "start"
-    if ends := bool(seconds.min() % DAY_S == step_s and seconds.max() % DAY_S == 0):
+    from_utc_midnight = bool(labels.zone_h) and (seconds.min() - 3600 * (labels.zone_h or 0)) % DAY_S == 0
+    if ends := bool(seconds.min() % DAY_S == step_s and seconds.max() % DAY_S == 0 and not from_utc_midnight):
         asker.notes.append(
             "The times run from one step past midnight to midnight, so each was taken as the end of its interval."
         )
     return ends
 
 
-def _on_standard_time(seconds: Seconds, step_s: int, asker: Asker) -> Seconds:
+def on_standard_time(seconds: Seconds, step_s: int, asker: Asker) -> Seconds:
     """Undo daylight saving, if an hour goes missing and comes twice by turns, on Sunday nights."""
+    if seconds[-1] < seconds[0]:
+        return on_standard_time(seconds[::-1], step_s, asker)[::-1]
     jumps_s = np.diff(seconds) - step_s
     at = np.flatnonzero(abs(jumps_s) == 3600)
     when = pd.to_datetime(seconds[at + 1], unit="s")
@@ -141,7 +145,7 @@ def _in_one_year(seconds: Seconds) -> Seconds:
     return firsts.astype(np.int64)[when.month - 1] + DAY_S * (when.day.to_numpy(np.int64) - 1) + seconds % DAY_S
 
 
-def _require_compact(start_s: Seconds, step_s: int, labels: Labels) -> None:
+def require_compact(start_s: Seconds, step_s: int, labels: Labels) -> None:
     if np.ptp(start_s) > min(MAX_YEARS * 366 * DAY_S, max(400 * DAY_S, 3 * len(start_s) * step_s)):
         line = labels.lines[int(abs(start_s - np.median(start_s)).argmax())]
         raise InputError(
@@ -156,6 +160,8 @@ def chosen_days(timeline: Timeline, asker: Asker) -> NDArray[np.bool_]:
     counts = {int(year): int((years == year).sum()) for year in np.unique(years)}
     year, whole = asker.options.year, [year for year, days in counts.items() if days >= 360]
     if year is None:
+        if np.ptp(timeline.start_s) <= 366 * DAY_S and timeline.days <= 367:
+            return np.ones(timeline.days, bool)
         if timeline.days <= 366 or not whole:
             if timeline.days > 367:
                 asker.notes.append(
@@ -182,7 +188,11 @@ def year_of(
         if timeline.zone_h is not None:  # go to the site's clock first, so that it is the local day that goes
             shift_h = round(site_offset_h - timeline.zone_h)
             table = np.roll(table, shift_h)
-    table, dates = table[~leap_day][:DAYS], dates[~leap_day][:DAYS]
+    table, dates = table[~leap_day], dates[~leap_day]
+    if len(table) > DAYS:  # a year that begins within a day ends within the same one
+        fuller, other = sorted((table[0], table[DAYS]), key=lambda day: np.isnan(day).sum())
+        table[0] = np.where(np.isnan(fuller), other, fuller)
+    table, dates = table[:DAYS], dates[:DAYS]
     if (empty := np.isnan(table).all(axis=0)).any():
         raise InputError(f"No day has a value for {empty.argmax():02d}:00. The file needs at least one whole day.")
     table = _without_gaps(table, notes)
@@ -192,7 +202,9 @@ def year_of(
     if len(table) < DAYS:
         _extend(year, table, int(place[0]))
         notes.append(
-            f"The file has only {len(table)} of the year's days. They are repeated to fill it, "
+            f"The file lacks {words.count(DAYS - len(table), 'day')} of the year, filled from its other days."
+            if len(table) >= NEARLY_A_YEAR
+            else f"The file has only {len(table)} of the year's days. They are repeated to fill it, "
             "so it has no seasons of its own."
         )
     if timeline.zone_h is None:

@@ -9,6 +9,13 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
+from mgcore.hours import Array
+from mgcore.inputs.files.asking import Asker
+from mgcore.inputs.files.dates import zone_h
+from mgcore.inputs.files.numbers import to_numbers
 from mgcore.inputs.files.sheet import Sheet
 from mgcore.inputs.files.units import plain, split_unit
 
@@ -24,6 +31,8 @@ class Dialect:
     flat: bool = False  # its "plane of the array" is the horizontal
     output: tuple[str, str, float] | None = None  # the series, its column, and what one kW reads there
     missing: dict[str, float] = field(default_factory=dict)  # from this value up, by series
+    sun_unit: str = ""  # where the heading names none
+    credit: str = ""  # that its makers ask for
 
 
 def _number(text: Any) -> float | None:
@@ -47,6 +56,9 @@ def _place(latitude: Any, longitude: Any, elevation: Any = None) -> dict[str, fl
 
 
 def _stated_place(sheet: Sheet) -> dict[str, float]:
+    number = r"(-?\d+(?:\.\d+)?)"
+    if pair := re.search(rf"(?i)\blat\w*\W{{1,3}}lon\w*[^\w\n-]+{number}[,;/ ]+{number}", sheet.preamble):
+        return _place(pair[1], pair[2], _stated(sheet, r"\belev(?:ation)? \(m\)"))
     latitude, longitude = _stated(sheet, r"\blat(?:itude)?\b"), _stated(sheet, r"\blong?(?:itude)?\b")
     if latitude and re.search(r"(?i)\blat\w* \(deg S", sheet.preamble):
         latitude = -latitude
@@ -90,13 +102,14 @@ def _tmy3(sheet: Sheet) -> Dialect | None:
 
 def _pvgis(sheet: Sheet) -> Dialect | None:
     names = set(map(plain, sheet.headings))
-    if not ("t2m" in names and names & {"gh", "gi", "gbi"}):
+    its_times = re.fullmatch(r"\d{8}:\d{4}", sheet.cells[0].iat[0])
+    if not ((its_times or "t2m" in names) and names & {"gh", "gi", "gbi", *["p"] * bool(its_times)}):
         return None
     dialect = Dialect("PVGIS typical year" if "gh" in names else "PVGIS hourly series", 0, wind_height_m=10)
     dialect.centre_h, dialect.typical = _stated(sheet, "irradiance time offset") or 0, "gh" in names
     dialect.place, dialect.flat = _stated_place(sheet), _stated(sheet, "slope") == 0
-    if "p" in names and (rating_kw := _stated(sheet, r"\(kWp\)")):
-        dialect.output = ("pv_per_kw", "p", 1000 * rating_kw)
+    if "p" in names and ((rating_kw := _stated(sheet, r"\(kWp\)")) or not names & {"gh", "gi", "gbi"}):
+        dialect.output = ("pv_per_kw", "p", 1000 * (rating_kw or 0))
     return dialect
 
 
@@ -108,8 +121,8 @@ def _nasa(sheet: Sheet) -> Dialect | None:
             sheet.headings[at] = f"{heading} ({unit})"
     place = _stated_place(sheet)
     # Its "local solar time" is that of the nearest 15° of longitude.
-    zone_h = 0 if re.search(r"(?i)\bin UTC", sheet.preamble) else round(place["longitude"] / 15) if place else None
-    return Dialect("NASA POWER", zone_h, 0.5, place=place)
+    clock_h = 0 if re.search(r"(?i)\bin UTC", sheet.preamble) else round(place["longitude"] / 15) if place else None
+    return Dialect("NASA POWER", clock_h, 0.5, place=place)
 
 
 def nasa_unit(sheet: Sheet, parameter: str) -> str:
@@ -151,7 +164,9 @@ def _pvwatts(sheet: Sheet) -> Dialect | None:
         return None
     rating_kw = _stated(sheet, r"DC System Size \(kW\)")
     output = ("pv_per_kw", "acsystemoutput", 1000 * rating_kw) if rating_kw else None
-    return Dialect("PVWatts", place=_stated_place(sheet), wind_height_m=10, output=output)
+    # Its manual says 10 m, which holds for weather stations. The NSRDB's grid, named by coordinates, has it at 2 m.
+    gridded = re.search(r"(?i)\blat, ?l(?:on|ng)", sheet.preamble)
+    return Dialect("PVWatts", place=_stated_place(sheet), wind_height_m=2 if gridded else 10, output=output)
 
 
 def _ninja(sheet: Sheet) -> Dialect | None:
@@ -173,6 +188,92 @@ def _homer(sheet: Sheet) -> Dialect | None:
     return Dialect("HOMER") if any(split_unit(name)[0] == "globalsolar" for name in sheet.headings) else None
 
 
+def _era5(sheet: Sheet) -> Dialect | None:
+    """Its sunlight is in J/m² over the hour before; in ERA5-Land, over the day so far."""
+    names = [*map(plain, sheet.headings)]
+    if not (sun := {"ssrd", "surfacesolarradiationdownwards"} & {*names}):
+        return None
+
+    def numbers(name: str) -> Array:
+        return to_numbers(sheet.column(names.index(name)), Asker(), sheet.delimiter)
+
+    def put(name: str, heading: str, values: Array) -> None:
+        sheet.cells[names.index(name)] = pd.array(values.round(3).astype(str), "string[pyarrow]")
+        sheet.headings[names.index(name)] = heading
+
+    light = numbers(name := sun.pop())
+    if np.nanmax(light, initial=0) > 1400 * 3600:
+        put(name, "ssrd", np.where((rise := np.diff(light, prepend=light[0])) < -1e4, light, rise.clip(0)))
+    if {"u10", "v10"} <= {*names}:
+        put("u10", "wind at 10 m (m/s)", np.hypot(numbers("u10"), numbers("v10")))
+    north, east = (numbers(name)[0] if name in names else np.nan for name in ("latitude", "longitude"))
+    return Dialect("ERA5", 0, -0.5, place=_place(north, east - 360 * (east > 180)), sun_unit="jm2")
+
+
+def _inmet(sheet: Sheet) -> Dialect | None:
+    names = "".join(map(plain, sheet.headings))
+    if not ("radiacao" in names and "utc" in names):
+        return None
+    return Dialect("INMET", 0, -0.5, place=_stated_place(sheet), wind_height_m=10, sun_unit="kjm2")
+
+
+def _soda(sheet: Sheet) -> Dialect | None:
+    """CAMS gives periods, and HelioClim the end of each."""
+    if not re.search(r"(?i)\bsoda\b|helioclim|\bCAMS\b", sheet.preamble):
+        return None
+    place, solar = _stated_place(sheet), re.search(r"(?i)true solar time", sheet.preamble)
+    sheet.headings = ["time ending" if plain(name) == "time" else name for name in sheet.headings]
+    return Dialect(
+        "SoDa",
+        round(place["longitude"] / 15, 2) if solar and place else 0,
+        place=place,
+        wind_height_m=10,
+        sun_unit="whm2",
+    )
+
+
+def _meteonorm(sheet: Sheet) -> Dialect | None:
+    names = [*map(plain, sheet.headings)]
+    if not {"ggh", "hgh"} & {split_unit(name)[0] for name in sheet.headings}:
+        return None
+    if "dm" in names:
+        parts = {"y": "", "m": "month", "dm": "day", "dy": "", "h": "hour ending"}
+        sheet.headings = [parts.get(name, heading) for name, heading in zip(names, sheet.headings, strict=True)]
+    return Dialect(
+        "Meteonorm",
+        _stated_zone(sheet),
+        typical=True,
+        place=_stated_place(sheet),
+        wind_height_m=10,
+        sun_unit="kwhm2" * ("hgh" in names),
+    )
+
+
+def _named(sheet: Sheet) -> Dialect | None:
+    """Those that need no more than their clock and place. Solargis's times mark the middle of each interval."""
+    known = {"TMY2": (-0.5, True), "Solargis": (0, False), "PVsyst": (None, True)}
+    name = next((name for name in known if name.lower() in sheet.preamble.lower()), None)
+    return (name and Dialect(name, _stated_zone(sheet), *known[name], _stated_place(sheet), 10)) or None
+
+
+def _stated_zone(sheet: Sheet) -> float | None:
+    found = re.search(
+        r"(?i)(?:time ?zone|time ref\w*|fuseau|fuso|zona horaria)[^\n]*?\b(?:UTC?|GMT) ?([+-]\d[\d:]*)?", sheet.preamble
+    )
+    return float(np.nan_to_num(zone_h(found[1] or ""))) if found else None
+
+
+_CREDITS = {
+    "NASA POWER": (
+        "The data was obtained from the National Aeronautics and Space Administration (NASA) Langley Research Center "
+        "(LaRC) Prediction of Worldwide Energy Resource (POWER) Project funded through the NASA Earth Science Division."
+    ),
+    "PVGIS": "Weather from PVGIS © European Union, by the European Commission's Joint Research Centre.",
+    "renewables.ninja": (
+        "Output from www.renewables.ninja, under CC BY-NC 4.0, which rules out commercial use: Pfenninger and Staffell "
+        "(2016), Energy 114, 1251-1265; Staffell and Pfenninger (2016), Energy 114, 1224-1239."
+    ),
+}
 _DIALECTS: tuple[Callable[[Sheet], Dialect | None], ...] = (
     _epw,
     _tmy3,
@@ -184,11 +285,17 @@ _DIALECTS: tuple[Callable[[Sheet], Dialect | None], ...] = (
     _ninja,
     _solcast,
     _homer,
+    _era5,
+    _inmet,
+    _soda,
+    _named,
+    _meteonorm,
 )
 
 
 def dialect_of(sheet: Sheet) -> Dialect:
     """It may also rewrite the sheet's headings, to put names and units in them."""
-    return next(filter(None, (recognise(sheet) for recognise in _DIALECTS)), None) or Dialect(
-        place=_stated_place(sheet)
-    )
+    dialect = next(filter(None, (recognise(sheet) for recognise in _DIALECTS)), None)
+    dialect = dialect or Dialect(zone_h=_stated_zone(sheet), place=_stated_place(sheet))
+    dialect.credit = next((credit for name, credit in _CREDITS.items() if name in dialect.name), "")
+    return dialect

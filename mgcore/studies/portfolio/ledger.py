@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -19,8 +19,8 @@ HEADER = (*COLUMNS[:3], *RANKS, *COLUMNS[3:])
 _NUMBERS = ("latitude", "longitude", *FIGURES)
 
 
-def _line(outcome: Outcome) -> str:
-    cells = (outcome.get(name) for name in HEADER)
+def _line(outcome: Outcome, names: Sequence[str] = HEADER) -> str:
+    cells = (outcome.get(name) for name in names)
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerow(
         "" if pd.isna(cell) else inert(" ".join(cell.split())) if isinstance(cell, str) else cell for cell in cells
@@ -38,14 +38,14 @@ class Ledger:
             lines = (
                 self.path.read_text(encoding="utf-8-sig", errors="replace").splitlines() if self.path.exists() else []
             )
-        if lines and not ",".join(HEADER).startswith(lines[0]):
+        if lines and not f"{','.join(HEADER)},".startswith(lines[0][: len(",".join(HEADER)) + 1]):
             raise InputError(
                 f'"{self.path}" exists and is not a portfolio\'s results. Choose another name, or delete it.'
             )
         outcomes = {}
         for cells in (next(csv.reader([line])) for line in lines[1:]):
-            if len(cells) == len(HEADER):
-                row = dict(zip(HEADER, cells, strict=True))
+            if len(cells) >= len(HEADER):
+                row = dict(zip(HEADER, cells, strict=False))
                 try:
                     outcomes[row["id"]] = {
                         name: float(row[name] or math.nan) if name in _NUMBERS else as_typed(row[name])
@@ -58,7 +58,8 @@ class Ledger:
     def rewrite(self, outcomes: list[Outcome]) -> None:
         """All at once or not at all."""
         draft = self.path.with_name(f"{self.path.name}.part")
-        text = ",".join(HEADER) + "\n" + "".join(map(_line, outcomes))
+        names = [*dict.fromkeys([*HEADER, *(outcomes[0] if outcomes else ())])]  # and any that are carried through
+        text = "".join(_line(row, names) for row in (dict(zip(names, names, strict=True)), *outcomes))
         with self._explained():
             draft.write_text(text, encoding="utf-8" if text.isascii() else "utf-8-sig", newline="")
             draft.replace(self.path)

@@ -81,6 +81,8 @@ def size_sites(
         error and f"Line {row.line}: {error}" if not error.startswith("Line ") else error
         for row, error in zip(rows, table["error"], strict=True)
     ]
+    for name in dict.fromkeys(name for row in rows for name in row.extras):
+        table[f"site_{name}" if name in table or name in RANKS else name] = [row.extras.get(name, "") for row in rows]
     for rank, figure in RANKS.items():
         table[rank] = table[figure].rank(method="min").astype("Int64")
     table = table.sort_values("lcoe", kind="stable", ignore_index=True)

@@ -7,13 +7,15 @@ from functools import lru_cache, partial
 from typing import Any
 
 from mgcore.errors import InputError
-from mgcore.inputs.files.sites import SiteRow
-from mgcore.inputs.new_village import suggested_rate
+from mgcore.inputs.files.sites import HOMES, PEOPLE, SiteRow
+from mgcore.inputs.new_village import split_homes, suggested_rate
 from mgcore.inputs.opening import with_files
 from mgcore.project import Project, from_toml, with_values
 from mgcore.project.currency import in_currency
 from mgcore.project.parts import SIZE_KEYS
+from mgcore.project.place import ANOTHER_PLACE_KM, apart_km
 from mgcore.project.site import MONTHLY
+from mgcore.project.validate import validate
 from mgcore.studies.breakeven import breakeven
 from mgcore.studies.funded import account_of_design
 from mgcore.studies.funding import budget, customers_of
@@ -34,6 +36,7 @@ FIGURES = (
     "cost_reflective_tariff",
 )
 COLUMNS = ("name", "latitude", "longitude", *FIGURES, "weather", "warnings", "error", "id")
+_ESTIMATE = "A rough estimate for its place"
 Outcome = dict[str, Any]
 
 
@@ -74,7 +77,8 @@ def size_site(job: Job) -> Outcome:
         if row.error:
             raise InputError(row.error)
         project, weather = _project_of(job)
-        return outcome | _figures(project) | {"weather": weather}
+        figures = _figures(project)
+        return outcome | figures | {"weather": weather, "warnings": " ".join([*row.warnings, figures["warnings"]])}
     except InputError as error:
         return outcome | {"error": str(error)}
     except Exception as error:  # one site must not stop the others, whatever its fault
@@ -92,6 +96,12 @@ def _in_row_currency(base: Project, settings: dict[str, Any]) -> Project:
 def _project_of(job: Job) -> tuple[Project, str]:
     """In the base project's currency, so that sites can be ranked and added."""
     base, settings = _base(job.base_toml), dict(job.row.settings)
+    homes, people = settings.pop(HOMES, None), settings.pop(PEOPLE, None)
+    if (homes, people) != (None, None):
+        each = settings.get("funding.people_per_home", base.funding.people_per_home) or 1
+        split = split_homes(max(0, round(people / each if homes is None else homes)))
+        own = any(key.startswith("load.customers.household") for key in settings)
+        settings = {"load.customers": {} if own else split} | settings
     local = _in_row_currency(base, settings)
     project, weather = _with_its_weather(local, settings, job.files)
     if local is not base:
@@ -105,6 +115,10 @@ def _with_its_weather(base: Project, settings: dict[str, Any], files: dict[str, 
         unknown = ("site.elevation_m", "weather.series", "weather.borrowed", *(f"weather.{name}" for name in MONTHLY))
         source = {} if "weather.file" in settings else {"weather.source": "monthly"}
         settings = dict.fromkeys(("site.utc_offset_h", *unknown)) | source | settings
+    elif not own and (estimate := _estimate_for(base, settings)):
+        return with_files(
+            with_values(base, estimate | settings), lambda key, _: files[key]
+        ), _ESTIMATE + f"; wind from {base.name}"
     elif base.weather.source == "file" and not own:
         # Borrowed hours keep their own sun and clock.
         with_values(base, {key: settings.pop(key) for key in list(settings) if key.startswith("site.")})
@@ -114,7 +128,7 @@ def _with_its_weather(base: Project, settings: dict[str, Any], files: dict[str, 
         settings["weather.series"] = None
     project = with_files(with_values(base, settings), lambda key, _: files[key])
     if base.format_version > 1 and not project.weather.hours:
-        return project, "Its own monthly means" if own else "A rough estimate for its place"
+        return project, "Its own monthly means" if own else _ESTIMATE
     if not own:
         return project, f"Borrowed from {base.name}"
     if project.weather.series and project.weather.source == "file":
@@ -126,6 +140,16 @@ def _with_its_weather(base: Project, settings: dict[str, Any], files: dict[str, 
     ]
     lacking = lacking * ("weather.file" not in settings)
     return project, "Its own monthly means" + (f"; {' and '.join(lacking)} from {base.name}" if lacking else "")
+
+
+def _estimate_for(base: Project, settings: dict[str, Any]) -> dict[str, Any]:
+    """The changes that give a site of format 1 its own sun. There are none near the base, whose weather is better."""
+    place = {name: settings[f"site.{name}"] for name in ("latitude", "longitude")}
+    there = validate({"format_version": 2, "site": place})
+    if apart_km(there.site, base.site) <= ANOTHER_PLACE_KM:
+        return {}
+    own = {f"weather.{name}": getattr(there.weather, name) for name in (*MONTHLY[:2], "estimate")}
+    return own | {"site": there.site.model_dump(), "weather.source": "monthly", "weather.borrowed": None}
 
 
 def _figures(project: Project) -> Outcome:

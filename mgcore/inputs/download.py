@@ -2,6 +2,8 @@
 
 import datetime as dt
 import os
+import re
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import lru_cache
@@ -18,6 +20,9 @@ from mgcore.project.site import Site
 
 SERVICES = {"pvgis": "PVGIS, a typical year", "nasa": "NASA POWER, one recent year"}
 TIMEOUT_S = 60
+RETRY_AFTER_S = (1, 3)
+# pvlib drops the status of a reply that has a message.
+_BUSY = r"(?i)^(?:429|5\d\d) |overload|too many|try again|busy"
 _URLS = {
     "pvgis": "https://re.jrc.ec.europa.eu/api/v5_3/",
     "nasa": "https://power.larc.nasa.gov/api/temporal/hourly/point",
@@ -38,9 +43,35 @@ def download_weather(site: Site, service: str = "pvgis", timeout_s: float = TIME
 def _download(service: str, url: str, latitude: float, longitude: float, offset_h: float, timeout_s: float) -> Reading:
     import requests
 
-    name, fetch = SERVICES[service].partition(",")[0], _pvgis if service == "pvgis" else _nasa
+    def fetch(year: int) -> Reading:
+        for wait_s in (*RETRY_AFTER_S, None):
+            try:
+                sheet = (
+                    _pvgis(url, latitude, longitude, timeout_s)
+                    if service == "pvgis"
+                    else _nasa(url, latitude, longitude, year)
+                )
+                break
+            except requests.HTTPError as error:
+                if wait_s is None or not re.search(_BUSY, str(error)):
+                    raise
+                time.sleep(wait_s)
+        return read_weather(sheet, Asker("weather"), None, offset_h)
+
+    def whole_year() -> Reading:
+        """NASA's hourly sunlight is published months late. A refusal is raised, so that it is not cached."""
+        latest = (dt.date.today() - dt.timedelta(days=270)).year - 1
+        for year in (latest, latest - 1) if service == "nasa" else (latest,):
+            reading = fetch(year)
+            if not reading.refusal and "ghi_w_m2" in reading.values["series"]:
+                return reading
+        raise InputError(f"{name} has no whole year of sunlight here. {reading.refusal}".strip())
+
+    name = SERVICES[service].partition(",")[0]
     try:
-        sheet = _within(timeout_s, lambda: fetch(url, latitude, longitude, timeout_s))
+        return _within(timeout_s, whole_year)
+    except InputError:
+        raise
     except (TimeoutError, requests.Timeout):
         raise InputError(f"{name} did not answer within {timeout_s:g} seconds. Try again later.") from None
     except requests.ConnectionError:
@@ -49,12 +80,11 @@ def _download(service: str, url: str, latitude: float, longitude: float, offset_
         raise InputError(f"{name} refused the request: {str(error).partition(' for url')[0][:300]}") from None
     except (ValueError, KeyError, TypeError, IndexError, OSError):
         raise InputError(f"{name} sent a reply that is not weather data. Try again later.") from None
-    return read_weather(sheet, Asker("weather"), None, offset_h)
 
 
-def _within(seconds: float, work: Callable[[], Sheet]) -> Sheet:
+def _within(seconds: float, work: Callable[[], Reading]) -> Reading:
     """pvlib gives its NASA request no time-out, so the wait is cut short from outside."""
-    outcome: Future[Sheet] = Future()
+    outcome: Future[Reading] = Future()
 
     def run() -> None:
         try:
@@ -73,10 +103,9 @@ def _pvgis(url: str, latitude: float, longitude: float, timeout_s: float) -> She
     return pvgis_sheet(table.rename_axis("time").reset_index(), about["inputs"])
 
 
-def _nasa(url: str, latitude: float, longitude: float, _timeout_s: float) -> Sheet:
+def _nasa(url: str, latitude: float, longitude: float, year: int) -> Sheet:
     from pvlib.iotools import get_nasa_power
 
-    year = (dt.date.today() - dt.timedelta(days=270)).year - 1  # its hourly sunlight is published months late
     parameters = ["ALLSKY_SFC_SW_DWN", "T2M", "WS10M"]
     days = (f"{year}-01-01", f"{year}-12-31")
     table, about = get_nasa_power(latitude, longitude, *days, parameters, map_variables=False, url=url)

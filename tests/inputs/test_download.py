@@ -46,16 +46,18 @@ def service(monkeypatch):
             address = urlsplit(self.path)
             server.asked.append((address.path, dict(parse_qsl(address.query))))
             time.sleep(server.delay_s)
-            self.send_response(server.status)
+            status, body = server.first.pop(0) if server.first else (server.status, server.body)
+            self.send_response(status)
             self.end_headers()
-            self.wfile.write(server.body)
+            self.wfile.write(body)
 
         def log_message(self, *_):
             pass
 
     server = ThreadingHTTPServer(("127.0.0.1", 0), Replay)
     server.asked, server.status, server.delay_s = [], 200, 0
-    server.body = b""
+    server.body, server.first = b"", []
+    monkeypatch.setattr("mgcore.inputs.download.RETRY_AFTER_S", (0, 0))
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setenv("MGCORE_PVGIS_URL", f"http://127.0.0.1:{server.server_port}/api/v5_3/")
@@ -99,6 +101,28 @@ def test_a_failure_is_explained(service, name, fault, message):
     vars(service).update(fault)
     with pytest.raises(InputError, match=message):
         download_weather(ITALY, name, timeout_s=0.5 if "delay_s" in fault else 30)
+
+
+@pytest.mark.parametrize("body", [b"<html>", b'{"message": "Site is overloaded"}'])
+def test_a_busy_service_is_asked_again(service, body):
+    service.first, service.body = [(529, body)], pvgis_reply()
+    assert "PVGIS © European Union" in " ".join(download_weather(ITALY).warnings)
+    assert len(service.asked) == 2
+
+
+def test_nasas_unfinished_year_gives_way_to_the_one_before(service):
+    whole = json.loads(nasa_reply())
+    series = whole["properties"]["parameter"]
+    series["WS10M"][next(iter(series["WS10M"]))] = -0.04
+    service.body = json.dumps(whole).encode()
+    series["ALLSKY_SFC_SW_DWN"] |= dict.fromkeys(list(series["T2M"])[5000:], -999)
+    service.first = [(200, json.dumps(whole).encode())]
+    reading = download_weather(Site(latitude=50.85, longitude=4.35), "nasa")
+    latest, before = (int(query["start"][:4]) for _, query in service.asked)
+    assert before == latest - 1
+    assert reading.figures["annual_ghi_kwh_m2"] == approx(1204.1, rel=0.002)
+    assert min(reading.values["series"]["wind_m_s"]) == 0
+    assert "Langley Research Center" in " ".join(reading.warnings)
 
 
 def test_at_sea_nothing_is_sent(service):

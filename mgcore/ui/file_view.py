@@ -9,6 +9,7 @@ import streamlit as st
 from mgcore.charts import site as charts
 from mgcore.charts.style import COLOURS
 from mgcore.errors import InputError
+from mgcore.hours import MONTHS
 from mgcore.inputs.download import SERVICES, download_weather
 from mgcore.inputs.files.asking import AmbiguousError, Asker
 from mgcore.inputs.files.readers import changes_for, move_to, read_file_as
@@ -19,15 +20,13 @@ from mgcore.project import keys, with_values
 from mgcore.project.reading import ReadOptions
 from mgcore.reports import files
 from mgcore.studies.site import Profile
-from mgcore.ui import show, state, uploads
+from mgcore.ui import column_map, show, state, uploads
 
 _LABELS = {"weather": "Weather file", "load": "Demand file", "current": "Tidal current file"}
 _ABOUT = {
-    "weather": (
-        "EPW, TMY3, PVGIS, NASA POWER, NSRDB, PVWatts, Solcast, Open-Meteo, renewables.ninja, or your own table."
-    ),
-    "load": "A meter log at any step up to an hour, 24 or 8,760 bare values, or an export of HOMER, RAMP or "
-    "MicroGridsPy. CSV, text or Excel.",
+    "weather": "EPW, PVGIS, NASA POWER, ERA5, Solargis, a weather station's export or any other table.",
+    "load": "A log of one meter or many, monthly bills, a typical day, or an export of a tool such as HOMER. "
+    "CSV, text or Excel.",
     "current": "Times and speeds, for at least two weeks.",
 }
 _COLOURS = {"load_kw": "served", "speed_m_s": "tidal", "wind_m_s": "wind", "wind_per_kw": "wind"}
@@ -44,10 +43,35 @@ def _use(table: str, name: str, reading: Reading) -> None:
 
 def _read(table: str, name: str, data: bytes, answers: dict[str, Any] | None = None) -> None:
     st.session_state.pop(f"asked:{table}", None)
+    # These two decide what the table is, so they outlast a new choice of columns.
+    shape = {option: answer for option, answer in (answers or {}).items() if option in ("sheet", "seasons")}
+    st.session_state[f"table:{table}"] = (column_map.preview_of(table, data, shape), shape)
     try:
         _use(table, name, read_file_as(table, name, data, state.project().site, ReadOptions(**answers or {}), True))
     except AmbiguousError as error:
         st.session_state[f"asked:{table}"] = (error.question, error.option, error.choices, answers or {})
+
+
+def _answer(table: str, option: str, choices: tuple[Any, ...]) -> dict[str, Any]:
+    """The options that the user's choice stands for. There are none until it is made."""
+    spec, key = keys.spec_of(f"{table}.read.{option}"), f"answer:{table}:{option}"
+    answer: Any
+    if option == "seasons":
+        months = {name: st.multiselect(show.escape(name), MONTHS, key=f"{key}:{name}") for name in choices}
+        answer = ";".join(f"{name}={','.join(each)}" for name, each in months.items() if each) or None
+    elif option == "pick" or (option == "column" and table == "load" and len(choices) > 1):
+        if st.checkbox(f"Add up all {len(choices):,}", key=f"{key}:all"):
+            return {"pick": list(choices)}
+        option, answer = "pick", st.multiselect("Or choose one or more", choices, key=key) or None
+    elif choices:
+        names = {each: f"UTC{each:+g}".removesuffix("+0") for each in choices} if "utc" in option else spec.choices
+        label = "The file's own clock" if "utc" in option else spec.label
+        answer = st.radio(
+            label, choices, None, lambda each: show.escape(str(names.get(each, each))), key, horizontal=True
+        )
+    else:
+        answer = st.number_input(spec.label, 0.001, 1e8, None, key=key)
+    return {} if answer is None else {option: answer}
 
 
 def _ask(table: str, name: str, data: bytes) -> None:
@@ -56,20 +80,25 @@ def _ask(table: str, name: str, data: bytes) -> None:
         st.warning(show.escape(f"{question} Until you answer, the project is unchanged."), icon=":material/help:")
         sheet = ReadOptions(sheet=answers.get("sheet") or (choices[0] if option == "sheet" else None))
         st.code("\n".join(line[:200] for line in text_of(data, Asker(table, sheet))[:4000].splitlines()[:10]), None)
-        label, key = keys.spec_of(f"{table}.read.{option}").label, f"answer:{table}:{option}"
-        if choices:
-            answer = st.radio(label, choices, None, lambda item: show.escape(str(item)), key, horizontal=True)
-        else:
-            answer = st.number_input(label, 0.001, 1e8, None, key=key)
-        if st.button("Read the file", type="primary", disabled=answer is None):
-            uploads.attempt(table, lambda: _read(table, name, data, answers | {option: answer}))
+        answer = _answer(table, option, choices)
+        if st.button("Read the file", type="primary", disabled=not answer):
+            uploads.attempt(table, lambda: _read(table, name, data, answers | answer))
             st.rerun()
+
+
+def _offer_mapping(table: str, name: str, data: bytes) -> None:
+    preview, shape = st.session_state.get(f"table:{table}", (None, {}))
+    if preview is not None and (told := column_map.form(table, preview, name, f"refused:{table}" in st.session_state)):
+        uploads.attempt(table, lambda: _read(table, name, data, shape | told))
+        st.rerun()
 
 
 def upload(table: str) -> None:
     file = uploads.one(_LABELS[table], table, partial(_read, table))
     if file and f"asked:{table}" in st.session_state:
         _ask(table, *file)
+    if file:
+        _offer_mapping(table, *file)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(_ABOUT[table])
         show.download("Template for a year", lambda: files.year_template(table), f"synthetic_{table}_template.csv")

@@ -8,7 +8,7 @@ from mgcore import zones
 from mgcore.charts.place import locator
 from mgcore.hours import MONTHS
 from mgcore.inputs.checks import borrowed_weather, rough_weather_note
-from mgcore.inputs.demand import typical_day_kw, village_day_kw
+from mgcore.inputs.demand import metered_customers, typical_day_kw, village_day_kw
 from mgcore.inputs.synthetic import STILL_AIR_M_S
 from mgcore.project import bundled, keys, with_values
 from mgcore.project.place import FOR_OTHER_SPEEDS, with_estimates
@@ -138,7 +138,7 @@ def demand() -> None:
     if source == "file":
         file_view.upload("load")
         file_view.in_use("load")
-        forms.fields("load.scale")
+        forms.fields("load.scale", *["load.planned_customers"] * bool(metered_customers(load)))
         return
     if source == "survey":
         survey_form.survey()

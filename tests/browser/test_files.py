@@ -1,8 +1,14 @@
+import re
+
+import pandas as pd
 from playwright.sync_api import expect
 
-from benchmarks.serving import settle
+import mgcore
+from benchmarks.serving import go_to, settle
 from tests.browser.steps import TIMBILA, verdict
 from tests.support import year_csv
+
+DATES = pd.date_range("2024-03-01", periods=60).strftime("%Y-%m-%d")
 
 
 def test_a_good_file_an_ambiguous_one_and_a_bad_one(page, url):
@@ -44,3 +50,23 @@ def test_a_surveys_table_is_edited_in_place(page, url):
     page.wait_for_timeout(300)
     page.keyboard.press("Enter")
     expect(page.get_by_text("adds up to 28.2 kWh")).to_be_visible()  # 100 more homes, with 80 Wh of lamps each
+
+
+def test_a_file_that_nothing_recognises_is_mapped_and_sized_on(page, url):
+    rows = "".join(f"{day};{hour};{228 + hour % 4};{500 + 1500 * (hour > 17)}\n" for day in DATES for hour in range(24))
+    page.goto(f"{url}site_and_load{TIMBILA}")
+    page.get_by_text("A meter log or other file").click()
+    box = page.get_by_test_id("stFileUploader").filter(has_text="Demand file").locator("input")
+    box.set_input_files({"name": "logger.csv", "mimeType": "text/csv", "buffer": f"siku;saa;k7;k9\n{rows}".encode()})
+    settle(page)
+    expect(page.get_by_text("project is unchanged")).to_be_visible()
+    page.get_by_text("Say what each column is").click()
+    for column, role in {"Column 2, saa": "Hour", "Column 4, k9": "Demand, in Wh"}.items():
+        page.get_by_role("combobox", name=column).click()
+        page.keyboard.type(role)
+        page.get_by_role("option", name=role, exact=True).click()
+    page.get_by_role("button", name="Read it this way").click()
+    expect(verdict(page)).to_contain_text("needs 21 kWh a day")  # 18 hours of 0.5 kW and 6 of 2
+    go_to(page, "Sizing")
+    timbilas_kw = mgcore.size(mgcore.load_project("timbila")).design.pv_kw
+    assert 1 < float(re.search(r"([\d.]+)\skW of (?:solar|PV)", verdict(page).inner_text())[1]) < timbilas_kw / 3

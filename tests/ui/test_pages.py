@@ -73,6 +73,7 @@ def test_every_single_valued_input_has_a_field(visitor, timbila):
             }
     single = {key for key, spec in keys.specs().items() if not spec.is_list}
     own_controls = (".enabled", ".use_own_design", "day_ahead.day", "format_version", ".design_from", ".future")
+    single.remove("load.planned_customers")  # shown only with customers' meters: see test_mapping.py
     assert {key for key in single - shown if not keys.is_bookkeeping(key) and not key.endswith(own_controls)} == set()
 
 

@@ -252,6 +252,11 @@ def _is_unit_row(row: list[str]) -> bool:
     return units > 0 and units >= sum(bool(cell) for cell in row[1:]) / 2 and not any(map(is_value, row[1:2]))
 
 
+def _or_left(left: str, cell: str) -> str:
+    """A merged cell is named once."""
+    return cell or left
+
+
 def _headings(above: list[list[str]], width: int) -> list[str]:
     """From the last rows above the values: names, any row of units, and the rows over them if the names repeat."""
     rows = [(row + [""] * width)[:width] for row in above if not re.fullmatch(r"[-=_ ]*", "".join(row))][-5:]
@@ -267,7 +272,7 @@ def _headings(above: list[list[str]], width: int) -> list[str]:
         units = rows.pop()
     names = rows.pop()
     while rows and any(rows[-1][1:]) and len({*zip(names, units, strict=True)} - {("", "")}) < sum(map(bool, names)):
-        over: list[str] = list(accumulate(rows.pop(), lambda left, cell: cell or left))  # a merged cell is named once
+        over = list(accumulate(rows.pop(), _or_left))
         names = [f"{upper} {name}".strip() if name else name for upper, name in zip(over, names, strict=True)]
     return [
         f"{name} ({unit})" if name and plain(unit) and not split_unit(name)[1] else name

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mgcore.hours import Array
+from mgcore.compiled import kernel
+from mgcore.hours import Array, Whole
 
 Complex = NDArray[np.complexfloating]
 _MOST_ROUNDS = 500
@@ -47,6 +48,31 @@ def exact_voltages(matrix: Complex, demand_kva: Complex) -> Complex:
             break
     voltage[:, unsettled] = np.nan
     return voltage
+
+
+@kernel
+def four_wire(parent: Whole, impedance: Complex, demand_kva: Complex) -> tuple[Complex, Complex, bool]:
+    """The same fixed point, swept along a tree of three phases and a like neutral that is earthed only at the slack.
+
+    `impedance` is of one conductor, on the line from each node's parent, which comes before it. By node and phase it
+    returns the voltage to neutral and the line's current, and then whether they settled.
+    """
+    turn = np.exp(-2j * np.pi / 3 * np.arange(3))
+    voltage, current = np.ones_like(demand_kva) * turn, np.zeros_like(demand_kva)
+    for _ in range(_MOST_ROUNDS):
+        current[:] = np.conj(demand_kva / voltage)
+        for node in range(len(parent) - 1, 0, -1):
+            for phase in range(3):
+                current[parent[node], phase] += current[node, phase]
+        moved = 0.0
+        for node in range(1, len(parent)):
+            neutral = current[node, 0] + current[node, 1] + current[node, 2]
+            for phase in range(3):
+                better = voltage[parent[node], phase] - impedance[node] * (current[node, phase] + neutral)
+                moved, voltage[node, phase] = max(moved, abs(better - voltage[node, phase])), better
+        if moved < 1e-9 or not 0.05 < np.abs(voltage).min() < 9:
+            break
+    return voltage, current, moved < 1e-9
 
 
 def slack_kw(voltage: Complex, demand_kva: Complex) -> Array:

@@ -44,6 +44,14 @@ def kernel(function: Callable[..., Any]) -> Any:
         return numba.njit(**_OPTIONS)(function)
 
 
+def bare(function: Callable[..., Any]) -> Any:
+    """A kernel that makes no arrays. It does without reference counts, which slow down many small calls."""
+    try:
+        return numba.njit(cache=bool(numba.config.CACHE_DIR), _nrt=False, **_OPTIONS)(function)
+    except RuntimeError:
+        return numba.njit(_nrt=False, **_OPTIONS)(function)
+
+
 def inlined(function: Callable[..., Any]) -> Any:
     """A rule for kernels to share. Keep it in their own file or in one of `_SHARED`, or the cache goes stale."""
     return numba.njit(inline="always", **_OPTIONS)(function)

@@ -1,0 +1,100 @@
+"""The cheapest poles and lines that reach every building, before any thought of voltage."""
+
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial import Delaunay, KDTree
+
+from mgcore.hours import Whole
+from mgcore.progress import track
+from mgcore.wires.annealing import MOST_LINES, Poles, Terms, anneal
+from mgcore.wires.tree import Tree, as_points, rooted
+
+ROUNDS, MOVES = 60, 250  # for each building in each round
+HOT, COLD = 0.13, 0.015  # of what a pole and its span cost
+_NEIGHBOURS = 8
+
+
+def shortest_tree(at: np.ndarray) -> Whole:
+    """Its lines' ends. The shortest is also the cheapest, since a longer line never costs less."""
+    # A slight shake parts poles at one spot or in one row, which cannot be triangulated.
+    points = as_points(at) + np.random.default_rng(0).normal(0, 1e-4, (len(at), 2))
+    if len(at) < 5:
+        one, other = np.triu_indices(len(at), 1)
+    else:
+        starts, other = Delaunay(points, qhull_options="QJ").vertex_neighbor_vertices
+        one = np.repeat(np.arange(len(at)), np.diff(starts))
+    lengths = sparse.coo_array((np.hypot(*(points[one] - points[other]).T), (one, other)), (len(at), len(at)))
+    return np.column_stack(minimum_spanning_tree(lengths).nonzero()).astype(np.int64)
+
+
+def _listed(rows: Whole, items: Whole, count: int, width: int) -> Whole:
+    order, lists = np.argsort(rows, kind="stable"), np.zeros((count, width + 2), np.int64)
+    lists[:, 0] = np.bincount(rows, minlength=count)
+    lists[rows[order], 1 + np.arange(len(rows)) - (lists[:, 0].cumsum() - lists[:, 0])[rows[order]]] = items[order]
+    return lists
+
+
+def _strung(at: np.ndarray, pole_of: Whole, most_drops: int, dice: np.ndarray) -> Poles:
+    ends, room = shortest_tree(at), len(at) + len(pole_of) // 2 + 4
+    return Poles(
+        np.append(at, np.zeros(room - len(at))),
+        _listed(ends.T.ravel(), ends.T[::-1].ravel(), room, MOST_LINES),
+        _listed(pole_of, np.arange(len(pole_of)), room, most_drops),
+        pole_of,
+        np.concatenate([[room - len(at)], np.arange(len(at), room), np.zeros(len(at), np.int64)]),
+        dice,
+    )
+
+
+def _with_poles_on_the_way(at: np.ndarray, ends: Whole, span_m: float) -> tuple[np.ndarray, Whole]:
+    places, spans = at.tolist(), list[tuple[int, int]]()
+    for one, other in ends.tolist():
+        count = max(1, int(np.ceil(abs(at[other] - at[one]) / span_m)))
+        chain = [one, *range(len(places), len(places) + count - 1), other]
+        places += [at[one] + (at[other] - at[one]) * step / count for step in range(1, count)]
+        spans += pairwise(chain)
+    return np.array(places), np.array(spans, np.int64).reshape(-1, 2)
+
+
+def _standing(poles: Poles) -> tuple[np.ndarray, Whole]:
+    standing = np.ones(len(poles.at), bool)
+    standing[poles.free[1 : poles.free[0] + 1]] = False
+    return poles.at[standing], (standing.cumsum() - 1)[poles.pole_of]
+
+
+def _with_junctions(at: np.ndarray, span_m: float) -> np.ndarray:
+    """So that a line may branch off another half way."""
+    more = _with_poles_on_the_way(at, shortest_tree(at), span_m)[0]
+    return more[(np.bincount(shortest_tree(more).ravel(), minlength=len(more)) > 2) | (np.arange(len(more)) < len(at))]
+
+
+@lru_cache(maxsize=16)
+def _route(places: bytes, terms: Terms, most_drops: int, plant: complex | None) -> Tree:
+    homes, given = np.frombuffer(places, complex).copy(), [] if plant is None else [plant]
+    near = KDTree(as_points(homes)).query(as_points(homes), range(1, min(_NEIGHBOURS, len(homes)) + 1))[1]
+    at, pole_of = np.append(given, homes), np.arange(len(homes)) + len(given)
+    unit, dice = terms.pole + terms.line_per_m * terms.span_m / 2, np.ones(1, np.uint64)
+    steps = [(unit * HOT * (COLD / HOT) ** done, (1 - done) / 2) for done in np.linspace(0, 1, ROUNDS).tolist()]
+    for heat, ramp in track([*steps, (unit / 300, 0), (unit / 1000, 0), (0.0, 0)], "Placing the poles"):
+        poles = _strung(_with_junctions(at, terms.span_m) if ramp else at, pole_of, most_drops, dice)
+        soft = terms._replace(ramp_m=1e-9 + ramp * terms.span_m)
+        anneal(poles, homes, near.astype(np.int64), soft, len(given) - 1, heat, MOVES * len(homes))
+        at, pole_of = _standing(poles)
+    tree = rooted(*_with_poles_on_the_way(at, shortest_tree(at), terms.span_m), pole_of, 0 if given else pole_of[0])
+    return tree.serving(tree.connected)
+
+
+def route(homes: np.ndarray, wanted: np.ndarray, terms: Terms, most_drops: int, plant: complex | None) -> Tree:
+    """For the `wanted` buildings. Neither their order nor the currency changes it."""
+    order = np.flatnonzero(wanted)[np.argsort(homes[wanted], kind="stable")]
+    unit = (terms.pole + terms.line_per_m * terms.span_m + terms.drop_per_m * terms.drop_m) or 1
+    pole, line, drop = (float(f"{price / unit:.6g}") for price in terms[:3])
+    plain = terms._replace(pole=pole + 1e-4, line_per_m=line + 1e-6, drop_per_m=drop + 1e-7)  # nothing is quite free
+    found = _route(homes[order].tobytes(), plain, most_drops, plant)
+    pole_of = np.full(len(homes), -1)
+    pole_of[order] = found.pole_of
+    return Tree(found.at, found.parent, pole_of)

@@ -15,6 +15,7 @@ from mgcore.project.existing import Existing
 from mgcore.project.funding import Funding
 from mgcore.project.gensets import Gensets
 from mgcore.project.growth import Plan
+from mgcore.project.layout import Layout
 from mgcore.project.network import Network
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.project.place import with_estimates
@@ -67,6 +68,7 @@ class Project(f.Table):
     plan: Plan = Plan()
     gensets: Gensets = Gensets()
     network: Network = Network()
+    layout: Layout = Layout()
     funding: Funding = Funding()
     catalogue: Catalogue = Catalogue()
     sources: dict[str, str] = Field(default_factory=dict)

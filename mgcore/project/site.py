@@ -363,7 +363,9 @@ class Load(FromFile):
         "Weekend demand, of a weekday's", 0, 10, default=1, help="The year's energy stays. 1 January is a Monday."
     )
     with_losses: bool = f.flag(
-        "Size the plant for the distribution losses", default=False, help="They are funding.distribution_losses."
+        "Size the plant for the distribution losses",
+        default=False,
+        help="They are the village layout's, or else a guess.",
     )
     power_factor: float = f.number("Power factor of the demand", "", 0.3, 1, default=0.85, source=f.ASSUMED)
     brief_peak: float | None = f.number(

@@ -67,5 +67,7 @@ def to_short_toml(project: Project) -> str:
     series: dict[str, Any] = {
         name: {"series": tables[name].pop("series")} for name in SERIES_TABLES if "series" in tables[name]
     }
+    if "buildings" in tables["layout"]:
+        series["layout"] = {"buildings": tables["layout"].pop("buildings")}
     head = tomli_w.dumps({name: table for name, table in tables.items() if table != {}})
     return f"{head}\n{tomli_w.dumps(series, indent=0)}"

@@ -1,0 +1,103 @@
+"""The table that holds a village's buildings, and the prices and limits of its low-voltage lines."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from mgcore.project import fields as f
+from mgcore.project.network import Cable
+
+MAX_BUILDINGS = 6000
+# A building's kind is one letter, which keeps the project small.
+KINDS = {"h": "Home", "s": "Shop", "m": "Mill", "p": "Water pump", "e": "School", "c": "Clinic", "x": "Left out"}
+_HOT = 1 + 0.00403 * (50 - 20)  # aluminium at an assumed 50 °C
+_REACTANCE_OHM_KM = 0.1  # assumed
+
+
+def _bundle(area_mm2: float, ohm_km: float, most_a: float | None, price_per_km: float) -> Cable:
+    loop = 1 / (2 * complex(_HOT * ohm_km, _REACTANCE_OHM_KM))
+    siemens = {"conductance": round(loop.real, 4), "susceptance": round(-loop.imag, 4)}
+    return Cable(area_mm2=area_mm2, cost_per_km=price_per_km, most_a=most_a, **siemens)
+
+
+_BUNDLES = (
+    (16, 1.91, None, 1650),
+    (25, 1.2, None, 1850),
+    (35, 0.868, 138, 2100),
+    (50, 0.641, 168, 2330),
+    (70, 0.443, 213, 2720),
+    (95, 0.32, 258, 3500),
+)
+
+
+class Buildings(f.Table):
+    latitude: tuple[float, ...] = f.numbers("Latitudes", "°", MAX_BUILDINGS, -90, 90, up_to=True)
+    longitude: tuple[float, ...] = f.numbers("Longitudes", "°", MAX_BUILDINGS, -180, 180, up_to=True)
+    kinds: str = f.text("Kinds", 1, MAX_BUILDINGS, help=", ".join(f"{k}: {name.lower()}" for k, name in KINDS.items()))
+    note: str = f.text("What was done to the file", 0, 2000, default="")
+    synthetic: bool = f.flag("They are made up", default=False)
+
+    @model_validator(mode="after")
+    def _agree(self) -> Self:
+        if not len(self.latitude) == len(self.longitude) == len(self.kinds) or set(self.kinds) - set(KINDS):
+            raise f.ConflictError(
+                f"layout.buildings needs a latitude, a longitude and one of the letters {''.join(KINDS)} for each."
+            )
+        return self
+
+
+class Layout(f.Table):
+    pole_cost: float = f.money("A pole, installed", "pole", default=342, source="OnSSET for Mini-Grids")
+    drop_cost_per_m: float = f.money("Service drop", "m", default=2, source=f.ASSUMED)
+    connection_cost: float = f.money("Meter and house wiring", "connection", default=140, source="Offgridplanner")
+    max_span_m: float = f.number("Longest span", "m", 10, 200, default=50, source="Offgridplanner")
+    max_drop_m: float = f.number("Longest service drop", "m", 1, 200, default=30, source=f.ASSUMED)
+    drops_per_pole: int = f.integer("Most drops on a pole", "", 1, 50, default=5, source="Offgridplanner")
+    max_voltage_drop: float = f.fraction(
+        "Voltage may fall by",
+        0.005,
+        0.3,
+        default=0.06,
+        source=f.ASSUMED,
+        help="At any meter, at the worst year's peak.",
+    )
+    max_start_dip: float = f.fraction("And dip as a motor starts by", 0.01, 0.5, default=0.1, source=f.ASSUMED)
+    own_peak: float = f.number(
+        "One customer's peak",
+        "times its kind's highest hour",
+        1,
+        30,
+        default=4,
+        source=f.ASSUMED,
+        help="A few customers may all switch on at once; many never do.",
+    )
+    voltage_v: float = f.number("Voltage, phase to neutral", "V", 100, 400, default=230)
+    cables: tuple[Cable, ...] = f.rows(
+        "Cables on offer",
+        Cable,
+        1,
+        12,
+        default=tuple(_bundle(*row) for row in _BUNDLES),
+        help="Two-core aluminium bundles. Poles are priced apart.",
+        source="IEC 60228 at an assumed 50 °C; ratings and prices from uGridNet, but assumed for 16 and 25 mm²",
+    )
+    three_phase_price: float = f.number("Four cores' price, times two's", "", 1, 10, default=1.9, source=f.ASSUMED)
+    other_losses: float = f.fraction(
+        "Losses beside the lines'", 0, 0.3, default=0.02, source=f.ASSUMED, help="Meters' own use, joints and theft."
+    )
+    home_system_cost: float = f.money("A solar home system", "system", default=100, source=f.ASSUMED)
+    home_system_cost_per_kwh: float = f.money("Plus, for its size", "daily kWh", default=2000, source=f.ASSUMED)
+    home_system_life_years: int = f.integer("Its life", "years", 1, 50, default=7, source=f.ASSUMED)
+    energy_cost: float = f.money("Making one more kWh at the plant", "kWh", default=0.35, source=f.ASSUMED)
+    plant_latitude: float | None = f.number("The plant's latitude", "°", -90, 90, blank="chosen for you")
+    plant_longitude: float | None = f.number("The plant's longitude", "°", -180, 180, blank="chosen for you")
+    connect_all: bool = f.flag("Connect all, even where a home system is cheaper", default=False)
+    voltage_limits: bool = f.flag("Keep the limits on voltage and current", default=True)
+    line_cost_per_m: float | None = f.money("One price for every cable", "m", blank="each cable's own")
+    make_up_buildings: bool = f.flag("Make up a village until there are buildings", default=False)
+    buildings: Buildings | None = None
+
+    @property
+    def is_real(self) -> bool:
+        """Made-up buildings are for looking at, and reach no budget."""
+        return self.buildings is not None and not self.buildings.synthetic

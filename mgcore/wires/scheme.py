@@ -1,0 +1,95 @@
+"""A whole layout: who is worth connecting, by which route, and on which cables."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mgcore.errors import InputError
+from mgcore.hours import Array
+from mgcore.progress import track
+from mgcore.project.layout import Layout
+from mgcore.wires.annealing import Terms
+from mgcore.wires.cables import Options, Wiring, options_of, wired
+from mgcore.wires.loads import Demand, line_losses
+from mgcore.wires.route import route
+from mgcore.wires.tree import Tree
+
+_ROUNDING_M = 0.02  # coordinates are given to a centimetre
+_DIRECTNESS = (0.1, 0.3, 0.7)
+_ROUTE_AGAIN_BELOW = 0.9  # of the buildings. Above that the poles stay, so that a small edit makes a small change
+
+
+@dataclass(frozen=True, eq=False)
+class Scheme:
+    homes: np.ndarray  # complex, in metres
+    demand: Demand
+    options: Options
+    wiring: Wiring
+    worthwhile: np.ndarray  # the buildings that it would pay to connect
+    drop_m: Array
+    costs: dict[str, float]
+    line_losses: float
+    cost_by_connections: dict[int, float]  # on the thinnest cable
+
+
+def scheme_of(
+    homes: np.ndarray, wanted: np.ndarray, worth: Array, demand: Demand, layout: Layout, plant: complex | None
+) -> Scheme:
+    """`worth` is what connecting a building saves, against a solar home system."""
+    options, weights = options_of(layout), demand.mean_kw.sum(axis=1) + 1e-9
+    line_per_m, reach = float(options.cost_per_m.min()), (layout.max_span_m, layout.max_drop_m)
+    terms = Terms(layout.pole_cost, line_per_m, layout.drop_cost_per_m, *(each - _ROUNDING_M for each in reach))
+
+    def centred(tree: Tree) -> Tree:
+        return tree.centred(weights) if plant is None else tree
+
+    def own_costs(tree: Tree) -> tuple[Array, Array]:
+        """Of each building, and of each pole with its line."""
+        drops = layout.connection_cost + layout.drop_cost_per_m * abs(homes - tree.at[tree.pole_of])
+        return drops, layout.pole_cost + line_per_m * tree.length_m
+
+    everyone = np.ones(len(homes), bool)
+    tree = whole = centred(route(homes, everyone, terms, layout.drops_per_pole, plant).serving(wanted))
+    if not layout.connect_all:
+        drops, poles = own_costs(whole)
+        tree = whole.serving(whole.paying(worth - drops, poles))
+    if not (worthwhile := tree.connected).any():
+        raise InputError(
+            "A solar home system is cheaper than a connection for every building. "
+            "Turn on layout.connect_all to see the lines anyway."
+        )
+    if worthwhile.mean() < _ROUTE_AGAIN_BELOW:
+        tree = route(homes, worthwhile, terms, layout.drops_per_pole, plant)
+    tree = centred(tree)
+
+    def costs_of(wiring: Wiring) -> dict[str, float]:
+        return {
+            "Poles": layout.pole_cost * len(wiring.tree.at),
+            "Lines": wiring.cable_cost,
+            "Service drops": layout.drop_cost_per_m * float(_drop_m(homes, wiring.tree).sum()),
+            "Meters and house wiring": layout.connection_cost * int(wiring.tree.connected.sum()),
+        }
+
+    found = [wired(tree, homes, demand, options, layout)]
+    if found[0].cable_cost > 1.001 * line_per_m * tree.length_m.sum() or not found[0].tree.connected[worthwhile].all():
+        for directness in track(_DIRECTNESS, "Trying more feeders"):
+            found.append(wired(tree.straightened(directness, terms.span_m), homes, demand, options, layout))
+    best = min(found, key=lambda each: (-each.tree.connected.sum(), float(f"{sum(costs_of(each).values()):.9g}")))
+    if not best.tree.connected.any():
+        raise InputError("Low voltage reaches no building within the limits. Check the plant's place, and the demand.")
+    drop_m, ohm = _drop_m(homes, best.tree), options.ohm_per_m[best.choice] * best.tree.length_m
+    losses, curve = line_losses(best.tree, demand, best.phase, ohm, drop_m), _cost_curve(whole, *own_costs(whole))
+    return Scheme(homes, demand, options, best, worthwhile, drop_m, costs_of(best), losses, curve)
+
+
+def _drop_m(homes: np.ndarray, tree: Tree) -> Array:
+    return abs(homes - tree.at[tree.pole_of]) * tree.connected
+
+
+def _cost_curve(tree: Tree, drops: Array, poles: Array) -> dict[int, float]:
+    """Who would be connected if each connection were worth so much, from little to any sum."""
+    usual, curve = (drops[tree.connected].sum() + poles.sum()) / tree.connected.sum(), {}
+    for worth in usual * np.append(np.geomspace(0.3, 30, 120), 1e9):
+        if (kept := tree.paying(worth - drops, poles)).any():
+            curve[int(kept.sum())] = float(drops[kept].sum() + poles[tree.beyond(tree.at_poles(kept)) > 0].sum())
+    return curve

@@ -36,6 +36,8 @@ _HOMES = {
     "genset_sensitivity": "studies.gensets.study",
     "network": "studies.network.study",
     "network_map": "studies.network.saving_map",
+    "layout": "studies.layout",
+    "with_buildings": "inputs.buildings",
     "funding": "studies.funding",
     "portfolio": "studies.portfolio.run",
     "report_html": "documents.page",

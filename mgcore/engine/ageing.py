@@ -12,7 +12,6 @@ from mgcore.hours import Array, Whole
 from mgcore.inputs.year import Year
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, GENERATOR, PARTS, PV
-from mgcore.project.site import Load
 
 PER_YEAR, CAPACITY_LOSS, EFFICIENCY_LOSS = range(3)
 
@@ -32,14 +31,6 @@ class Ageing(NamedTuple):
         """With a further vintage for each of these years."""
         after_year = np.append(self.after_year, years).astype(np.int64)
         return self._replace(after_year=after_year, worn=np.pad(self.worn, ((0, len(years)), (0, 0))))
-
-
-def demand_by_year(load: Load, years: int) -> Array:
-    """As a share of the demand that the project describes."""
-    after = np.arange(years)
-    reached = np.minimum(1, after / max(1, load.ramp_years))
-    ramp = load.first_year_share + (1 - load.first_year_share) * reached
-    return ramp * (1 + load.growth_rate) ** np.maximum(0, after - load.ramp_years)
 
 
 def wear_per_year(project: Project, year: Year) -> Array:

@@ -14,6 +14,7 @@ from mgcore.engine.life import Life, Way, ways_of
 from mgcore.engine.ratings import ratings_of
 from mgcore.errors import InputError
 from mgcore.hours import HOURS, Array
+from mgcore.inputs.demand import demand_by_year
 from mgcore.inputs.year import Year, build_year
 from mgcore.project import Project
 from mgcore.project.choices import Weights
@@ -160,7 +161,7 @@ class Evaluator:
     def _life(self) -> Life | None:
         """None where the papers' rules and one year are enough, since their kernel is the quicker."""
         project, practice = self.project, self.practice
-        demand = ageing.demand_by_year(project.load, project.finance.years)
+        demand = demand_by_year(project.load, project.finance.years)
         levels = len(self.ways) > 1 or self.ways[0].set_point or self.ways[0].start_below or project.dispatch.choose
         changes = self.ageing.traits[:, ageing.CAPACITY_LOSS].any() or self.existing[BATTERY] or (demand != 1).any()
         if not (levels or changes or any(practice._replace(pv_most=0))):

@@ -63,6 +63,14 @@ def largest_motor_kw(load: Load) -> float:
     )
 
 
+def demand_by_year(load: Load, years: int) -> Array:
+    """As a share of the demand that the project describes."""
+    after = np.arange(years)
+    reached = np.minimum(1, after / max(1, load.ramp_years))
+    ramp = load.first_year_share + (1 - load.first_year_share) * reached
+    return ramp * (1 + load.growth_rate) ** np.maximum(0, after - load.ramp_years)
+
+
 def seasons(load: Load, hourly_kw: Array) -> Array | float:
     """Each hour's factor for its month and day of the week, such that the year's energy stays."""
     if load.weekend_factor == 1 and set(load.monthly_factors) == {1}:

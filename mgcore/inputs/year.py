@@ -8,6 +8,7 @@ import numpy as np
 from mgcore.hours import HOURS, Array, by_day
 from mgcore.inputs.demand import demand_kw, seasons, surveyed
 from mgcore.inputs.series import on_site_clock, require_series
+from mgcore.inputs.village import distribution_losses
 from mgcore.inputs.weather import HourlyWeather, hourly_weather, sun_at
 from mgcore.models import pv, tidal, wind
 from mgcore.project import Project
@@ -36,7 +37,7 @@ def build_year(project: Project, weather: HourlyWeather | None = None) -> Year:
     hub_m_s = wind.speed_at(weather.wind_m_s, weather.wind_height_m, turbine.hub_height_m, turbine.shear_exponent)
     survey = surveyed(project.load)
     # The plant makes what the wires lose too.
-    to_plant = 1 / (1 - project.funding.distribution_losses) if project.load.with_losses else 1
+    to_plant = 1 / (1 - distribution_losses(project)) if project.load.with_losses else 1
     deferrable_kw = None
     if survey and survey.deferrable_kw.any():
         deferrable_kw = to_plant * project.load.scale * seasons(project.load, survey.load_kw) * survey.deferrable_kw

@@ -19,8 +19,10 @@ from mgcore.engine.results import Sizes
 from mgcore.errors import InputError
 from mgcore.hours import DAYS
 from mgcore.inputs.demand import demand_kw, metered_customers, village_day_kw
+from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project, keys, with_values
 from mgcore.studies.funded import Funded, Rerun, funded
+from mgcore.studies.layout import layout
 
 KWH_A_DAY_FOR_A_CONNECTION = 1.0  # assumed, where the demand counts no customers
 
@@ -174,7 +176,8 @@ def funding(project: Project, design: Sizes | None = None, answer: Any = None) -
 
     That study's `answer` may be given, to save running it again.
     """
-    chosen = funded(project, design, answer)
+    wires = layout(project) if project.layout.is_real else None
+    chosen = funded(with_wires_built(project), design, answer)
     project, terms, result, energy = chosen.project, project.funding, chosen.answer, chosen.account.energy
     customers = _all_customers(project, chosen.villages) if chosen.villages else customers_of(project)
     base = budget(project, chosen.rerun, customers.connections)
@@ -195,7 +198,9 @@ def funding(project: Project, design: Sizes | None = None, answer: Any = None) -
     notes = (
         *result.notes,
         "The budget beyond generation, the tariff and the financing are assumed unless you set them.",
+        *["Poles, wires, meters, connections and losses are those of the village layout."] * bool(wires),
     )
+    doubts = [text for text in wires.warnings if text not in wires.notes] if wires else []
     served = (1 - base.unmet_fraction) / 12
     return FundingStudy(
         **vars(base),
@@ -214,7 +219,7 @@ def funding(project: Project, design: Sizes | None = None, answer: Any = None) -
             name: budget(with_values(project, changes), chosen.rerun, customers.connections, demand)
             for name, (changes, demand) in cases.items()
         },
-        warnings=tuple(dict.fromkeys((*_warnings(project, base, customers), *result.warnings, *notes))),
+        warnings=tuple(dict.fromkeys((*_warnings(project, base, customers), *doubts, *result.warnings, *notes))),
         notes=notes,
         design_from=terms.design_from,
         funded=chosen,

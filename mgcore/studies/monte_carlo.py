@@ -9,6 +9,7 @@ from scipy import special
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Sizes
 from mgcore.errors import InputError
+from mgcore.inputs.village import with_wires_built
 from mgcore.progress import track
 from mgcore.project import Project, keys, with_values
 from mgcore.solvers.search import spread_points
@@ -34,6 +35,7 @@ class MonteCarlo:
 
 def monte_carlo(project: Project, design: Sizes | None = None) -> MonteCarlo:
     """Each draw is one future, which holds for the project's whole life."""
+    project = with_wires_built(project)
     design, settings = design or chosen_design(project).design, project.sensitivity
     # Independent log-normal factors with a mean of 1, from a Latin hypercube.
     sigma = np.sqrt(np.log1p(np.array([getattr(settings, name) for name in DOUBTS.values()]) ** 2))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
+from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
 from mgcore.studies.funded import Rerun, account_of_design
@@ -104,6 +105,7 @@ def doubts(project: Project, design: Sizes | Rerun, connections: int, own_design
     The design is kept, except that other demand or sunlight gets the best design for it, unless the sizes are the
     user's own.
     """
+    project = with_wires_built(project)
 
     def outcome(changes: dict[str, float]) -> tuple[float, float, float]:
         varied = with_values(project, changes)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mgcore.engine.ageing import demand_by_year
 from mgcore.errors import InputError
 from mgcore.geography.coordinates import distance_km
 from mgcore.hours import Array
+from mgcore.inputs.demand import demand_by_year
 from mgcore.inputs.year import Year, build_year
 from mgcore.models import power_flow
 from mgcore.project import Project, with_values

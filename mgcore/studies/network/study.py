@@ -12,6 +12,7 @@ from mgcore.engine.results import Sizes
 from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.inputs.checks import data_notes, input_warnings
+from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project, keys
 from mgcore.project.fields import ASSUMED
 from mgcore.project.network import Cable
@@ -82,6 +83,7 @@ def villages_are_assumed(project: Project) -> bool:
 
 def network(project: Project, design: Sizes | None = None) -> NetworkStudy:
     """Beside `design`, or else the project's."""
+    project = with_wires_built(project)
     layout, own = Layout(project), own_design(project, design)
     plants, alone = Plants(layout), layout.flow({})
     sized = {at: plants.best(at, [at], layout.load_kw[at]) for at in progress.track(range(len(layout.names)), _SIZING)}

@@ -12,7 +12,7 @@ from mgcore import progress
 from mgcore.errors import InputError
 from mgcore.inputs.files.sites import SiteRow, read_sites
 from mgcore.inputs.opening import read_file
-from mgcore.project import Project, to_toml
+from mgcore.project import Project, to_toml, with_values
 from mgcore.studies.portfolio import workers
 from mgcore.studies.portfolio.ledger import HEADER, RANKS, Ledger
 from mgcore.studies.portfolio.site import Job, size_site
@@ -39,7 +39,7 @@ def portfolio(
 
 
 def _jobs(project: Project, rows: Sequence[SiteRow], fetch: Fetch) -> Iterator[Job]:
-    base_toml, seen = to_toml(project), Counter[str]()
+    base_toml, seen = to_toml(with_values(project, {"layout.buildings": None})), Counter[str]()
     for row in rows:
         try:
             files = {

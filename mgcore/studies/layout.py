@@ -1,0 +1,136 @@
+"""Where do the poles stand, which cables join them, and what does that cost?"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mgcore import words
+from mgcore.inputs.village import buildings_of, counted_kinds, losses_of, scheme_for
+from mgcore.project import Project
+from mgcore.project.layout import KINDS, Buildings
+from mgcore.wires.scheme import Scheme
+
+CONNECTED, HOME_SYSTEM, TOO_FAR, LEFT_OUT = "connected", "solar home system", "beyond reach", "left out"
+_PHASES = np.array(["L1", "L2", "L3", "all"], object)
+
+
+@dataclass(frozen=True, eq=False)
+class LayoutStudy:
+    cost: float
+    cost_by_item: dict[str, float]
+    connections: int
+    line_m: float
+    drop_m: float
+    feeders: int
+    worst_voltage_drop: float
+    line_losses: float
+    losses: float  # with meters and theft
+    plant: int
+    poles: list[dict[str, Any]]
+    lines: list[dict[str, Any]]
+    buildings: list[dict[str, Any]]
+    cost_by_connections: list[dict[str, float]]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+    scheme: Scheme = field(repr=False)
+    given: Buildings = field(repr=False)
+
+    @property
+    def connected_kinds(self) -> str:
+        return "".join(kind for kind, on in zip(self.given.kinds, self.scheme.wiring.tree.connected, strict=True) if on)
+
+    def count(self, status: str) -> int:
+        return sum(building["status"] == status for building in self.buildings)
+
+
+def layout(project: Project) -> LayoutStudy:
+    """For the project's buildings; see `with_buildings`."""
+    given, (scheme, plane) = buildings_of(project), scheme_for(project)
+    wiring, options, tree = scheme.wiring, scheme.options, scheme.wiring.tree
+    north, east = plane.degrees(tree.at)
+    lines = {
+        "from": tree.parent,
+        "to": np.arange(len(tree.at)),
+        "cable_mm2": options.area_mm2[wiring.choice],
+        "phases": np.where(options.three_phase[wiring.choice], 3, 1),
+        "circuits": options.circuits[wiring.choice],
+        "length_m": tree.length_m.round(2),
+        "peak_a": wiring.peak.current_a.round(2),
+        "most_a": options.most_a[wiring.choice].round(2),
+    }
+    marked = np.array([*given.kinds]) == "x"
+    served = {
+        "pole": tree.pole_of,
+        "phase": _PHASES[wiring.phase],
+        "drop_m": scheme.drop_m.round(2),
+        "voltage_drop": wiring.drop.clip(0, 1).round(5),
+    }
+    buildings = {
+        "latitude": given.latitude,
+        "longitude": given.longitude,
+        "kind": [KINDS[letter] for letter in given.kinds],
+        "status": np.select([tree.connected, marked, scheme.worthwhile], [CONNECTED, LEFT_OUT, TOO_FAR], HOME_SYSTEM),
+    } | {name: np.where(tree.connected, values.astype(object), np.array(None)) for name, values in served.items()}
+    notes = (
+        *["The buildings are synthetic, so this layout does not reach Funding or Sizing."] * given.synthetic,
+        *filter(None, [given.note]),
+        "Prices and limits are assumed unless you set them. Lines run straight: roads, rivers and slopes are not seen.",
+    )
+    study = LayoutStudy(
+        cost=sum(scheme.costs.values()),
+        cost_by_item=scheme.costs,
+        connections=int(tree.connected.sum()),
+        line_m=float(tree.length_m.sum()),
+        drop_m=float(scheme.drop_m.sum()),
+        feeders=int(lines["circuits"][1:][tree.parent[1:] == 0].sum()),
+        worst_voltage_drop=min(1.0, float(wiring.drop.max())),
+        line_losses=scheme.line_losses,
+        losses=losses_of(scheme, project.layout),
+        plant=0,
+        poles=pd.DataFrame({"latitude": north, "longitude": east}).to_dict("records"),
+        lines=pd.DataFrame(lines).iloc[1:].to_dict("records"),
+        buildings=pd.DataFrame({name: pd.Series(each, dtype=object) for name, each in buildings.items()}).to_dict(
+            "records"
+        ),
+        cost_by_connections=[
+            {"connections": n, "cost": cost} for n, cost in sorted(scheme.cost_by_connections.items())
+        ],
+        warnings=(),
+        notes=notes,
+        scheme=scheme,
+        given=given,
+    )
+    return replace(study, warnings=(*_warnings(project, study), *notes))
+
+
+def counts_differ(project: Project, study: LayoutStudy) -> bool:
+    """Whether the plant is sized for other customers than the layout connects."""
+    counted = counted_kinds(project.load)
+    return bool(counted) and not study.given.synthetic and sorted(counted) != sorted(study.connected_kinds)
+
+
+def _warnings(project: Project, study: LayoutStudy) -> Iterator[str]:
+    scheme, terms = study.scheme, project.layout
+    if (far := scheme.worthwhile & ~scheme.wiring.tree.connected).any():
+        away_km = abs(scheme.homes[far] - scheme.wiring.tree.at[0]) / 1000
+        yield (
+            f"Low voltage cannot reach {words.count(int(far.sum()), 'building')} within the limits, up to "
+            f"{words.amount(away_km.max(), 'km', 2)} from the plant and using "
+            f"{words.amount(scheme.demand.mean_kw[far].sum(), 'kWh')} a day. A second plant among them would, "
+            "or a medium-voltage line and a transformer. Neither is in this cost."
+        )
+    if not terms.voltage_limits and (
+        study.worst_voltage_drop > terms.max_voltage_drop
+        or any(line["peak_a"] > line["most_a"] for line in study.lines)
+    ):
+        yield "This layout breaks the limits on voltage or current, which are turned off. Do not build it."
+    if counts_differ(project, study):
+        counted = len(counted_kinds(project.load))
+        yield (
+            f"The layout connects {words.count(study.connections, 'building')}, but the plant is sized for "
+            f"{'other kinds of customer' if counted == study.connections else words.count(counted, 'customer')}. "
+            "Set the customers from the buildings, under Village layout."
+        )

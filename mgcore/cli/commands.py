@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import mgcore
-from mgcore.cli import decisions, dispatch, files, further, money, projects
+from mgcore.cli import decisions, dispatch, files, further, layout, money, projects
 from mgcore.cli.answer import Answer, write_file
 from mgcore.engine.simulation import Simulation
 from mgcore.project import Project, keys
@@ -71,6 +71,7 @@ COMMANDS: dict[str, Callable[[Project, Namespace], Answer]] = {
     "plan": further.plan,
     "gensets": further.gensets,
     "network": further.network,
+    "layout": layout.layout,
     "funding": money.funding,
     "report": money.report,
     "portfolio": money.portfolio,

@@ -41,11 +41,11 @@ def portfolio(project: Project, arguments: Namespace) -> Answer:
     table = mgcore.portfolio(arguments.sites, project, arguments.out, arguments.scheduler, processes=True)
     data = {
         "rows": plain(table.astype(object).where(table.notna(), None).to_dict("records")),
-        "warnings": sites.faults(table),
+        "warnings": (warnings := [*sites.left_out(project), *sites.faults(table)]),
     }
     blocks = [
         sites.verdict(project, table),
         sites.ranking(project, table).head(20),
         f"Every site is in {arguments.out}.",
     ]
-    return Answer(data, blocks, sites.faults(table))
+    return Answer(data, blocks, warnings)

@@ -59,6 +59,7 @@ def build_parser() -> argparse.ArgumentParser:
     gensets.add_argument("--sensitivity", action="store_true", help="choose again at low and high prices")
     network = study("network", "choose which villages to connect, and with which cables")
     network.add_argument("--map", action="store_true", help="add the saving over distance and cable size")
+    _add_layout(study("layout", "place poles and cables, from where the buildings are"))
     study("funding", "find the tariff and the grant that pay for the whole project")
     report = study("report", "write a report for a funder, or a workbook")
     report.add_argument("--out", required=True, metavar="FILE", help="ending in .html or .xlsx")
@@ -92,6 +93,19 @@ def _add_json_and_set(command: argparse.ArgumentParser) -> None:
 def _add_out(command: argparse.ArgumentParser) -> None:
     command.add_argument("--out", required=True, metavar="FILE.toml")
     command.add_argument("--force", action="store_true", help="replace that file if it exists")
+
+
+def _add_layout(layout: argparse.ArgumentParser) -> None:
+    layout.add_argument(
+        "--buildings", metavar="FILE", help="CSV, xlsx, GeoJSON, KML, KMZ, GeoPackage or zipped shapefile"
+    )
+    layout.add_argument("--out", metavar="FILE", help=".geojson, .kml, .csv for the poles, or .toml for the project")
+    layout.add_argument("--least-area", type=float, default=0, metavar="M2", help="leave out smaller sheds")
+    layout.add_argument("--count", action="store_true", help="set the project's customers from the buildings")
+    layout.add_argument("--swapped", choices=("yes", "no"), help="whether latitude and longitude are swapped")
+    layout.add_argument("--strays", choices=("drop", "keep"), help="buildings far from the rest")
+    layout.add_argument("--duplicates", choices=("merge", "keep"), help="buildings at one spot")
+    layout.add_argument("--far", choices=("move", "keep"), help="the project's site, if the buildings are far from it")
 
 
 def _add_new(new: argparse.ArgumentParser) -> None:

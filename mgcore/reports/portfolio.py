@@ -39,6 +39,10 @@ def ranking(project: Project, sites: pd.DataFrame, by: str = "lcoe") -> pd.DataF
     return pd.DataFrame({"Site": sized["name"], **columns, "Weather": sized["weather"]})
 
 
+def left_out(project: Project) -> list[str]:
+    return ["The village layout is left out: each site's wires are Funding's guess."] * project.layout.is_real
+
+
 def faults(sites: pd.DataFrame) -> list[str]:
     unread = re.findall(r'The column ".*?" is no input.*?\?', next(filter(None, sites["warnings"]), ""))
     return [*unread, *(f"{row.name or 'A row'} is left out. {row.error}" for row in sites.itertuples() if row.error)]

@@ -1,5 +1,8 @@
 """Size and rank many sites."""
 
-from mgcore.ui import frame, portfolio_view
+from mgcore.reports.portfolio import left_out
+from mgcore.ui import frame, portfolio_view, show
 
-portfolio_view.portfolio(frame.start_page("portfolio"))
+project = frame.start_page("portfolio")
+portfolio_view.portfolio(project)
+show.warnings((), left_out(project))

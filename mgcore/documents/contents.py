@@ -9,12 +9,15 @@ import pandas as pd
 
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError, suggestion
+from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.reports import decision_tables as tables
 from mgcore.reports import decision_verdicts as verdicts
-from mgcore.reports import dispatch, gensets, growth, network, reliance
+from mgcore.reports import dispatch, gensets, growth, layout, network, reliance
 from mgcore.studies.funding import FundingStudy, funding
+from mgcore.studies.layout import LayoutStudy
+from mgcore.studies.layout import layout as lay_out
 from mgcore.studies.network.study import villages_are_assumed
 from mgcore.studies.reliance import Doubt, doubts
 from mgcore.studies.rival import cheaper_and_cleaner
@@ -78,9 +81,13 @@ class Contents:
     is_best: bool
     funding: FundingStudy
     studies: Mapping[str, Any]  # answers, by the names of STUDIES
+    wires: LayoutStudy | None = None  # filled in from the project's buildings
 
     def __post_init__(self) -> None:
         """The study that is funded is always reported, and its span is the report's."""
+        if self.project.layout.is_real:
+            object.__setattr__(self, "wires", lay_out(self.project))
+            object.__setattr__(self, "project", with_wires_built(self.project))
         if not self.is_sizings:
             span = {"finance": self.funding.funded.project.finance}
             object.__setattr__(self, "project", self.project.model_copy(update=span))
@@ -92,7 +99,13 @@ class Contents:
         return self.funding.design_from == "sizing"
 
     def sections(self) -> list[tuple[str, str, pd.DataFrame]]:
-        return [
+        laid_out = []
+        if wires := self.wires:
+            sentence = (
+                f"{layout.verdict(self.project, wires)} {layout.remarks(self.project, wires)} {' '.join(wires.notes)}"
+            )
+            laid_out = [("Village layout", sentence, layout.quantities(self.project, wires))]
+        return laid_out + [
             (
                 study.title,
                 study.sentence(self.project, self.studies[name])

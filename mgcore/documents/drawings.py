@@ -8,11 +8,16 @@ from threading import Lock
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from mgcore import words
+from mgcore.charts.layout import UNCONNECTED, VOLTAGE_COLOURS, cable_styles
 from mgcore.charts.style import INK, MUTED
+from mgcore.studies.layout import LayoutStudy
+from mgcore.wires.tree import as_points
 
 _DRAWING = Lock()  # Matplotlib's fonts are shared between threads
 
@@ -48,9 +53,54 @@ def bars(
                 handlelength=1,
                 columnspacing=1,
             )
-        figure.savefig(
-            image := io.BytesIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        return _address(figure)
+
+
+def village_map(study: LayoutStudy, most_drop: float) -> str:
+    tree, status = study.scheme.wiring.tree, np.array([building["status"] for building in study.buildings])
+    homes, poles = as_points(study.scheme.homes - tree.at[0]), as_points(tree.at - tree.at[0])
+    with _DRAWING:
+        figure, size = Figure((7.2, 5.6), layout="constrained"), np.clip(3000 / len(homes), 2, 14)
+        axes, shades = (
+            figure.add_subplot(aspect="equal", adjustable="datalim"),
+            LinearSegmentedColormap.from_list("", VOLTAGE_COLOURS),
         )
+        for name, ends, colour, width in cable_styles(study):
+            axes.add_collection(
+                LineCollection(list(poles[ends]), color=colour, linewidth=width / 2, label=name, zorder=2)
+            )
+        drops = 100 * study.scheme.wiring.drop[tree.connected]
+        dots = axes.scatter(
+            homes[tree.connected, 0],
+            homes[tree.connected, 1],
+            s=size,
+            c=drops,
+            cmap=shades,
+            vmin=0,
+            vmax=100 * most_drop,
+            linewidths=0,
+        )
+        for name in filter(status.__contains__, UNCONNECTED):
+            axes.scatter(
+                homes[status == name, 0],
+                homes[status == name, 1],
+                s=size,
+                c=UNCONNECTED[name][0],
+                marker="x",
+                linewidths=0.7,
+                label=name.capitalize(),
+            )
+        axes.scatter(0, 0, 90, INK, marker="*", label="Plant", zorder=3)
+        _dress(axes, "Metres east of the plant", "Metres north")
+        bar = figure.colorbar(dots, shrink=0.4)
+        bar.set_label("Voltage drop (%)", fontsize=7.5)
+        bar.ax.tick_params(labelsize=7)
+        figure.legend(loc="outside upper left", ncols=4, frameon=False, fontsize=6.5)
+        return _address(figure)
+
+
+def _address(figure: Figure) -> str:
+    figure.savefig(image := io.BytesIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     return f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode()}"
 
 

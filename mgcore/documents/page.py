@@ -36,7 +36,10 @@ def html_of(contents: Contents) -> str:
     site, currency = describe_site(project), project.finance.currency
     sections = contents.sections()
     included = [title for title, _, _ in sections]
-    unread = set(STUDY_TABLES) - {"funding", *(study.table for study in STUDIES.values() if study.title in included)}
+    unread = {*STUDY_TABLES, *["layout"] * (not contents.wires)} - {
+        "funding",
+        *(study.table for study in STUDIES.values() if study.title in included),
+    }
     inputs = tables.assumptions(project)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(DATA), autoescape=True, undefined=jinja2.StrictUndefined
@@ -156,6 +159,11 @@ def _charts(contents: Contents, site: SiteSummary) -> dict[str, str]:
     return {
         "kwh": drawings.bars(split, {FLOWS[name]: COLOURS[name] for name in FLOWS}, f"Cost of energy ({currency}/kWh)"),
         **operation,
+        **(
+            {"map": drawings.village_map(wires, contents.project.layout.max_voltage_drop)}
+            if (wires := contents.wires)
+            else {}
+        ),
         "sun": monthly("PV output"),
         **({"wind": monthly("Wind output")} if "Wind output" in site.profiles else {}),
         "demand_months": monthly("Demand"),

@@ -27,7 +27,7 @@ SECTIONS = {
         "dispatch": "Day-ahead dispatch",
     },
     "Go further": {"growth": "Growth plan", "gensets": "Generators and fuels", "network": "Linked villages"},
-    "Fund": {"funding": "Funding", "report": "Report and cases", "portfolio": "Portfolio"},
+    "Fund": {"layout": "Village layout", "funding": "Funding", "report": "Report and cases", "portfolio": "Portfolio"},
 }
 PAGES = {name: title for pages in SECTIONS.values() for name, title in pages.items()}
 _SHOW_SIZINGS_DESIGN = (

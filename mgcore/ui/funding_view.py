@@ -11,6 +11,7 @@ from mgcore.studies.funding import FundingStudy
 from mgcore.ui import forms, frame, show, state
 
 _FIRST = ("tariff", "grant_share", "grant_per_connection", "connections")
+_GUESSES = ("connections", "distribution_per_connection", "meter_per_connection", "distribution_losses")
 
 
 def headline(project: Project, study: FundingStudy) -> None:
@@ -39,9 +40,11 @@ def what_is_funded(project: Project) -> None:
 
 
 def inputs() -> None:
-    forms.fields(*(f"funding.{name}" for name in _FIRST), columns=4)
+    replaced = _GUESSES if state.project().layout.is_real else ()
+    forms.fields(*(f"funding.{name}" for name in _FIRST if name not in replaced), columns=4)
+    frame.link("layout", "The wires are from the village layout" if replaced else "The wires are a guess: lay them out")
     with st.expander("Loan, wires, staff and other costs", icon=":material/tune:"):
-        forms.fields(*forms.keys_in("funding", without=(*_FIRST, "design_from", "future")))
+        forms.fields(*forms.keys_in("funding", without=(*_FIRST, *replaced, "design_from", "future")))
 
 
 def detail(project: Project, study: FundingStudy) -> None:

@@ -73,8 +73,8 @@ def script(name: str, html: str) -> Callable[..., Any]:
 
 def chart(title: str, figure: go.Figure, data: pd.DataFrame | None = None, note: str = "", **options: Any) -> Any:
     with _titled(title, data, note):
-        options = {"key": f"chart:{title}", "alt": title} | options
-        return st.plotly_chart(figure, theme=None, config=_CHART_TOOLS, **options)
+        options = {"key": f"chart:{title}", "alt": title, "config": _CHART_TOOLS} | options
+        return st.plotly_chart(figure, theme=None, **options)
 
 
 def table(title: str, data: pd.DataFrame, note: str = "", **options: Any) -> Any:

@@ -167,7 +167,8 @@ def demand_over_time() -> None:
             forms.fields(
                 "load.first_year_share", "load.ramp_years", "load.growth_rate", "load.weekend_factor", columns=2
             )
-            forms.fields("load.with_losses", "funding.distribution_losses", columns=2)
+            guess = [] if state.project().layout.is_real else ["funding.distribution_losses"]
+            forms.fields("load.with_losses", *guess, columns=2)
         with months:
             forms.number_table("Demand in", MONTHS, {"load.monthly_factors": state.entered("load.monthly_factors")})
     with st.expander("The brief peak, and motors"):

@@ -191,5 +191,7 @@ def for_search(held: Project, *tables: str) -> Project:
         unread["funding"] = unread["funding"].model_copy(
             update={"distribution_losses": held.funding.distribution_losses}
         )
+    if "layout" not in tables and not (held.layout.is_real and (held.load.with_losses or "funding" in tables)):
+        unread["layout"] = keys.default_project(*held.defaults).layout
     sources = read_sources(held) | {key: text for key, text in held.sources.items() if key.partition(".")[0] in tables}
     return held.model_copy(update={"design": design, "sizing": sizing, "sources": sources, "name": ""} | unread)

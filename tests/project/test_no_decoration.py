@@ -163,6 +163,7 @@ STUDIES = {
 # These are tested where they act: in the readers, the file format and the dashboard.
 ELSEWHERE = ("format_version", "name", "weather.source", "sizing.use_own_design", "load.planned_customers")
 KEYS = [key for key in keys.specs() if key not in ELSEWHERE and not keys.is_bookkeeping(key)]
+KEYS = [key for key in KEYS if not key.startswith("layout.")]  # they need buildings: see tests/layout
 
 
 def another_value(project, key):

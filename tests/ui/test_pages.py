@@ -64,7 +64,11 @@ def test_edits_survive_moving_between_pages(visitor):
 
 
 def test_every_single_valued_input_has_a_field(visitor, timbila):
-    visitor.load(with_values(timbila, {"current.source": "peaks", "sizing.use_own_design": True}))
+    visitor.load(
+        with_values(
+            timbila, {"current.source": "peaks", "sizing.use_own_design": True, "layout.make_up_buildings": True}
+        )
+    )
     shown = set()
     for page in PAGES:
         for app in visitor.every_view(page):

@@ -1,0 +1,24 @@
+"""Poles, cables and voltage, from where the buildings are."""
+
+import streamlit as st
+
+from mgcore.studies.layout import layout
+from mgcore.ui import answers, frame, layout_view, state
+
+project = frame.start_page("layout")
+answer = st.container()
+if not (project.layout.buildings or project.layout.make_up_buildings):
+    with answer:
+        layout_view.ask_for_buildings()
+    st.stop()
+with st.expander("Your own buildings", "asked:buildings" in st.session_state, icon=":material/upload:"):
+    layout_view.upload()
+below = st.container()
+layout_view.inputs()
+with answer:
+    if study := answers.attempt(layout, state.for_search(project, "layout")):
+        layout_view.headline(project, study)
+if study:
+    with below:
+        layout_view.the_map(project, study)
+        layout_view.detail(project, study)

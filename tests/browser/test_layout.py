@@ -1,0 +1,42 @@
+import re
+
+from playwright.sync_api import expect
+
+from benchmarks.serving import go_to, settle
+from tests.browser.steps import downloaded, verdict
+from tests.support import shared
+
+
+def cost_shown(page):
+    return float(re.search(r"for ([\d,]+)\sUSD", verdict(page).inner_text())[1].replace(",", ""))
+
+
+def test_buildings_are_uploaded_and_edited_and_their_cost_reaches_funding(page, url, tmp_path):
+    page.goto(f"{url}layout")
+    expect(verdict(page)).to_contain_text("synthetic buildings")
+    page.get_by_text("Your own buildings").click()
+    box = page.get_by_test_id("stFileUploader").filter(has_text="File of buildings").locator("input")
+    box.set_input_files(shared("data/villages/banaka_nigeria.geojson"))
+    page.get_by_role("button", name="Move the project to the buildings").click()
+    expect(verdict(page)).to_contain_text("435 buildings")
+    settle(page)
+    before = cost_shown(page)
+
+    served = page.locator(".scatterlayer .trace").filter(has=page.locator(".point:nth-child(300)")).last
+    (building := served.locator(".point").first).scroll_into_view_if_needed()
+    building.hover(force=True)
+    expect(page.locator(".hovertext")).to_be_visible()
+    building.click(force=True)
+    expect(page.get_by_text("Mark the 1 selected")).to_be_visible()
+    page.get_by_role("button", name="Mill", exact=True).click()
+    expect(verdict(page)).not_to_contain_text(f"{before:,.0f}")
+    page.get_by_role("button", name="Set the customers from the buildings").click()
+    settle(page)
+    assert (after := cost_shown(page)) > before  # a mill needs four wires
+
+    go_to(page, "Funding")
+    expect(page.get_by_text("are those of the village layout")).to_be_visible()
+    title = page.get_by_test_id("stHorizontalBlock").filter(has=page.get_by_text("The budget", exact=True)).last
+    budget = downloaded(title, "CSV", tmp_path).read_text("utf-8-sig")
+    wires = [float(re.search(rf"(?m)^{item},([\d.]+)", budget)[1]) for item in ("Poles and wires", "Meters")]
+    assert abs(sum(wires) - after) <= 1.5

@@ -51,9 +51,12 @@ class Wiring:
 
 @kernel
 def _upgrade(
-    parent: Whole, drop: Array, cost: Array, allowed: Array, three: Array, limit: Array, choice: Whole
+    parent: Whole, drop: Array, cost: Array, allowed: Array, three: Array, area: Array, limit: Array, choice: Whole
 ) -> None:
-    """Again and again, the step on the way to the worst pole that does most for its price."""
+    """Again and again, the step on the way to the worst pole that does most for its price.
+
+    No step makes a line thicker than a like one that feeds it.
+    """
     count, limit = len(parent), limit.copy()
     over, helped, fallen = np.zeros(count), np.zeros(count), np.zeros(count)
     while True:
@@ -71,7 +74,9 @@ def _upgrade(
             now, fed = choice[line], not parent[line] or three[choice[parent[line]]]
             for option in range(len(three)):
                 gain = min(over[worst], drop[line, now] - drop[line, option])
-                if gain > 1e-12 and allowed[line, option] and three[now] <= three[option] <= fed:
+                above = choice[parent[line]]
+                tapers = not parent[line] or three[option] != three[above] or area[option] <= area[above]
+                if gain > 1e-12 and tapers and allowed[line, option] and three[now] <= three[option] <= fed:
                     worth = gain * np.sqrt(helped[line]) / max(1e-9, cost[line, option] - cost[line, now])
                     if worth > best:
                         best, best_line, best_option = worth, line, option
@@ -82,13 +87,17 @@ def _upgrade(
             limit[worst] = 1e9
     # Early steps may have become needless. Each line gives back what the poles beyond it can spare.
     spare, feeds_three, used = -over, np.zeros(count, np.bool_), np.zeros(count)
+    thickest = np.zeros((count, 2))  # of the lines that it feeds, by their phases
     for line in range(count - 1, 0, -1):
+        kind = 1 * three[choice[line]]
+        thickest[parent[line], kind] = max(thickest[parent[line], kind], area[choice[line]])
         spare[parent[line]] = min(spare[parent[line]], spare[line] * (limit[line] < 1e8))
         feeds_three[parent[line]] |= three[choice[line]]
     for line in range(1, count):
         now, room = choice[line], spare[line] * (limit[line] < 1e8) - used[parent[line]]
         for option in range(len(three)):
             fits = drop[line, option] - drop[line, now] <= room and feeds_three[line] <= three[option] <= three[now]
+            fits &= area[option] >= thickest[line, 1 * three[option]]
             if fits and allowed[line, option] and cost[line, option] < cost[line, choice[line]]:
                 choice[line] = option
         used[line] = used[parent[line]] + drop[line, choice[line]] - drop[line, now]
@@ -139,7 +148,16 @@ class _Sizer:
         )
         choice = np.where(allowed, self.cost, np.inf).argmin(axis=1)
         if self.layout.voltage_limits:
-            _upgrade(tree.parent, self.drop, self.cost, allowed, options.three_phase, limit, choice)
+            _upgrade(
+                tree.parent,
+                self.drop,
+                self.cost,
+                allowed,
+                options.three_phase,
+                options.circuits * options.area_mm2,
+                limit,
+                choice,
+            )
         return choice
 
     def solved(self, choice: Whole) -> Wiring:

@@ -47,7 +47,8 @@ def test_format_2_needs_a_place_and_nothing_else():
 
 def test_the_landing_example_is_what_the_form_makes():
     example = mgcore.load_project("village")
-    assert example == mgcore.new_project(example.name, 3.45, 35.83, 200, usual_mix=True)
+    made = mgcore.new_project(example.name, 3.45, 35.83, 200, usual_mix=True)
+    assert example == mgcore.with_values(made, {"layout.make_up_buildings": True})
 
 
 def test_every_size_is_searched_in_units_that_can_be_bought():

@@ -6,7 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from mgcore.charts import layout as charts
+from mgcore.errors import InputError
 from mgcore.inputs.buildings import ANSWERS, changes_for
+from mgcore.inputs.demand import demand_kw
 from mgcore.inputs.files.asking import AmbiguousError
 from mgcore.inputs.village import counts_for
 from mgcore.project import Project, keys, with_values
@@ -88,6 +90,10 @@ def ask_for_buildings() -> None:
     show.verdict(
         "Where are the buildings? Give a file of them, and get the poles, cables and voltages, and their cost."
     )
+    try:
+        demand_kw(state.project().load, state.project().site.clock_offset_h)
+    except InputError as error:  # better now than after the buildings have been fetched
+        st.error(show.escape(str(error)), icon=":material/error:")
     upload()
     st.button("Or try it on a made-up village", on_click=state.edit, args=({"layout.make_up_buildings": True},))
 

@@ -30,6 +30,7 @@ FLAGS = {
     "new": "--name A --latitude -13.2 --longitude 31.4 --homes 9 --currency ZMW --out new.toml",
     "upgrade": "project.toml --out upgraded.toml",
     "inspect": "meter.csv --as load",
+    "layout": "project.toml --set layout.make_up_buildings=true",
 }
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from mgcore.engine import ageing, emissions, kernel, money
 from mgcore.engine.costs import Curve, Running, fuel_used, prices_of
 from mgcore.engine.hour import Practice, Rules
-from mgcore.engine.ledger import Account, Energy, Ledger, account_of, present_value, settle
+from mgcore.engine.ledger import Account, Energy, Ledger, account_of, fuel_bills, present_value, settle
 from mgcore.engine.life import Life, Way, ways_of
 from mgcore.engine.ratings import ratings_of
 from mgcore.errors import InputError
@@ -208,7 +208,8 @@ class Evaluator:
             fuel_cost_per_year=fuel * generator.fuel_price,
             co2_kg=fuel * generator.co2_kg_per_fuel_unit,
             emissions_kg=self.demand_kwh * self._emitted_kg_per_kwh,
-            fuel_cost_per_kwh=present_value(finance, ledger.fuel.sum(axis=0)).item() / discounted_kwh,
+            fuel_cost_per_kwh=present_value(finance, fuel_bills(finance, ledger.fuel.sum(axis=0))).item()
+            / discounted_kwh,
         )
 
     def run(self, sizes: Array, rough: Array | float | None = None) -> Batch:

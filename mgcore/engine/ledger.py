@@ -28,7 +28,7 @@ class Ledger(NamedTuple):
     upkeep: Array  # a year, for as long as it lasts
     wear: Array  # lives used; by vintage, part, year and design
     running: Array  # upkeep by use, of the part called "generator"; by vintage, year and design
-    fuel: Array  # its cost, likewise
+    fuel: Array  # its cost at today's price, likewise
     worn: Array | float = 0  # at the start; by vintage and part
     only_newest: bool = False  # what wears out is not bought again once a later vintage has that part
     resale: float = 1  # of the life that is left at the end
@@ -94,6 +94,18 @@ def present_value(finance: Finance, by_year: Array) -> Array:
     return discount.sum() * by_year[0] if len(by_year) == 1 else (discount * by_year.T).T.sum(axis=0)
 
 
+def fuel_rise(finance: Finance, years: Array) -> Array:
+    """Fuel's price in each of these years, in today's money, over today's."""
+    return (1 + finance.fuel_escalation) ** years
+
+
+def fuel_bills(finance: Finance, at_todays_price: Array) -> Array:
+    """By year, along the first axis. One year may stand for all."""
+    if not finance.fuel_escalation:
+        return at_todays_price
+    return (fuel_rise(finance, np.arange(1.0, finance.years + 1)) * at_todays_price.T).T
+
+
 def settle(finance: Finance, ledger: Ledger, flows: Array | None = None) -> Array:
     """Present values by kind, part and design. `flows` gets today's money by part, year from 0 and kind."""
     costs = np.zeros((len(KINDS), *ledger.size.shape[1:]))
@@ -105,7 +117,8 @@ def settle(finance: Finance, ledger: Ledger, flows: Array | None = None) -> Arra
     _own(*map(np.ascontiguousarray, money), *terms, costs, np.zeros((0, 0, 0)) if flows is None else flows)
     if "generator" in ledger.parts:
         row = ledger.parts.index("generator")
-        for kind, by_year in ((UPKEEP, ledger.running.sum(axis=0)), (FUEL, ledger.fuel.sum(axis=0))):
+        fuel = fuel_bills(finance, ledger.fuel.sum(axis=0))
+        for kind, by_year in ((UPKEEP, ledger.running.sum(axis=0)), (FUEL, fuel)):
             costs[kind, row] += present_value(finance, by_year)
             if flows is not None:
                 flows[row, 1:, kind] += by_year[:, 0]

@@ -38,6 +38,9 @@ class Finance(f.Table):
         help="A real rate, so that inflation changes no cost. Otherwise it is nominal, and inflation is taken out.",
     )
     inflation_rate: float = f.fraction("Inflation", -0.2, 1, default=0.057, source=_TABLE_B19)
+    fuel_escalation: float = f.fraction(
+        "Fuel's yearly rise, beyond inflation", -0.1, 0.2, default=0, help="At zero, its price follows inflation."
+    )
     salvage: bool = f.flag(
         "Credit what is left at the end", default=True, help="The salvage value of each part's unused life."
     )

@@ -81,3 +81,12 @@ def test_the_microturbine_burns_gas_by_the_mmbtu():
     result = mgcore.simulate(steady(61, {"generator.type": "microturbine"}))
     assert result.fuel_used == approx(0.84 * 8760, rel=1e-6)
     assert result.pollutants_kg["nox"] == approx(20.884e-3 * 61 * 8760)
+
+
+def test_fuel_may_rise_faster_than_inflation():
+    settings = {"finance": {"years": 2, "discount_rate": 0.1, "rate_is_real": True}, "design": {"generator_kw": 10}}
+    level, rising = (mgcore.simulate(steady(4, settings | {"finance.fuel_escalation": rise})) for rise in (0, 0.1))
+    a_year = level.fuel_used * steady(4).generator.fuel_price
+    assert level.costs["Fuel"].sum() == approx(a_year * (1 / 1.1 + 1 / 1.21))
+    assert rising.costs["Fuel"].sum() == approx(2 * a_year)
+    assert rising.baseline.fuel_cost_per_kwh / level.baseline.fuel_cost_per_kwh == approx(2 / (1 / 1.1 + 1 / 1.21))

@@ -72,6 +72,7 @@ NEEDS = {
 OTHER_VALUES = {
     "current.source": "none",
     "load.growth_rate": 0.02,
+    "finance.fuel_escalation": 0.02,
     "load.monthly_factors": [2] + [1] * 11,
     "pv.degradation_per_year": 0.01,
     "pv.controller_oversize": 2,

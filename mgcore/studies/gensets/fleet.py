@@ -10,7 +10,7 @@ from mgcore.engine.ageing import stocked
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.fleet_kernel import PART_COUNT
 from mgcore.engine.future import Run, future_of, run
-from mgcore.engine.ledger import Account, Ledger, account_of, present_value, settle
+from mgcore.engine.ledger import Account, Ledger, account_of, fuel_bills, present_value, settle
 from mgcore.engine.life import Way
 from mgcore.engine.results import Sizes
 from mgcore.hours import HOURS, Array, Whole, by_day
@@ -94,8 +94,14 @@ class Fleets:
         use = np.array([ran.by_vintage["generator_kwh"], rating_kw * hours, rating_kw + 0 * hours])
         each = [self.rates.burnt(blend, *use) for blend in blends]
         if chosen is None:
-            costs = [burnt.cost - burnt.pollution_cost * (not wish.count_pollution) for burnt in each]
-            chosen = present_value(self.project.finance, np.moveaxis(np.array(costs), 2, 0)).argmin(axis=0)
+            fuel, other = np.moveaxis(
+                np.array(
+                    [(one.fuel_cost, one.service_cost + one.pollution_cost * wish.count_pollution) for one in each]
+                ),
+                (1, 3),
+                (0, 1),
+            )
+            chosen = present_value(self.project.finance, fuel_bills(self.project.finance, fuel) + other).argmin(axis=0)
         burnt = Burnt(*np.choose(chosen[:, None], [np.array(values) for values in each]))
         ledger = ran.ledger(self.core.prices)
         if wish.listed:

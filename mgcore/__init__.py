@@ -38,7 +38,7 @@ _HOMES = {
     "network_map": "studies.network.saving_map",
     "layout": "studies.layout",
     "with_buildings": "inputs.buildings",
-    "funding": "studies.funding",
+    "funding": "studies.funding.study",
     "portfolio": "studies.portfolio.run",
     "report_html": "documents.page",
     "report_workbook": "documents.workbook",

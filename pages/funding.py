@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mgcore.ui import answers, frame, funding_view
+from mgcore.ui import answers, frame, funding_forms, funding_view, show
 
 project = frame.start_page("funding")
 with st.container():
@@ -11,7 +11,19 @@ with st.container():
         funding_view.headline(study.funded.project, study)
     funding_view.what_is_funded(project)
 
-funding_view.inputs()
+inputs, chart = st.columns([1, 2], gap="large")
+with inputs:
+    funding_forms.request()
+    if study:
+        funding_view.solve_buttons(study.funded.project, study)
+if study:
+    with chart:
+        funding_view.trade_off(study.funded.project, study)
+with st.container():
+    if study:
+        funding_view.remarks(study.funded.project, study)
+        show.warnings(study.warnings, study.notes)
+funding_forms.further_terms()
 if study:
     funding_view.detail(study.funded.project, study)
 frame.link("report", "Next: make the report")

@@ -10,6 +10,7 @@ import pytest
 from mgcore import load_project, new_project, to_toml, with_values
 from mgcore.inputs.weather import hourly_weather
 from mgcore.inputs.year import build_year
+from mgcore.project.funding import GOODS, GROUPS, Charges
 from mgcore.project.keys import default_project
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -85,3 +86,27 @@ def zambia(settings=None, homes=120):
 def quick(project):
     """With the slow studies cut down, for tests of pages."""
     return with_values(project, {"plan.effort": 0.02, "gensets.days": "usual", "gensets.most": 1})
+
+
+def seeded_funding(seed):
+    """A village with a design of its own, and every term of its funding drawn at random."""
+    rng = np.random.default_rng(seed)
+
+    def maybe(high):
+        return round(float(rng.uniform(0, high)), 3) * bool(rng.integers(3))
+
+    shares = {"tariff_indexation": 1, "grant_share": 0.5, "loan_share": 0.8, "loan_rate": 0.15, "income_tax": 0.45}
+    amounts = {"monthly_charge": 2, "connection_fee": 40, "grant_per_connection": 300, "contingency": 0.15}
+    terms = {name: maybe(high) for name, high in (shares | amounts).items()}
+    terms |= {f"{levy}.{goods}": maybe(0.25) for levy in ("duty", "vat") for goods in GOODS}
+    terms |= {f"{group}.{name}": maybe(1) or None for group in GROUPS for name in Charges.model_fields}
+    flags = ("paid_on_results", "hard_currency_loan", "replacement_reserve", "request_grant_needed")
+    terms |= {name: bool(rng.integers(2)) for name in flags}
+    spans = {"grace_years": 4, "construction_months": 25, "grant_delay_months": 25}
+    terms |= {name: int(rng.integers(high)) for name, high in spans.items()}
+    terms |= {name: int(rng.integers(3, 18)) for name in ("loan_years", "depreciation_years")}
+    terms |= {"tariff": 0.5 + maybe(1.2), "required_return": maybe(0.2) or None}
+    finance = {"years": int(rng.integers(8, 26)), "inflation_rate": maybe(0.12), "fuel_escalation": maybe(0.04)}
+    finance |= {"rate_is_real": bool(rng.integers(2)), "discount_rate": 0.13}
+    design = {"pv_kw": 22, "battery_kwh": 51.2, "generator_kw": 12, "converter_kw": 12}
+    return zambia({"finance": finance, "design": design} | {f"funding.{key}": value for key, value in terms.items()})

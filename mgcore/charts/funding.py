@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from mgcore.charts.style import ACCENT, COLOURS, INK, KIND_COLOURS, MUTED, figure, inert
 
-CASH_COLOURS = {"Revenue": "#117733", "Grant": "#DDCC77", **KIND_COLOURS, "Staff and network": MUTED}
+CASH_COLOURS = {"Revenue": "#117733", "Grant": "#DDCC77", **KIND_COLOURS, "Staff and network": MUTED, "Tax": "#CC6677"}
 
 
 def cash_flow(years: pd.DataFrame, currency: str) -> go.Figure:
@@ -26,15 +26,48 @@ def cash_flow(years: pd.DataFrame, currency: str) -> go.Figure:
     )
 
 
-def debt_cover(years: pd.DataFrame) -> go.Figure:
+def grant_against_tariff(curve: pd.DataFrame, chosen: tuple[float, float], capital: float, currency: str) -> go.Figure:
+    """`chosen` is the tariff and the grant as they stand."""
+    tip = "%{x:,.3r}: %{y:,.0f}<extra></extra>"
+    traces = [
+        go.Scatter(
+            x=curve["Tariff"],
+            y=curve["Grant needed"],
+            name="Grant needed",
+            mode="lines",
+            line_color=ACCENT,
+            hovertemplate=tip,
+        ),
+        go.Scatter(
+            x=curve["Tariff"].iloc[[0, -1]],
+            y=[capital] * 2,
+            name="The whole capital",
+            mode="lines",
+            line={"color": MUTED, "dash": "dash", "width": 1},
+            hovertemplate=tip,
+        ),
+        go.Scatter(
+            x=chosen[:1],
+            y=chosen[1:],
+            name="Your tariff and grant",
+            mode="markers",
+            marker={"size": 13, "color": COLOURS["unmet"]},
+            cliponaxis=False,
+            hovertemplate=tip,
+        ),
+    ]
+    return figure(traces, f"Tariff ({currency}/kWh)", f"Grant ({currency})", 290, yaxis_rangemode="tozero")
+
+
+def debt_cover(years: pd.DataFrame, least: float) -> go.Figure:
     cover = years["Cover"].dropna()
     bars = go.Bar(
         x=cover.index,
         y=cover,
-        marker_color=[ACCENT if value >= 1 else COLOURS["unmet"] for value in cover],
+        marker_color=[ACCENT if value >= least else COLOURS["unmet"] for value in cover],
         hovertemplate="%{y:.2f}<extra></extra>",
     )
-    return figure([bars], "Year", "Cash over loan payment", 360).add_hline(1, line={"dash": "dash", "width": 1})
+    return figure([bars], "Year", "Cash over loan payment", 360).add_hline(least, line={"dash": "dash", "width": 1})
 
 
 def site_map(sites: pd.DataFrame, column: str, title: str, tiles: bool) -> go.Figure:

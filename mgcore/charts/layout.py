@@ -7,8 +7,7 @@ import plotly.graph_objects as go
 
 from mgcore import words
 from mgcore.charts.style import ACCENT, COLOURS, INK, MUTED, SERIES, figure
-from mgcore.reports.layout import by_cable
-from mgcore.studies.layout import CONNECTED, HOME_SYSTEM, LEFT_OUT, TOO_FAR, LayoutStudy
+from mgcore.studies.layout import CONNECTED, HOME_SYSTEM, LEFT_OUT, TOO_FAR, LayoutStudy, by_cable
 
 VOLTAGE_COLOURS = ("#0072B2", "#56B4E9", "#F0E442", "#D55E00")
 UNCONNECTED = {HOME_SYSTEM: ("#009E73", "diamond"), TOO_FAR: ("#CC0000", "x"), LEFT_OUT: (MUTED, "circle-open")}

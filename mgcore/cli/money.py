@@ -18,8 +18,18 @@ def funding(project: Project, _: Namespace) -> Answer:
     project = study.funded.project
     subject = funded.subject(project, study.funded)
     sentences = f"For {subject}.\n{money.verdict(project, study)}\n{money.with_the_grant(project, study)}"
-    tables = (table(project, study) for table in (money.key_figures, money.capital, money.bills, money.downsides))
-    return Answer(plain(study), [sentences, *tables], study.warnings)
+    tables = (
+        table(project, study)
+        for table in (
+            money.key_figures,
+            money.uses,
+            money.sources,
+            money.bill_of_quantities,
+            money.bills,
+            money.downsides,
+        )
+    )
+    return Answer(plain(study), [sentences, *tables, money.returns(study)], study.warnings)
 
 
 def report(project: Project, arguments: Namespace) -> Answer:

@@ -15,7 +15,7 @@ from mgcore.project.funding import DESIGN_FROM
 from mgcore.reports import decision_tables as tables
 from mgcore.reports import decision_verdicts as verdicts
 from mgcore.reports import dispatch, gensets, growth, layout, network, reliance
-from mgcore.studies.funding import FundingStudy, funding
+from mgcore.studies.funding.study import FundingStudy, funding
 from mgcore.studies.layout import LayoutStudy
 from mgcore.studies.layout import layout as lay_out
 from mgcore.studies.network.study import villages_are_assumed
@@ -122,7 +122,7 @@ class Contents:
     @cached_property
     def doubts(self) -> list[Doubt]:
         resized = self.is_best and self.is_sizings
-        return doubts(self.project, self.funding.funded.rerun, self.funding.connections, not resized)
+        return doubts(self.project, self.funding.funded.rerun, not resized, self.funding.model.customers)
 
     @cached_property
     def warnings(self) -> list[str]:

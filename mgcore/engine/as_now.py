@@ -1,6 +1,5 @@
 """A design beside carrying on with the equipment that is already there."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +8,7 @@ from mgcore.engine.ageing import stocked
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.ledger import FUEL, SALVAGE, Account
 from mgcore.engine.results import Sizes
+from mgcore.engine.returns import payback_years
 from mgcore.hours import Array
 
 
@@ -39,14 +39,5 @@ def as_now(evaluator: Evaluator, sizes: Array, design: Account) -> AsNow | None:
         fuel_used=float(now.energy.fuel_used.mean()),
         worst_unmet_fraction=now.worst_unmet_fraction,
         to_add=Sizes(*stocked(sizes[:, None], evaluator.existing)[-1, :, 0].round(9).tolist()),
-        payback_years=_paid_for_good(np.delete(now.cash_flow - design.cash_flow, SALVAGE, 1).sum(axis=1)),
+        payback_years=payback_years(np.delete(now.cash_flow - design.cash_flow, SALVAGE, 1).sum(axis=1)),
     )
-
-
-def _paid_for_good(saving: Array) -> float:
-    """When the running total rises to zero for the last time, with each year's saving coming in evenly."""
-    total = saving.cumsum()
-    if total[-1] < 0:
-        return math.nan
-    behind = np.flatnonzero(total < 0)
-    return float(behind[-1] - total[behind[-1]] / saving[behind[-1] + 1]) if len(behind) else 0.0

@@ -19,18 +19,19 @@ def internal_rates(flow: Array) -> list[float]:
     return sorted((1 / factors - 1).tolist(), key=abs)
 
 
-def internal_rate(flow: Array) -> float:
+def internal_rate(flow: Array, near: float = 0) -> float:
     """NaN if there is none, or if nothing is invested at the start."""
-    return next(iter(internal_rates(flow)), math.nan) if flow[0] < 0 else math.nan
+    rates = internal_rates(flow) if flow[0] < -1e-12 * abs(flow).max() else []
+    return min(rates, key=lambda rate: abs(rate - near), default=math.nan)
 
 
 def payback_years(flow: Array) -> float:
-    """When the running total first reaches zero, with each year's money coming in evenly. NaN if it never does."""
+    """When the running total rises to zero for good, with each year's money coming in evenly. NaN if it never does."""
     total = flow.cumsum()
-    if not (total >= 0).any():
+    if total[-1] < 0:
         return math.nan
-    year = int((total >= 0).argmax())
-    return float(year - total[year] / flow[year]) if year else 0.0
+    behind = np.flatnonzero(total < 0)
+    return float(behind[-1] - total[behind[-1]] / flow[behind[-1] + 1]) if len(behind) else 0.0
 
 
 def loan_payment(principal: float, rate: float, years: int) -> float:

@@ -63,12 +63,14 @@ def largest_motor_kw(load: Load) -> float:
     )
 
 
+def ramp_by_year(load: Load, years: int) -> Array:
+    reached = np.minimum(1, np.arange(years) / max(1, load.ramp_years))
+    return load.first_year_share + (1 - load.first_year_share) * reached
+
+
 def demand_by_year(load: Load, years: int) -> Array:
     """As a share of the demand that the project describes."""
-    after = np.arange(years)
-    reached = np.minimum(1, after / max(1, load.ramp_years))
-    ramp = load.first_year_share + (1 - load.first_year_share) * reached
-    return ramp * (1 + load.growth_rate) ** np.maximum(0, after - load.ramp_years)
+    return ramp_by_year(load, years) * (1 + load.growth_rate) ** np.maximum(0, np.arange(years) - load.ramp_years)
 
 
 def seasons(load: Load, hourly_kw: Array) -> Array | float:

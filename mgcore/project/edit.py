@@ -9,6 +9,7 @@ from mgcore.project import place
 from mgcore.project.choices import WAY_KEYS
 from mgcore.project.currency import at_corrected_rate, in_currency
 from mgcore.project.fields import Table
+from mgcore.project.funding import GRANT_KEYS
 from mgcore.project.keys import specs, unknown_key_message
 from mgcore.project.papers import implied_by
 from mgcore.project.parts import PART_BY_NAME
@@ -25,6 +26,8 @@ def with_values(project: Project, changes: Mapping[str, Any]) -> Project:
     project = _in_new_money(project, changes)
     if any(changes.get(f"dispatch.{name}") is not None for name in WAY_KEYS):
         changes = {"dispatch.choose": False} | changes
+    if any(changes.get(f"funding.{name}") is not None for name in GRANT_KEYS):
+        changes = {"funding.request_grant_needed": False} | changes
     changes = implied_by([key for key, value in changes.items() if value is not None]) | changes
     changed = _changed(project, changes)
     if (changed.site.latitude, changed.site.longitude) == (project.site.latitude, project.site.longitude):

@@ -72,8 +72,8 @@ def is_record(key: str) -> bool:
 
 
 def is_bookkeeping(key: str) -> bool:
-    """Whether a key is a record, names a file, or says how to read it."""
-    return is_record(key) or ".read." in key or key.endswith((".file", ".second_file"))
+    """Whether a key is a record, names or holds a file, or says how to read it."""
+    return is_record(key) or ".read." in key or key.endswith((".file", ".second_file", ".logo"))
 
 
 def value_of(project: Project, key: str) -> Any:

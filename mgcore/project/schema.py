@@ -12,7 +12,7 @@ from mgcore.project.defaults import Defaults
 from mgcore.project.equipment import PV, Battery, Catalogue, Converter, Generator, Tidal, Wind
 from mgcore.project.exchange import with_default_prices
 from mgcore.project.existing import Existing
-from mgcore.project.funding import Funding
+from mgcore.project.funding import GRANT_KEYS, Funding, Proposal
 from mgcore.project.gensets import Gensets
 from mgcore.project.growth import Plan
 from mgcore.project.layout import Layout
@@ -37,6 +37,7 @@ STUDY_TABLES = (
     "gensets",
     "network",
     "funding",
+    "proposal",
 )
 
 
@@ -70,6 +71,7 @@ class Project(f.Table):
     network: Network = Network()
     layout: Layout = Layout()
     funding: Funding = Funding()
+    proposal: Proposal = Proposal()
     catalogue: Catalogue = Catalogue()
     sources: dict[str, str] = Field(default_factory=dict)
 
@@ -139,6 +141,7 @@ def _in_format_2(given: dict[str, Any], defaults: Defaults) -> dict[str, Any]:
             # What the table itself gives says where its values come from, or who chooses; a default must not.
             table = kind.with_source(table) if issubclass(kind, FromFile) else table
             table = {"choose": False} | table if kind is Dispatch and table.keys() & WAY_KEYS else table
+            table = {"request_grant_needed": False} | table if kind is Funding and table.keys() & GRANT_KEYS else table
             filled[name] = defaults.filled(name, kind, table)
     return with_estimates(filled)
 

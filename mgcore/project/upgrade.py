@@ -6,6 +6,7 @@ from mgcore.project import bundled, keys
 from mgcore.project.choices import WAY_KEYS
 from mgcore.project.edit import with_values
 from mgcore.project.fields import USER_VALUE
+from mgcore.project.funding import GRANT_KEYS
 from mgcore.project.papers import LIST_OF, PAPERS_TERMS
 from mgcore.project.parts import PARTS
 from mgcore.project.place import ANOTHER_PLACE_KM, apart_km
@@ -32,6 +33,10 @@ def upgrade(project: Project) -> Project:
         changes.pop("dispatch.choose", None)
     elif "dispatch.choose" in changes:
         changes["dispatch.choose"] = True
+    if "funding.request_grant_needed" in changes:
+        changes["funding.request_grant_needed"] = all(is_default(f"funding.{name}") for name in GRANT_KEYS)
+    if not all(is_default(f"funding.{name}") for name in ("loan_rate", "loan_years")):
+        changes.pop("funding.loan_share", None)
     if not ("finance.discount_rate" in changes and "finance.inflation_rate" in changes):
         real_rate = max(keys.spec_of("finance.discount_rate").low, round(project.finance.real_rate, 6))
         changes |= {"finance.discount_rate": real_rate, "finance.rate_is_real": True}

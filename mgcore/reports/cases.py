@@ -9,7 +9,7 @@ from mgcore.project import Project, keys
 from mgcore.project.parts import SIZE_KEYS
 from mgcore.reports import funding, tables
 from mgcore.reports.labels import FIGURES, figure_of, input_figure
-from mgcore.studies.funding import FundingStudy
+from mgcore.studies.funding.study import FundingStudy
 
 _SHOWN = (*SIZE_KEYS, "capital", "renewable_fraction", "unmet_fraction", "co2_kg")
 

@@ -11,7 +11,7 @@ from mgcore.project import Project, keys
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.project.parts import SWITCHABLE
 from mgcore.reports.labels import FLOWS
-from mgcore.studies.funded import Funded
+from mgcore.studies.funding.funded import Funded
 from mgcore.studies.growth.tree import PLAN_PARTS
 
 _UNITS = {part.name: part.unit for part in PLAN_PARTS} | {"lines": "km"}

@@ -2,11 +2,24 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from mgcore import words
-from mgcore.project import Project
-from mgcore.studies.funding import Budget, FundingStudy
+from mgcore.project import Project, keys
+from mgcore.project.fields import ASSUMED
+from mgcore.studies.funding.customers import charge
+from mgcore.studies.funding.study import FundingStudy
+
+NO_GAIN = (
+    "A downside gets no credit for what it improves, such as selling less at a loss: the planned figure then stands."
+)
+_RETURNS = {
+    "project_with_grant": "Whole project, with the grant",
+    "project_without_grant": "Whole project, without it",
+    "owner_with_grant": "Owner's money, with the grant",
+    "owner_without_grant": "Owner's money, without it",
+}
 
 
 def rate(value: float) -> str:
@@ -14,14 +27,23 @@ def rate(value: float) -> str:
 
 
 def payback(years: float) -> str:
-    return words.amount(years, "years", 2) if math.isfinite(years) else "never"
+    return "at once" if years == 0 else words.amount(years, "years", 2) if math.isfinite(years) else "never"
+
+
+def grant_is_unchosen(project: Project) -> bool:
+    """As in format 1, until somebody sets the grant."""
+    terms = project.funding
+    chosen = terms.request_grant_needed or terms.grant_per_connection
+    return not chosen and keys.source_of(project, "funding.grant_share").startswith(ASSUMED)
 
 
 def verdict(project: Project, study: FundingStudy) -> str:
-    currency = project.finance.currency
+    currency, cost_reflective = project.finance.currency, study.cost_reflective_tariff
+    pays = f", and pays for itself at a tariff of {words.price(cost_reflective, currency)}" * math.isfinite(
+        cost_reflective
+    )
     opening = (
-        f"The whole project costs {words.amount(study.capital, currency)} to build, and pays for itself at a tariff of "
-        f"{words.price(study.cost_reflective_tariff, currency)}. "
+        f"The whole project costs {words.amount(study.capital, currency)} to build{pays}. "
         f"At {words.price(project.funding.tariff, currency)} it needs"
     )
     if not study.grant_needed:
@@ -30,14 +52,73 @@ def verdict(project: Project, study: FundingStudy) -> str:
     return f"{opening} a grant of {words.amount(study.grant_needed, currency)}, or {each} for each connection."
 
 
+def earns(project: Project) -> str:
+    """What the tariff and the grant needed are solved for."""
+    required = project.funding.required_return
+    whose, real = ("project", project.finance.real_rate) if required is None else ("owner", required)
+    return f"the {whose} earns {words.percent(real)} a year after inflation"
+
+
 def with_the_grant(project: Project, study: FundingStudy) -> str:
-    currency = project.finance.currency
-    outcome = f"{'earns' if study.npv >= 0 else 'falls short by'} {words.amount(abs(study.npv), currency)}"
+    currency, terms = project.finance.currency, project.funding
+    if terms.request_grant_needed and study.grant:
+        return f"The request is the grant needed, with which {earns(project)}."
+    surplus = study.model.surplus(terms.tariff, study.grant)
+    whose = "an assumed" if grant_is_unchosen(project) else "the requested"
+    grant = f"{whose} grant of {words.amount(study.grant, currency)}" if study.grant else "no grant"
+    if surplus >= 0:
+        return f"With {grant}, {earns(project)}, and {words.amount(surplus, currency)} more in today's money."
     return (
-        f"With the planned grant of {words.amount(study.grant, currency)} and that tariff, "
-        f"it {outcome} in today's money"
-        f"{', beyond the cost of capital' if study.npv >= 0 else ''}."
+        f"With {grant}, it falls short by {words.amount(-surplus, currency)} in today's money. "
+        f"A tariff of {words.price(study.tariff_with_grant, currency)} would close that gap."
     )
+
+
+def how_the_grant_is_paid(project: Project, study: FundingStudy) -> str:
+    currency, terms, late = project.finance.currency, project.funding, study.grant * study.model.on_results
+    if not late:
+        return "The grant is paid at the start." * bool(study.grant)
+    first = f"{words.amount(study.grant - late, currency)} at the start, and " * (late < study.grant)
+    return (
+        f"The grant is paid as {first}{words.amount(late / study.connections, currency)} for each connection, "
+        f"{words.count(terms.grant_delay_months, 'month')} after it is made. "
+        f"A bridge loan of {words.amount(study.bridge_loan, currency)} covers the wait."
+    )
+
+
+def tariffs(project: Project) -> str:
+    """What homes pay, to follow 'Homes pay'."""
+    terms, currency = project.funding, project.finance.currency
+    further = {"a month": terms.monthly_charge, "to be connected": terms.connection_fee}
+    others = [f"{words.amount(amount, currency)} {when}" for when, amount in further.items() if amount]
+    return words.listing([words.price(terms.tariff, currency), *others])
+
+
+def indexation(project: Project) -> str:
+    share, inflation = project.funding.tariff_indexation, words.percent(project.finance.inflation_rate)
+    if share == 0:
+        return f"Tariffs never rise, while inflation is {inflation}."
+    return f"Tariffs follow {f'{words.percent(share, 0)} of ' * (share < 1)}inflation, which is {inflation}."
+
+
+def early_losses(project: Project, study: FundingStudy) -> str:
+    further = study.years["Equity"][1:].cumsum().min() + max(0, study.years["Equity"][0])
+    if further > -1e-6 * study.capital:
+        return ""
+    amount = words.amount(-further, project.finance.currency)
+    return f"Beyond the capital, the owner must find up to {amount} for years in which cash runs short."
+
+
+def request(project: Project, study: FundingStudy) -> dict[str, str]:
+    """What a funder looks for first."""
+    currency = project.finance.currency
+    cards = {
+        f"Grant {'assumed' if grant_is_unchosen(project) else 'requested'} ({currency})": words.short(study.grant),
+        f"Tariff ({currency}/kWh)": words.number(project.funding.tariff),
+    }
+    if math.isfinite(study.home_bill):
+        cards[f"A home's monthly bill ({currency})"] = words.number(study.home_bill)
+    return cards
 
 
 def key_figures(project: Project, study: FundingStudy) -> pd.DataFrame:
@@ -51,18 +132,25 @@ def key_figures(project: Project, study: FundingStudy) -> pd.DataFrame:
         "Whole project's capital for each connection": words.amount(study.capital_per_connection, currency),
         "Project's return, after inflation (IRR)": rate(study.project_irr),
         "Owner's return, after inflation (equity IRR)": rate(study.equity_irr),
-        "Payback": payback(study.payback_years),
-        "Loan payment": words.amount(study.loan_payment, f"{currency}/year"),
-        "Lowest debt service cover": words.short(study.lowest_cover) if study.loan else "no loan",
+        "Payback, without salvage": payback(study.payback_years),
     }
+    if study.loan:
+        rows["Loan payment"] = words.amount(study.loan_payment, f"{currency}/year")
+        rows["Lowest debt service cover"] = words.cell(study.lowest_cover)
+    rows[f"Largest loan with a cover of {project.funding.least_cover:g}"] = words.amount(study.largest_loan, currency)
     return pd.DataFrame(rows.items(), columns=["Figure", "Value"])
+
+
+def returns(study: FundingStudy) -> pd.DataFrame:
+    rows = [(label, *map(rate, study.returns[name].values())) for name, label in _RETURNS.items()]
+    return pd.DataFrame(rows, columns=["Yearly return (IRR)", "After inflation (real)", "Before it (nominal)"])
 
 
 def impact(project: Project, study: FundingStudy) -> dict[str, str]:
     generator = project.generator
     return {
         "Connections": f"{study.connections:,}",
-        "People served": words.short(study.people),
+        **({"People served": f"{study.people:,.0f}"} if math.isfinite(study.people) else {}),
         f"{words.sentence_case(generator.fuel_name)} avoided a year": words.amount(
             study.fuel_avoided, generator.fuel_unit
         ),
@@ -70,41 +158,57 @@ def impact(project: Project, study: FundingStudy) -> dict[str, str]:
     }
 
 
-def capital(project: Project, study: FundingStudy) -> pd.DataFrame:
-    sources = {
-        "Paid by the grant": study.grant,
-        "Paid by the loan": study.loan,
-        "Paid by the owner": study.capital - study.grant - study.loan,
-    }
-    rows = study.capital_by_item | {"Whole project": study.capital} | sources
-    return pd.DataFrame(rows.items(), columns=["Item", f"Capital ({project.finance.currency})"])
+def _with_total(title: str, amounts: dict[str, float], currency: str) -> pd.DataFrame:
+    total = sum(amounts.values())
+    rows = [(name, float(cost), words.percent(cost / total, 0)) for name, cost in amounts.items() if cost]
+    return pd.DataFrame([*rows, ("In all", total, "")], columns=[title, currency + " ", "Share"])
+
+
+def uses(project: Project, study: FundingStudy) -> pd.DataFrame:
+    return _with_total("Spent on", study.uses, project.finance.currency)
+
+
+def sources(project: Project, study: FundingStudy) -> pd.DataFrame:
+    return _with_total("Paid by", study.sources, project.finance.currency)
+
+
+def bill_of_quantities(project: Project, study: FundingStudy) -> pd.DataFrame:
+    currency = project.finance.currency
+    headings = {"item": "Item", "specification": "Specification", "quantity": "Quantity", "unit": "Unit"}
+    headings |= {"unit_cost": f"Unit cost ({currency})", "cost": f"Total ({currency})"}
+    total = {"item": "In all", "specification": "", "unit": "", "cost": study.capital}
+    return pd.DataFrame([*study.bill_of_quantities, total], columns=list(headings)).rename(columns=headings)
 
 
 def bills(project: Project, study: FundingStudy) -> pd.DataFrame:
-    currency = project.finance.currency
-    rows = [
-        (kind, each["kwh"], each["bill"], each["kwh"] * study.cost_reflective_tariff)
-        for kind, each in study.monthly_bills.items()
-    ]
-    return pd.DataFrame(
-        rows, columns=["Customer", "kWh a month", f"Monthly bill ({currency})", f"With no grant ({currency})"]
-    )
+    currency, terms, kinds = project.finance.currency, project.funding, study.model.customers.kinds
+    unaided, rows = terms.model_copy(update={"tariff": study.cost_reflective_tariff}), []
+    for name, each in study.monthly_bills.items():
+        price, dearer = (charge(case, kinds[name].group, "tariff") for case in (terms, unaided))
+        rows.append((name, each["kwh"], each["bill"], each["bill"] + each["kwh"] * (dearer - price), price))
+    columns = ["Customer", "kWh a month", f"Monthly bill ({currency})", f"With no grant ({currency})"]
+    return pd.DataFrame(rows, columns=[*columns, f"Tariff ({currency}/kWh)"])
+
+
+def grant_against_tariff(study: FundingStudy) -> pd.DataFrame:
+    """From half the present tariff to beyond the one that needs no grant."""
+    now, enough = study.model.terms.tariff, max(0, np.nan_to_num(study.cost_reflective_tariff))
+    prices = np.union1d(np.linspace(min(now, enough) / 2, 1.1 * max(now, enough), 17), [now, enough])
+    return pd.DataFrame({"Tariff": prices, "Grant needed": np.maximum(0, [*map(study.model.grant_for, prices)])})
 
 
 def downsides(project: Project, study: FundingStudy) -> pd.DataFrame:
     currency = project.finance.currency
-    cases: dict[str, Budget] = {"As planned": study, **study.downsides}
     rows = [
         {
             "Case": name,
-            f"Cost-reflective tariff ({currency}/kWh)": case.cost_reflective_tariff,
-            f"Grant needed ({currency})": case.grant_needed,
-            f"Present value ({currency})": case.npv,
-            "Project's return": rate(case.project_irr),
-            "Payback": payback(case.payback_years),
-            "Lowest cover": case.lowest_cover,
+            f"Cost-reflective tariff ({currency}/kWh)": max(case.cost_reflective_tariff, study.cost_reflective_tariff),
+            f"Grant needed ({currency})": max(case.grant_needed, study.grant_needed),
+            f"Present value ({currency})": round(min(case.npv, study.npv), 4) + 0.0,
+            "Payback": payback(float(np.maximum(case.payback_years, study.payback_years))),
+            **({"Lowest cover": case.lowest_cover} if study.loan else {}),
         }
-        for name, case in cases.items()
+        for name, case in {"As planned": study, **study.downsides}.items()
     ]
     return pd.DataFrame(rows)
 

@@ -9,7 +9,8 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.project import Project
-from mgcore.studies.layout import HOME_SYSTEM, LEFT_OUT, TOO_FAR, LayoutStudy
+from mgcore.studies import layout
+from mgcore.studies.layout import HOME_SYSTEM, LEFT_OUT, TOO_FAR, LayoutStudy, cable_name
 
 
 def verdict(project: Project, study: LayoutStudy) -> str:
@@ -38,41 +39,13 @@ def remarks(project: Project, study: LayoutStudy) -> str:
     )
 
 
-def cable_name(line: dict[str, Any]) -> str:
-    return (
-        f"{line['circuits']} × " * (line["circuits"] > 1)
-        + f"{line['cable_mm2']:g} mm², {'three' if line['phases'] == 3 else 'single'}-phase"
-    )
-
-
-def by_cable(study: LayoutStudy) -> dict[str, list[dict[str, Any]]]:
-    """The lines, from the weakest kind to the strongest."""
-    found: dict[str, list[dict[str, Any]]] = {}
-    for line in sorted(study.lines, key=lambda line: (line["phases"], line["circuits"] * line["cable_mm2"])):
-        found.setdefault(cable_name(line), []).append(line)
-    return found
-
-
 def quantities(project: Project, study: LayoutStudy) -> pd.DataFrame:
-    costs, wiring = study.cost_by_item, study.scheme.wiring
-    line_costs = study.scheme.options.cost_per_m[wiring.choice] * wiring.tree.length_m
-    cables = [
-        (
-            f"Line, {name}",
-            round(sum(line["length_m"] for line in lines)),
-            "m",
-            sum(line_costs[line["to"]] for line in lines),
-        )
-        for name, lines in by_cable(study).items()
-    ]
     rows = [
-        ("Poles", len(study.poles), "", costs["Poles"]),
-        *cables,
-        ("Service drops", round(study.drop_m), "m", costs["Service drops"]),
-        ("Meters and house wiring", study.connections, "", costs["Meters and house wiring"]),
-        ("In all", float("nan"), "", study.cost),
+        (f"Line, {about}" if item == "Line" else item, round(quantity), unit.replace("each", ""), cost)
+        for item, about, quantity, unit, cost in layout.quantities(study)
     ]
-    return pd.DataFrame(rows, columns=["Item", "Quantity", "Unit", f"Cost ({project.finance.currency})"])
+    columns = ["Item", "Quantity", "Unit", f"Cost ({project.finance.currency})"]
+    return pd.DataFrame([*rows, ("In all", float("nan"), "", study.cost)], columns=columns)
 
 
 def pole_schedule(study: LayoutStudy) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from mgcore.engine.results import Result
 from mgcore.engine.simulation import Simulation
 from mgcore.project import Project, keys
 from mgcore.reports.labels import input_figure
-from mgcore.studies.funding import Budget
+from mgcore.studies.funding.budget import Outline
 from mgcore.studies.reliance import DEMAND, SECTOR, SUN, Doubt, against_the_sector
 
 MOST_SHOWN = 6
@@ -49,7 +49,7 @@ def _standing(ours: float, low: float, high: float) -> str:
     return f"{'far ' * (not low / FAR <= ours <= high * FAR)}{'below' if ours < low else 'above'}"
 
 
-def sector_table(project: Project, result: Simulation, money: Budget, connections: int) -> pd.DataFrame:
+def sector_table(project: Project, result: Simulation, money: Outline) -> pd.DataFrame:
     rows = [
         (
             f"{SECTOR[name].label} ({keys.shown_unit(project, SECTOR[name].unit)})",
@@ -57,7 +57,7 @@ def sector_table(project: Project, result: Simulation, money: Budget, connection
             f"{words.roughly(low)} to {words.roughly(high)}",
             _standing(ours, low, high),
         )
-        for name, (ours, low, high) in against_the_sector(project, result, money, connections).items()
+        for name, (ours, low, high) in against_the_sector(project, result, money).items()
     ]
     return pd.DataFrame(rows, columns=["Whole project", "Here", "Sector", "Stands"])
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,14 @@ from mgcore.wires.scheme import Scheme
 
 CONNECTED, HOME_SYSTEM, TOO_FAR, LEFT_OUT = "connected", "solar home system", "beyond reach", "left out"
 _PHASES = np.array(["L1", "L2", "L3", "all"], object)
+
+
+class Quantity(NamedTuple):
+    item: str
+    specification: str
+    quantity: float
+    unit: str
+    cost: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +112,37 @@ def layout(project: Project) -> LayoutStudy:
         given=given,
     )
     return replace(study, warnings=(*_warnings(project, study), *notes))
+
+
+def cable_name(line: dict[str, Any]) -> str:
+    return (
+        f"{line['circuits']} × " * (line["circuits"] > 1)
+        + f"{line['cable_mm2']:g} mm², {'three' if line['phases'] == 3 else 'single'}-phase"
+    )
+
+
+def by_cable(study: LayoutStudy) -> dict[str, list[dict[str, Any]]]:
+    """The lines, from the weakest kind to the strongest."""
+    found: dict[str, list[dict[str, Any]]] = {}
+    for line in sorted(study.lines, key=lambda line: (line["phases"], line["circuits"] * line["cable_mm2"])):
+        found.setdefault(cable_name(line), []).append(line)
+    return found
+
+
+def quantities(study: LayoutStudy) -> list[Quantity]:
+    costs, wiring = study.cost_by_item, study.scheme.wiring
+    length_m, price = wiring.tree.length_m, study.scheme.options.cost_per_m[wiring.choice]
+    ends = {name: [line["to"] for line in lines] for name, lines in by_cable(study).items()}
+    longest_m = words.amount(length_m.max(), "m", 2)
+    return [
+        Quantity("Poles", f"For spans of up to {longest_m}", len(study.poles), "each", costs["Poles"]),
+        *(
+            Quantity("Line", name, float(length_m[to].sum()), "m", float(length_m[to] @ price[to]))
+            for name, to in ends.items()
+        ),
+        Quantity("Service drops", "From a pole to each building", study.drop_m, "m", costs["Service drops"]),
+        Quantity(name := "Meters and house wiring", "One for each connection", study.connections, "each", costs[name]),
+    ]
 
 
 def counts_differ(project: Project, study: LayoutStudy) -> bool:

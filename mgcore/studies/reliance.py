@@ -10,8 +10,9 @@ from mgcore.errors import InputError
 from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
-from mgcore.studies.funded import Rerun, account_of_design
-from mgcore.studies.funding import Budget, budget
+from mgcore.studies.funding.budget import Outline, model_of
+from mgcore.studies.funding.customers import Customers, customers_of
+from mgcore.studies.funding.funded import Rerun, account_of_design
 from mgcore.studies.sizing import size
 
 DEMAND, SUN = "load.scale", "pv.output_scale"
@@ -72,9 +73,9 @@ SECTOR = {
 }
 
 
-def against_the_sector(project: Project, result: Simulation, money: Budget, connections: int) -> dict[str, tuple]:
+def against_the_sector(project: Project, result: Simulation, money: Outline) -> dict[str, tuple]:
     """For each of SECTOR: the project's figure, and the ends of the range in the project's currency."""
-    load_kw = result.hourly["load_kw"]
+    load_kw, connections = result.hourly["load_kw"], money.connections
     ours = {
         "lcoe": money.project_lcoe,
         "capital": money.capital / connections,
@@ -99,20 +100,23 @@ def _doubtful_source(project: Project, key: str) -> str:
     return source if source.startswith(ASSUMED) else ""
 
 
-def doubts(project: Project, design: Sizes | Rerun, connections: int, own_design: bool) -> list[Doubt]:
+def doubts(
+    project: Project, design: Sizes | Rerun, own_design: bool, customers: Customers | None = None
+) -> list[Doubt]:
     """The assumed and rough values, those that move the tariff or the grant most first.
 
     The design is kept, except that other demand or sunlight gets the best design for it, unless the sizes are the
     user's own.
     """
     project = with_wires_built(project)
+    served = customers or customers_of(project)
 
     def outcome(changes: dict[str, float]) -> tuple[float, float, float]:
         varied = with_values(project, changes)
         resized = changes.keys() & {DEMAND, SUN} and not own_design
         kept = size(varied).design if resized else design
-        money = budget(varied, partial(account_of_design, kept) if isinstance(kept, Sizes) else kept, connections)
-        return money.cost_reflective_tariff, money.grant - money.npv, money.capital
+        model = model_of(varied, partial(account_of_design, kept) if isinstance(kept, Sizes) else kept, served)
+        return model.tariff_for(0), model.grant_for(varied.funding.tariff), model.capital
 
     (tariff, grant, capital), found = outcome({}), []
     for key, off_by in DOUBTS.items():

@@ -15,8 +15,8 @@ from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
 from mgcore.progress import Listener, reported_to
 from mgcore.project import Project
-from mgcore.studies.funded import STUDIES
-from mgcore.studies.funding import FundingStudy, funding
+from mgcore.studies.funding.funded import STUDIES
+from mgcore.studies.funding.study import FundingStudy, funding
 from mgcore.studies.simulate import simulate
 from mgcore.studies.sizing import size
 from mgcore.ui import queue, state

@@ -4,7 +4,7 @@ import streamlit as st
 
 from mgcore.project.keepsake import MOST_CASE_NAME, MOST_CASES
 from mgcore.reports import cases as report
-from mgcore.studies.funding import funding
+from mgcore.studies.funding.study import funding
 from mgcore.ui import answers, show, state
 
 

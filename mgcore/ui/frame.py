@@ -10,6 +10,7 @@ import streamlit as st
 from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.resources import ROOT
+from mgcore.studies.funding.study import LEVIES_LEFT_OUT
 from mgcore.ui import keeper, show, sidebar, state
 
 # Script and title, in the order of the work. The first is the landing page. They have no Material
@@ -140,6 +141,8 @@ def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps
     with st.container():
         for kind, text in st.session_state.pop("messages", []):
             getattr(st, kind)(show.escape(text))
+        if state.project().funding.has_levies and name in (*_SHOW_SIZINGS_DESIGN, *SECTIONS["Go further"], "layout"):
+            st.caption(LEVIES_LEFT_OUT)
         if (source := state.project().funding.design_from) != "sizing" and name in _SHOW_SIZINGS_DESIGN:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.info(

@@ -1,26 +1,48 @@
-"""The parts of the funding page."""
+"""The funding page's answer, and its detail."""
 
 import streamlit as st
 
+from mgcore import words
 from mgcore.charts import funding as charts
+from mgcore.charts import one_line
 from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.reports import funded
 from mgcore.reports import funding as report
-from mgcore.studies.funding import FundingStudy
+from mgcore.studies.funding.study import FundingStudy
 from mgcore.ui import forms, frame, show, state
-
-_FIRST = ("tariff", "grant_share", "grant_per_connection", "connections")
-_GUESSES = ("connections", "distribution_per_connection", "meter_per_connection", "distribution_losses")
 
 
 def headline(project: Project, study: FundingStudy) -> None:
     show.verdict(report.verdict(project, study))
-    st.markdown(
-        show.escape(f"That is for {funded.subject(project, study.funded)}. {report.with_the_grant(project, study)}")
-    )
-    show.cards(report.impact(project, study))
-    show.warnings(study.warnings, study.notes)
+    show.cards(report.request(project, study) | dict([*report.impact(project, study).items()][:2]))
+
+
+def remarks(project: Project, study: FundingStudy) -> None:
+    sentences = (report.with_the_grant, report.how_the_grant_is_paid, report.early_losses)
+    said = " ".join(sentence(project, study) for sentence in sentences)
+    st.markdown(show.escape(f"This is for {funded.subject(project, study.funded)}. {said}"))
+
+
+def trade_off(project: Project, study: FundingStudy) -> None:
+    currency, curve = project.finance.currency, report.grant_against_tariff(study)
+    figure = charts.grant_against_tariff(curve, (project.funding.tariff, study.grant), study.capital, currency)
+    show.chart("The higher the tariff, the smaller the grant", figure, curve, f"On the line, {report.earns(project)}.")
+
+
+def solve_buttons(project: Project, study: FundingStudy) -> None:
+    """For either unknown."""
+    currency, tariff = project.finance.currency, study.tariff_with_grant
+    if project.funding.request_grant_needed:
+        return
+    if study.grant_needed >= 0:
+        label = show.escape(f"Request the grant needed: {words.amount(study.grant_needed, currency)}")
+        st.button(
+            label, "request-needed", on_click=state.edit, args=({"funding.request_grant_needed": True},), type="primary"
+        )
+    if tariff >= 0 and abs(tariff - project.funding.tariff) > 1e-6 * tariff:
+        label = show.escape(f"Charge the tariff that this grant needs: {words.price(tariff, currency)}")
+        st.button(label, "charge-needed", on_click=state.edit, args=({"funding.tariff": tariff},))
 
 
 def what_is_funded(project: Project) -> None:
@@ -39,52 +61,49 @@ def what_is_funded(project: Project) -> None:
         frame.back_to_sizing()
 
 
-def inputs() -> None:
-    replaced = _GUESSES if state.project().layout.is_real else ()
-    forms.fields(*(f"funding.{name}" for name in _FIRST if name not in replaced), columns=4)
-    frame.link("layout", "The wires are from the village layout" if replaced else "The wires are a guess: lay them out")
-    with st.expander("Loan, wires, staff and other costs", icon=":material/tune:"):
-        forms.fields(*forms.keys_in("funding", without=(*_FIRST, *replaced, "design_from", "future")))
-
-
 def detail(project: Project, study: FundingStudy) -> None:
-    figures, cash, bills, worse = st.tabs(
-        ["Key figures", "Cash flow", "What customers pay", "If things go worse"], key="funding-tabs"
-    )
+    names = ["Returns", "Budget", "Cash flow", "What customers pay", "If things go worse"]
+    figures, budget, cash, bills, worse = st.tabs(names, key="funding-tabs")
     with figures:
-        left, right = st.columns([3, 2], gap="medium")
+        left, right = st.columns(2, gap="medium")
         with left:
-            show.table(
-                "Tariffs and returns",
-                report.key_figures(project, study),
-                "At the affordable tariff, with the planned grant. Before tax.",
-            )
+            show.table("Key figures", report.key_figures(project, study), "At this tariff and grant, after tax.")
         with right:
-            show.table("The budget", report.capital(project, study), "And who pays for it.")
-        if study.design_from != "sizing":
-            show.table("What is bought, and when", funded.purchases(project, study.funded.account))
+            show.table("Returns", report.returns(study), "The owner's is after any loan, and after saving for replacements.")
+            show.cards(dict([*report.impact(project, study).items()][-2:]))
+    with budget:
+        _budget(project, study)
     with cash:
-        left, right = st.columns([2, 1], gap="medium")
-        with left:
-            figure = charts.cash_flow(study.years, project.finance.currency)
-            show.chart(
-                "Cash flow", figure, report.cash_flow(study), "In today's money, with the grant and before the loan."
-            )
-        if study.loan:
-            with right:
-                show.chart(
-                    "Debt service cover",
-                    charts.debt_cover(study.years),
-                    note="Below 1, that year's cash cannot pay the loan.",
-                )
-        show.table("Year by year", report.cash_flow(study))
+        _cash(project, study)
     with bills:
-        show.table(
-            "Monthly bills", report.bills(project, study), "At the affordable tariff, and at the cost-reflective one."
-        )
+        show.table("Monthly bills", report.bills(project, study), report.indexation(project))
     with worse:
-        show.table(
-            "Downside cases",
-            report.downsides(project, study),
-            "The equipment, the tariff and the grant stay as planned.",
+        note = f"The equipment, the tariff, the grant and the loan stay as planned. {report.NO_GAIN}"
+        show.table("Downside cases", report.downsides(project, study), note)
+
+
+def _budget(project: Project, study: FundingStudy) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.table("Uses of the money", report.uses(project, study))
+    with right:
+        show.table("Its sources", report.sources(project, study))
+    show.table("Bill of quantities", report.bill_of_quantities(project, study))
+    if study.design_from != "sizing":
+        show.table("What is bought, and when", funded.purchases(project, study.funded.account))
+    st.markdown(f"**{show.escape(one_line.title(study))}**")
+    st.image(one_line.one_line(study), one_line.NOTE, width=760, alt="The plant's parts and their ratings")
+
+
+def _cash(project: Project, study: FundingStudy) -> None:
+    left, right = st.columns([2, 1], gap="medium") if study.loan else (st.container(), None)
+    with left:
+        figure = charts.cash_flow(study.years, project.finance.currency)
+        show.chart(
+            "Cash flow", figure, report.cash_flow(study), "In today's money, with the grant and before any loan."
         )
+    if right:
+        with right:
+            figure = charts.debt_cover(study.years, project.funding.least_cover)
+            show.chart("Debt service cover", figure, note="The line is the lender's minimum.")
+    show.table("Year by year", report.cash_flow(study).loc[:, lambda table: table.any()])

@@ -12,7 +12,7 @@ from mgcore.project import Project
 from mgcore.project.parts import PARTS
 from mgcore.reports.labels import FIGURES
 from mgcore.reports.tables import alone_label, units_bought
-from mgcore.studies.funding import FundingStudy
+from mgcore.studies.funding.budget import Outline
 from mgcore.ui.show import escape
 
 
@@ -111,9 +111,9 @@ def sizes(project: Project, result: Simulation, other: Simulation | None = None)
 def whole_project(
     project: Project,
     result: Simulation,
-    money: FundingStudy | None,
+    money: Outline | None,
     other: Simulation | None,
-    other_money: FundingStudy | None,
+    other_money: Outline | None,
 ) -> None:
     """The whole project's figures, beside those of generation alone."""
     currency = project.finance.currency

@@ -8,7 +8,7 @@ from mgcore.charts.style import with_fixed_margins
 from mgcore.errors import InputError
 from mgcore.reports import life, tables, verdicts
 from mgcore.reports.labels import FLOWS
-from mgcore.studies.funding import funding
+from mgcore.studies.funding.study import outline
 from mgcore.ui import answers, frame, headline, keeper, reliance_view, show, state, what_if
 
 
@@ -27,7 +27,7 @@ def design_and_sliders(beside: DeltaGenerator) -> None:
     except InputError as error:
         fault = error
     money, money_before = (
-        answers.quietly(funding, state.for_search(case, "funding"), design.design) if design else None
+        answers.quietly(outline, state.for_search(case, "funding"), design.design) if design else None
         for case, design in ((project, result), (pinned, before))
     )
     if result:

@@ -5,8 +5,9 @@ import streamlit as st
 from mgcore.engine.results import Result
 from mgcore.engine.simulation import Simulation
 from mgcore.project import Project, keys
+from mgcore.project.funding import Proposal
 from mgcore.reports import reliance as report
-from mgcore.studies.funding import FundingStudy, customers_of
+from mgcore.studies.funding.budget import Outline
 from mgcore.studies.reliance import DEMAND, SUN, doubts
 from mgcore.studies.rival import cheaper_and_cleaner
 from mgcore.ui import answers, forms, frame, show, state
@@ -18,10 +19,9 @@ def doubts_list(project: Project) -> None:
     """Of the pinned case, so that a slider need not rank them again."""
     if not (result := answers.design_or_none(project)):
         return
-    question = project.model_copy(update={"name": ""})
-    connections = customers_of(project).connections
+    question = project.model_copy(update={"name": "", "proposal": Proposal()})
     own = project.stands_for_own_design
-    found = answers.attempt(doubts, question, result.design, connections, own, quietly=True)
+    found = answers.attempt(doubts, question, result.design, own, quietly=True)
     for doubt in report.first(found or []):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False):
             st.markdown(
@@ -41,8 +41,8 @@ def doubts_list(project: Project) -> None:
         frame.link("assumptions", "Equipment prices are published figures, not quotes")
 
 
-def sector(project: Project, result: Simulation, money: FundingStudy) -> None:
-    table = report.sector_table(project, result, money, money.connections)
+def sector(project: Project, result: Simulation, money: Outline) -> None:
+    table = report.sector_table(project, result, money)
     rows = [table.columns, ["---", "--:", "--:", "---"], *table.map(show.escape).to_numpy()]
     text = "\n".join(f"| {' | '.join(row)} |" for row in rows)
     for far in ("far above", "far below"):

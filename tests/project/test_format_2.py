@@ -175,12 +175,12 @@ def test_a_design_that_is_beaten_on_cost_and_emissions_is_told_so(timbila, comma
 def test_the_doubts_are_the_assumed_values_with_their_effect():
     project = zambia()
     money = mgcore.funding(project)
-    found = {doubt.key: doubt for doubt in doubts(project, money.design, money.connections, False)}
+    found = {doubt.key: doubt for doubt in doubts(project, money.design, False)}
     assert next(iter(found)) == "load.scale"
     assert "battery.cost_per_kwh" not in found  # it has a source
     assert found["funding.staff_per_year"].grant_change == approx(0.25 * 4000 * (1 - 1.08**-20) / 0.08)
     given = with_values(project, {"funding.staff_per_year": 3000})
-    assert "funding.staff_per_year" not in [doubt.key for doubt in doubts(given, money.design, money.connections, True)]
+    assert "funding.staff_per_year" not in [doubt.key for doubt in doubts(given, money.design, True)]
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from mgcore.engine.life import Way
 from mgcore.inputs.weather import hourly_weather
 from mgcore.project import from_toml, keys
 from mgcore.studies.beside import left_out, left_out_notes, own_design
-from mgcore.studies.funded import STUDIES
+from mgcore.studies.funding.funded import STUDIES
 from mgcore.studies.gensets.fleet import Fleets
 from mgcore.studies.gensets.study import best_fleet
 from mgcore.studies.growth.plan import value

@@ -3,7 +3,7 @@
 import hashlib
 import math
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 from mgcore.errors import InputError
@@ -17,8 +17,7 @@ from mgcore.project.place import ANOTHER_PLACE_KM, apart_km
 from mgcore.project.site import MONTHLY
 from mgcore.project.validate import validate
 from mgcore.studies.breakeven import breakeven
-from mgcore.studies.funded import account_of_design
-from mgcore.studies.funding import budget, customers_of
+from mgcore.studies.funding.study import outline
 from mgcore.studies.sizing import size
 
 FIGURES = (
@@ -154,8 +153,7 @@ def _estimate_for(base: Project, settings: dict[str, Any]) -> dict[str, Any]:
 
 def _figures(project: Project) -> Outcome:
     result = size(project)
-    connections = customers_of(project).connections
-    money = budget(project, partial(account_of_design, result.design), connections)
+    money = outline(project, result.design)
     return {
         **vars(result.design),
         **{
@@ -164,7 +162,7 @@ def _figures(project: Project) -> Outcome:
         },
         "grant_needed": money.grant_needed,
         "breakeven_km": breakeven(project, result).distance_km,
-        "connections": float(connections),
+        "connections": float(money.connections),
         "project_capital": money.capital,
         "cost_reflective_tariff": money.cost_reflective_tariff,
         "warnings": " ".join(result.warnings),

@@ -1,0 +1,1 @@
+"""What tariff or grant pays for the whole project, and what everyone who pays for it earns."""

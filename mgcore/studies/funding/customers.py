@@ -1,0 +1,90 @@
+"""Who the customers are, and what each kind uses and pays."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mgcore.hours import DAYS
+from mgcore.inputs.demand import demand_kw, metered_customers, village_day_kw
+from mgcore.project import Project, keys, with_values
+from mgcore.project.funding import GROUPS, Charges, Funding
+
+KWH_A_DAY_FOR_A_CONNECTION = 1.0  # assumed, where the demand counts no customers
+HOMES, AVERAGE = "homes", "An average connection"
+# By words in a kind's name, which a survey's author chooses. Any other kind is a business.
+_WORDS = {
+    HOMES: r"^(home|house)|\b(homes?|households?|famil|residen|dwelling|domestic|m[eé]nage|foyer|hogar|kaya)",
+    "public": r"school|clinic|hospital|health|dispensar|church|mosque|street|[eé]cole|sant[eé]|escuela|shule",
+    "machines": r"\bmill|pump|moulin|pompe|molino|bomba",
+}
+
+
+class Kind(NamedTuple):
+    group: str  # HOMES, or one of GROUPS
+    connections: float
+    kwh_a_year: float  # of them all, once demand has ramped up
+
+
+@dataclass(frozen=True, eq=False)
+class Customers:
+    connections: int
+    counted: bool
+    kinds: dict[str, Kind]
+    kwh_a_year: dict[str, float]  # for one of each kind
+
+    @property
+    def homes(self) -> float:
+        return self.connections_of(HOMES)
+
+    def connections_of(self, group: str) -> float:
+        return sum(kind.connections for kind in self.kinds.values() if kind.group == group)
+
+    def share_of_sales(self, group: str) -> float:
+        kwh = [(kind.group, kind.kwh_a_year) for kind in self.kinds.values()]
+        return sum(each for own, each in kwh if own == group) / (sum(each for _, each in kwh) or 1)
+
+
+def group_of(name: str) -> str:
+    return next((group for group, words in _WORDS.items() if re.search(words, name.lower())), "shops")
+
+
+def charge(terms: Funding, group: str, name: str) -> float:
+    """One of `Charges`: the group's own, or else that of homes."""
+    own = getattr(getattr(terms, group) if group in GROUPS else Charges(), name)
+    return getattr(terms, name) if own is None else own
+
+
+def customers_of(project: Project) -> Customers:
+    load, counts, kwh = project.load, {}, {}
+    demand_kwh = float(demand_kw(load, project.site.clock_offset_h).sum())
+    if load.source == "village":
+        for kind, day_kw in village_day_kw(load).items():
+            if count := getattr(load.customers, kind):
+                label = keys.spec_of(f"load.customers.{kind}").label
+                counts[label], kwh[label] = count * (kind != "street_light"), DAYS * load.scale * float(day_kw.sum())
+    elif load.source == "survey":
+        for row in (row for row in load.survey if row.users):
+            counts[row.user] = max(counts.get(row.user, 0), row.users)
+            kwh[row.user] = kwh.get(row.user, 0) + DAYS * load.scale * row.daily_kwh
+    counted = sum(counts.values())
+    given = project.funding.connections or counted or metered_customers(load)
+    connections = given or max(1, round(demand_kwh / DAYS / KWH_A_DAY_FOR_A_CONNECTION))
+    if not counted:
+        kinds = {AVERAGE: Kind("public" if counts else HOMES, connections, demand_kwh)}
+        return Customers(connections, bool(given), kinds, {AVERAGE: demand_kwh / connections})
+    kinds = {name: Kind(group_of(name), count * connections / counted, kwh[name]) for name, count in counts.items()}
+    return Customers(connections, True, kinds, {name: kwh[name] / count for name, count in counts.items() if count})
+
+
+def all_customers(project: Project, villages: list[tuple[Project, float]]) -> Customers:
+    """A village at twice the project's demand has twice its customers. `funding.connections` counts them all."""
+    each = [(customers_of(with_values(village, {"funding": {}})), scale) for village, scale in villages]
+    found, given = sum(scale * one.connections for one, scale in each), project.funding.connections
+    count, kinds = given or max(1, round(found)), dict[str, Kind]()
+    for one, scale in each:
+        for name, kind in one.kinds.items():
+            _, connections, kwh = kinds.get(name, Kind("", 0, 0))
+            connections += scale * kind.connections * count / found
+            kinds[name] = Kind(kind.group, connections, kwh + scale * kind.kwh_a_year)
+    use = {name: kwh for one, _ in each for name, kwh in one.kwh_a_year.items()}
+    return Customers(count, bool(given) or all(one.counted for one, _ in each), kinds, use)

@@ -1,0 +1,44 @@
+"""What a funder asks about: the same equipment, tariff, grant and loan, when things go worse."""
+
+from mgcore import words
+from mgcore.project import Project, keys, with_values
+from mgcore.studies.funding.budget import Budget, budget_of
+from mgcore.studies.funding.funded import Rerun
+from mgcore.studies.funding.model import Model, Shock
+from mgcore.studies.funding.plant import Plant, plant_of
+
+
+def downsides(project: Project, rerun: Rerun, planned: Budget) -> dict[str, Budget]:
+    terms, load, plant = project.funding, project.load, planned.model.plant
+
+    def within(key: str, value: float) -> dict[str, float]:
+        return {key: min(keys.spec_of(key).high, max(keys.spec_of(key).low, value))}
+
+    dearer = with_values(
+        project, within("generator.fuel_price", project.generator.fuel_price * (1 + terms.downside_fuel))
+    )
+    poorer = within("funding.collected", terms.collected * (1 - terms.downside_collected))
+    slower = within("load.first_year_share", load.first_year_share / 2)
+    slower |= within("load.ramp_years", load.ramp_years + terms.downside_connection_years)
+
+    def case(ran: Plant = plant, changes: dict[str, float] | None = None, shock: Shock | None = None) -> Budget:
+        varied = with_values(project, changes) if changes else project
+        return budget_of(Model(varied, ran, planned.model.customers, shock), planned)
+
+    cases = {
+        "Half the demand": case(plant_of(project, rerun, 0.5)),
+        f"Fuel {words.percent(terms.downside_fuel, 0)} dearer": case(plant_of(dearer, rerun)),
+        f"{words.percent(poorer['funding.collected'], 0)} of bills collected": case(changes=poorer),
+        "All three": case(plant_of(dearer, rerun, 0.5), poorer),
+        f"Connecting takes {words.count(terms.downside_connection_years, 'year')} longer": case(
+            plant_of(with_values(project, slower), rerun)
+        ),
+    }
+    if planned.grant:
+        late = terms.downside_grant_months
+        cases[f"The grant is {words.count(late, 'month')} late"] = case(shock=Shock(grant_late_months=late))
+    fall, years = terms.downside_currency, terms.downside_grid_years
+    cases[f"The currency falls by {words.percent(fall, 0)}"] = case(shock=Shock(imports=1 / (1 - fall)))
+    if years < project.finance.years:
+        cases[f"The grid arrives after {words.count(years, 'year')}"] = case(shock=Shock(grid_after_years=years))
+    return cases

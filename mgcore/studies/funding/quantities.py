@@ -1,0 +1,82 @@
+"""The bill of quantities: all that is bought at the start. It adds up to the budget."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mgcore import words
+from mgcore.engine.ledger import Purchase
+from mgcore.project import Project, bundled, keys
+from mgcore.project.parts import PART_BY_NAME
+from mgcore.studies.funding.funded import Funded
+from mgcore.studies.growth.tree import PLAN_PARTS
+from mgcore.studies.layout import LayoutStudy, Quantity, quantities
+
+_NAMES = {
+    "pv": "Solar modules",
+    "wind": "Wind turbines",
+    "tidal": "Tidal turbines",
+    "battery": "Battery units",
+    "generator": "Generator",
+    "converter": "Converter (battery inverter)",
+}
+
+
+def bill_of_quantities(
+    funded: Funded, items: dict[str, float], connections: int, wires: LayoutStudy | None
+) -> list[dict[str, Any]]:
+    """`items` is the capital budget."""
+    project, terms = funded.project, funded.project.funding
+    first = [bought for bought in funded.account.purchases if bought.cost and not bought.after_year]
+    rows = [
+        row._replace(item=f"{row.item}, {bought.place}") if bought.place else row
+        for bought in first
+        for row in _equipment(project, bought)
+    ]
+    laid_out = wires.connections if wires else 0
+    rows += quantities(wires) if wires else []
+    share, whose = 1 - laid_out / connections, ", in the other villages" * bool(wires)
+    rows += [
+        Quantity(f"{item}{whose}", about, connections - laid_out, "connections", share * items[name])
+        for name, item, about in (
+            ("Poles and wires", "Poles, lines and drops", "An allowance: these lines are not laid out"),
+            ("Meters", "Meters and house wiring", "One for each connection"),
+        )
+    ]
+    lump_sums = {
+        "Development": f"Surveys, permits, land and design: {words.percent(terms.development_share)} of the hardware",
+        "Logistics": f"Transport to the site: {words.percent(terms.logistics_share)} of the hardware",
+        "Import duty": "By kind of equipment",
+        "VAT": "On the equipment and its duty",
+        "Contingency": f"{words.percent(terms.contingency)} of all the rest",
+    }
+    rows += [Quantity(name, about, 1, "lump sum", items.get(name, 0)) for name, about in lump_sums.items()]
+    return [row._asdict() | {"unit_cost": row.cost / row.quantity} for row in rows if row.cost and row.quantity]
+
+
+def _equipment(project: Project, bought: Purchase) -> Iterator[Quantity]:
+    if bought.part == "lines":
+        yield Quantity("Cable between villages", "With its poles", bought.size, "km", bought.cost)
+        return
+    if bought.part not in PART_BY_NAME:
+        extra = next(part for part in PLAN_PARTS if part.name == bought.part)
+        size = words.amount(bought.size, keys.shown_unit(project, extra.unit))
+        yield Quantity(words.sentence_case(extra.noun), size, 1, "each", bought.cost)
+        return
+    part, table, link = PART_BY_NAME[bought.part], getattr(project, bought.part), project.pv.link
+    product, name = bundled.catalogue_label(part.name, table.type), _NAMES[part.name]
+    if part.name in ("generator", "converter"):
+        rating = f"{words.amount(bought.size, 'kW')}, {words.amount(bought.size / table.power_factor, 'kVA')}"
+        yield Quantity(name, f"{rating}. {product}", 1, "each", bought.cost)
+        return
+    for_each_kw = link.cost_per_kw / link.oversize * (part.name == "pv")
+    linking = for_each_kw and bought.cost * for_each_kw / (for_each_kw + project.pv.cost_per_kw)
+    each = getattr(table, part.unit_key)
+    count, about = bought.size / each if each else 0.5, f"{product}, installed"
+    if abs(count - round(count)) < 1e-6:
+        yield Quantity(
+            name, f"{words.amount(each, part.unit, 4)} each. {about}", round(count), "each", bought.cost - linking
+        )
+    else:
+        yield Quantity(name, about, bought.size, part.unit, bought.cost - linking)
+    joins = "PV inverters" if project.pv.coupling == "ac" else "Charge controllers"
+    yield Quantity(joins, f"{words.percent(link.efficiency, 0)} efficient", bought.size / link.oversize, "kW", linking)

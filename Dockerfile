@@ -1,5 +1,8 @@
 FROM python:3.11-slim
 
+# So that the PDF can set names in any script.
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-core && rm -r /var/lib/apt/lists/*
+
 WORKDIR /build
 COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt

@@ -6,7 +6,7 @@ from mgcore.ui import answers, frame, funding_forms, funding_view, show
 
 project = frame.start_page("funding")
 with st.container():
-    _, study = answers.current_funding() or (None, None)
+    _, study = answers.current_funding(project) or (None, None)
     if study:
         funding_view.headline(study.funded.project, study)
     funding_view.what_is_funded(project)

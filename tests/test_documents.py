@@ -6,7 +6,10 @@ import pytest
 from pytest import approx
 
 import mgcore
-from mgcore.documents.contents import NEED_MORE_THAN_A_PROJECT, STUDIES
+from mgcore import words
+from mgcore.documents.appendix import used_keys
+from mgcore.documents.contents import NEED_MORE_THAN_A_PROJECT, STUDIES, contents_of
+from mgcore.documents.html import html_of
 from mgcore.project import keys
 from tests.support import quick, zambia
 
@@ -34,18 +37,8 @@ def studies(project):
 
 def test_the_report_holds_everything_and_needs_nothing_else(project, studies):
     html = mgcore.report_html(project, studies)
-    for title in (
-        "Site",
-        "Demand",
-        "Design",
-        "Costs",
-        "Operation",
-        "Funding",
-        "Warnings",
-        "Before you rely on this",
-        *(study.title for study in STUDIES.values()),
-    ):
-        assert f"<h2>{title}</h2>" in html
+    chapters = ["Village", "Demand", "Design", "Budget", "Financing", "Risks", "Impact"]
+    assert re.findall("<h2>(.*)</h2>", html)[:-1] == [*chapters, *(study.title for study in STUDIES.values())]
     assert keys.source_of(project, "battery.cost_per_kwh") in html
     assert "The weather is synthetic" in html.partition("<h2>")[0]
     assert "<script" not in html
@@ -54,9 +47,17 @@ def test_the_report_holds_everything_and_needs_nothing_else(project, studies):
     assert all(address.startswith("data:") for address in re.findall(r'(?:src|href)="([^"]*)', html))
 
 
-def test_the_workbook_has_numbers_as_numbers_and_no_formula(project, studies):
+def test_the_workbook_has_numbers_as_numbers_and_nothing_typed_as_a_formula(project, studies):
     book = openpyxl.load_workbook(io.BytesIO(mgcore.report_workbook(project, studies)))
-    assert not any(cell.data_type == "f" for sheet in book for row in sheet.iter_rows() for cell in row)
+    formulas = {
+        (sheet.title, cell.value)
+        for sheet in book
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.data_type == "f"
+    }
+    assert {title for title, _ in formulas} == {"Model", "Model by year", "Model plant", "Model solver"}
+    assert not any("HYPERLINK" in formula or "<b>" in formula for _, formula in formulas)
     results, inputs = ({row[0]: row[at] for row in book[name].values} for name, at in (("Results", 1), ("Inputs", 2)))
     assert results["Project"] == inputs["name"] == NAME
     assert results["Cost of energy"] == approx(mgcore.size(project).lcoe)
@@ -73,6 +74,8 @@ def test_the_workbook_has_numbers_as_numbers_and_no_formula(project, studies):
 def test_the_command(command, tmp_path):
     command.run("report", "lodwar", "--out", tmp_path / "r.html", "--with", "network,breakeven")
     assert "Connect Centre, East and West" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    command.run("report", "wasini", "--out", tmp_path / "r.pdf")
+    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
     command.run("report", "wasini", "--out", tmp_path / "r.xlsx")
     assert openpyxl.load_workbook(tmp_path / "r.xlsx", read_only=True)["Hourly"].max_row == 8761
 
@@ -86,3 +89,21 @@ def test_what_nobody_gave_is_no_finding(timbila):
     html = mgcore.report_html(timbila, {"network": mgcore.network(timbila)})
     assert "<h2>Linked villages" not in html
     assert "nobody entered the villages" in html
+
+
+def test_the_appendix_lists_only_what_was_used_with_full_references():
+    contents = contents_of(mgcore.load_project("village"))
+    used = used_keys(contents)
+    assert {"pv.cost_per_kw", "battery.life_years", "funding.tariff", "load.ramp_years"} <= set(used)
+    assert not [key for key in used if re.search(r"tidal|wind|seed|noct|^plan|^layout|loan_|duty|grant_share", key)]
+    assert "Market Outlook and Handbook for Decision Makers. World Bank" in html_of(contents)
+
+
+def test_a_grant_that_nobody_chose_is_not_what_is_asked_for(timbila):
+    needed = words.amount(mgcore.funding(timbila).grant_needed, "USD")
+    assert f"This project asks for a grant of {needed}, to build" in mgcore.report_html(timbila)
+    chosen = mgcore.with_values(timbila, {"funding.grant_share": 0.5, "proposal.organisation": "Light"})
+    first_page = mgcore.report_html(chosen).partition("<h2>")[0]
+    assert (
+        f"Light asks for a grant of {words.amount(mgcore.funding(chosen).capital / 2, 'USD')} and a loan" in first_page
+    )

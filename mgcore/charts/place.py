@@ -5,24 +5,31 @@ import plotly.graph_objects as go
 
 from mgcore.charts.style import COLOURS, INK, MUTED, figure, inert
 from mgcore.geography import countries
+from mgcore.hours import Array
 
 REACH_DEG = 20
 
 
-def locator(latitude: float, longitude: float, height: int = 330) -> go.Figure:
-    east: list[float | None] = []
-    north: list[float | None] = []
-    names = []
+def near(latitude: float, longitude: float, clear_deg: float) -> tuple[list[Array], list[tuple[float, float, str]]]:
+    """Outlines as rows of east and north; and where to name the larger countries, clear of the site."""
+    found, names = [], []
     for name, rings in countries.outlines().items():
         largest = max(rings, key=lambda ring: len(ring[0]))
         for ring in rings:
             x, y = np.array(ring)
             x += 360 * round((longitude - x.mean()) / 360)  # the short way round
             if abs(x - longitude).min() < 3 * REACH_DEG:
-                east, north = [*east, *x.round(1), None], [*north, *y, None]
+                found.append(np.column_stack([x.round(1), y]))
                 if ring is largest and np.ptp(x) > 7:
                     names.append(((x.min() + x.max()) / 2, (y.min() + y.max()) / 2, name))
-    clear = [label for label in names if abs(label[0] - longitude) > 6 or abs(label[1] - latitude) > 2]
+    return found, [
+        (x, y, name) for x, y, name in names if abs(x - longitude) > 3 * clear_deg or abs(y - latitude) > clear_deg
+    ]
+
+
+def locator(latitude: float, longitude: float, height: int = 330) -> go.Figure:
+    rings, clear = near(latitude, longitude, 2)
+    east, north = ([value for ring in rings for value in (*ring[:, axis], None)] for axis in (0, 1))
     quiet = {"hoverinfo": "skip", "showlegend": False}
     traces = [
         go.Scatter(x=east, y=north, fill="toself", fillcolor="#f6f3ea", line={"color": MUTED, "width": 1}, **quiet),

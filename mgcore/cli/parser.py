@@ -62,7 +62,8 @@ def build_parser() -> argparse.ArgumentParser:
     _add_layout(study("layout", "place poles and cables, from where the buildings are"))
     study("funding", "find the tariff and the grant that pay for the whole project")
     report = study("report", "write a report for a funder, or a workbook")
-    report.add_argument("--out", required=True, metavar="FILE", help="ending in .html or .xlsx")
+    report.add_argument("--out", required=True, metavar="FILE", help="ending in .pdf, .html or .xlsx")
+    report.add_argument("--logo", metavar="FILE", help="a PNG or JPEG image, for page one")
     report.add_argument(
         "--with", dest="studies", default="", metavar="STUDY,...", help="as in compare,pareto,breakeven"
     )

@@ -10,11 +10,13 @@ import pandas as pd
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError, suggestion
 from mgcore.inputs.village import with_wires_built
-from mgcore.project import Project
+from mgcore.project import Project, keys, with_values
+from mgcore.project.fields import ASSUMED
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.reports import decision_tables as tables
 from mgcore.reports import decision_verdicts as verdicts
-from mgcore.reports import dispatch, gensets, growth, layout, network, reliance
+from mgcore.reports import dispatch, gensets, growth, network, reliance
+from mgcore.reports.funding import grant_is_unchosen
 from mgcore.studies.funding.study import FundingStudy, funding
 from mgcore.studies.layout import LayoutStudy
 from mgcore.studies.layout import layout as lay_out
@@ -98,22 +100,19 @@ class Contents:
         """Whether it is `result` that is funded."""
         return self.funding.design_from == "sizing"
 
+    @property
+    def reported(self) -> list[str]:
+        return [name for name in STUDIES if name in self.studies and not self._is_made_up(name)]
+
     def sections(self) -> list[tuple[str, str, pd.DataFrame]]:
-        laid_out = []
-        if wires := self.wires:
-            sentence = (
-                f"{layout.verdict(self.project, wires)} {layout.remarks(self.project, wires)} {' '.join(wires.notes)}"
-            )
-            laid_out = [("Village layout", sentence, layout.quantities(self.project, wires))]
-        return laid_out + [
+        return [
             (
-                study.title,
-                study.sentence(self.project, self.studies[name])
+                STUDIES[name].title,
+                STUDIES[name].sentence(self.project, self.studies[name])
                 + _UNFUNDED * (name in DESIGN_FROM.keys() - {self.funding.design_from}),
-                study.figures(self.project, self.studies[name]),
+                STUDIES[name].figures(self.project, self.studies[name]),
             )
-            for name, study in STUDIES.items()
-            if name in self.studies and not self._is_made_up(name)
+            for name in self.reported
         ]
 
     def _is_made_up(self, name: str) -> bool:
@@ -121,8 +120,13 @@ class Contents:
 
     @cached_property
     def doubts(self) -> list[Doubt]:
-        resized = self.is_best and self.is_sizings
-        return doubts(self.project, self.funding.funded.rerun, not resized, self.funding.model.customers)
+        if self.is_sizings:
+            return doubts(self.project, self.result.design, not self.is_best)
+        return doubts(self.project, self.funding.funded.rerun, True, self.funding.model.customers)
+
+    @property
+    def doubts_note(self) -> str:
+        return "Other demand or sunlight is given a plant sized for it." * (self.is_best and self.is_sizings)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -136,12 +140,18 @@ class Contents:
         return list(dict.fromkeys([*beaten, *self.result.warnings * self.is_sizings, *self.funding.warnings, *others]))
 
 
-def contents_of(
-    project: Project, studies: Mapping[str, Any] | None = None, result: Simulation | None = None
-) -> Contents:
+def with_a_request(project: Project) -> Project:
+    """A proposal asks for the grant needed, and not for an assumed grant or loan that nobody chose."""
+    if not grant_is_unchosen(project):
+        return project
+    loan = {"funding.loan_share": 0} if keys.source_of(project, "funding.loan_share").startswith(ASSUMED) else {}
+    return with_values(project, {"funding.request_grant_needed": True} | loan)
+
+
+def contents_of(project: Project, studies: Mapping[str, Any] | None = None, requesting: bool = False) -> Contents:
     for name in studies or {}:
         if name not in STUDIES:
             raise InputError(f'A report has no place for "{name}". {suggestion(name, STUDIES)}')
-    result = result or chosen_design(project)
+    project, result = with_a_request(project) if requesting else project, chosen_design(project)
     money = funding(project, result.design, (studies or {}).get(project.funding.design_from))
     return Contents(project, result, not project.stands_for_own_design, money, studies or {})

@@ -1,6 +1,5 @@
-"""The report's charts, as SVG. They need no script, and so print as they look."""
+"""The report's charts, as SVG. They hold no text that a user typed, since their font may lack its letters."""
 
-import base64
 import io
 from collections.abc import Mapping
 from threading import Lock
@@ -8,14 +7,16 @@ from threading import Lock
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from mgcore import words
 from mgcore.charts.layout import UNCONNECTED, VOLTAGE_COLOURS, cable_styles
-from mgcore.charts.style import INK, MUTED
+from mgcore.charts.place import near
+from mgcore.charts.style import ACCENT, COLOURS, INK, MUTED
+from mgcore.project.site import Site
 from mgcore.studies.layout import LayoutStudy
 from mgcore.wires.tree import as_points
 
@@ -30,15 +31,18 @@ def bars(
     line: pd.Series | None = None,
     wide: bool = False,
 ) -> str:
-    """An image's address, for stacked columns of `table` that go up or down by their sign."""
+    """Stacked columns of `table`, which go up or down by their sign."""
     with _DRAWING:
-        figure = Figure((7.2 if wide else 3.5, 2.4), layout="constrained")
+        figure = Figure((7.2 if wide else 3.5, 2.1), layout="constrained")
         axes = figure.add_subplot()
         places, up, down = np.arange(len(table)), np.zeros(len(table)), np.zeros(len(table))
         for name in table.columns[table.any()]:
             values = table[name].to_numpy(float)
-            axes.bar(places, values, 0.85, np.where(values >= 0, up, down), color=colours[name], label=name)
+            base, x_at = np.where(values >= 0, up, down)[:, None], places[:, None] + 0.425 * np.array([-1, -1, 1, 1])
+            corners = np.dstack([x_at, base + values[:, None] * [0, 1, 1, 0]])  # many times quicker than `bar`
+            axes.add_collection(PolyCollection(list(corners), facecolor=colours[name], linewidth=0, label=name))
             up, down = up + values.clip(0), down + values.clip(None, 0)
+        axes.autoscale_view()
         if line is not None:
             axes.plot(places, line, color=INK, linewidth=1.2, label=line.name)
         every = max(1, -(-len(table) // (26 if wide else 12)))
@@ -53,14 +57,45 @@ def bars(
                 handlelength=1,
                 columnspacing=1,
             )
-        return _address(figure)
+        return _svg(figure)
+
+
+def curve(points: pd.DataFrame, chosen: tuple[float, float]) -> str:
+    """The second column against the first."""
+    with _DRAWING:
+        figure = Figure((3.5, 2.0), layout="constrained")
+        axes = figure.add_subplot()
+        axes.plot(*points.to_numpy().T, color=ACCENT, label=points.columns[1])
+        axes.plot(*chosen, "o", color=COLOURS["unmet"], label="This proposal", clip_on=False)
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: words.short(value)))
+        axes.locator_params(nbins=5)
+        _dress(axes, f"{points.columns[0]}, for a kWh", "")
+        axes.legend(frameon=False, fontsize=6.5)
+        return _svg(figure)
+
+
+def locator(site: Site, wide: bool = False) -> str:
+    """The site among countries' outlines: a continent, or with `wide` its own region."""
+    east, north = (10, 6) if wide else (26, 26)
+    rings, names = near(site.latitude, site.longitude, 0.7)
+    with _DRAWING:
+        figure = Figure((3.5, 2.1) if wide else (2, 2))
+        axes = figure.add_axes((0, 0, 1, 1), facecolor="#dcebf3", xticks=[], yticks=[])
+        axes.add_collection(PolyCollection(rings, facecolor="#f6f3ea", edgecolor=MUTED, linewidth=0.4))
+        for x, y, name in names if wide else []:
+            if abs(x - site.longitude) < 0.8 * east and abs(y - site.latitude) < 0.9 * north:
+                axes.text(x, y, name, fontsize=6.5, color="#56626b", ha="center", va="center")
+        axes.plot(site.longitude, site.latitude, "o", color=COLOURS["unmet"], markeredgecolor="white", markersize=8)
+        axes.set(xlim=site.longitude + np.array([-east, east]), ylim=site.latitude + np.array([-north, north]))
+        axes.spines[:].set_visible(False)
+        return _svg(figure)
 
 
 def village_map(study: LayoutStudy, most_drop: float) -> str:
     tree, status = study.scheme.wiring.tree, np.array([building["status"] for building in study.buildings])
     homes, poles = as_points(study.scheme.homes - tree.at[0]), as_points(tree.at - tree.at[0])
     with _DRAWING:
-        figure, size = Figure((7.2, 5.6), layout="constrained"), np.clip(3000 / len(homes), 2, 14)
+        figure, size = Figure((7.2, 4.6), layout="constrained"), np.clip(3000 / len(homes), 2, 14)
         axes, shades = (
             figure.add_subplot(aspect="equal", adjustable="datalim"),
             LinearSegmentedColormap.from_list("", VOLTAGE_COLOURS),
@@ -96,12 +131,13 @@ def village_map(study: LayoutStudy, most_drop: float) -> str:
         bar.set_label("Voltage drop (%)", fontsize=7.5)
         bar.ax.tick_params(labelsize=7)
         figure.legend(loc="outside upper left", ncols=4, frameon=False, fontsize=6.5)
-        return _address(figure)
+        return _svg(figure)
 
 
-def _address(figure: Figure) -> str:
+def _svg(figure: Figure) -> str:
     figure.savefig(image := io.BytesIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode()}"
+    text = image.getvalue().decode()
+    return text[text.index("<svg") :]
 
 
 def _dress(axes: Axes, x: str, y: str) -> None:

@@ -43,6 +43,13 @@ def rough_weather_note(weather: Weather) -> str:
     )
 
 
+def weather_doubts(project: Project) -> list[str]:
+    """Why the weather is not good enough to ask for money on."""
+    doubts = [*filter(None, [borrowed_weather(project), rough_weather_note(project.weather)])]
+    assumed = project.weather.source == "monthly" and read_sources(project).get(_SUNLIGHT) == ASSUMED
+    return doubts or ["The sunlight is assumed, not measured at this site."] * assumed
+
+
 def data_notes(project: Project) -> tuple[str, ...]:
     """Which series are synthetic, and what was repaired in the others."""
     notes = [rough] if (rough := rough_weather_note(project.weather)) else []

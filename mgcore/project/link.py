@@ -29,6 +29,7 @@ def to_link(project: Project) -> str:
             "Save the project and send that file instead."
         )
     unused = {f"{name}.series": None for name in SERIES_TABLES if getattr(project, name).series}
+    unused |= {"proposal.logo": None} if project.proposal.logo else {}  # it would fill any link
     packer = zlib.compressobj(9, zdict=_dictionary())
     packed = packer.compress(to_short_toml(with_values(project, unused)).encode()) + packer.flush()
     link = f"{_VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"

@@ -14,11 +14,11 @@ from mgcore.studies.funding.study import FundingStudy
 NO_GAIN = (
     "A downside gets no credit for what it improves, such as selling less at a loss: the planned figure then stands."
 )
-_RETURNS = {
+RETURNS = {
     "project_with_grant": "Whole project, with the grant",
-    "project_without_grant": "Whole project, without it",
+    "project_without_grant": "Whole project, without the grant",
     "owner_with_grant": "Owner's money, with the grant",
-    "owner_without_grant": "Owner's money, without it",
+    "owner_without_grant": "Owner's money, without the grant",
 }
 
 
@@ -52,6 +52,25 @@ def verdict(project: Project, study: FundingStudy) -> str:
     return f"{opening} a grant of {words.amount(study.grant_needed, currency)}, or {each} for each connection."
 
 
+def _in_both(project: Project, amount: float) -> str:
+    """'5,400,000 ZMW (200,000 USD)'."""
+    currency, rate = project.finance.currency, project.finance.exchange_rate
+    return words.amount(amount, currency) + f" ({words.amount(amount / rate, 'USD')})" * (rate != 1)
+
+
+def the_request(project: Project, study: FundingStudy) -> str:
+    who = " ".join(project.proposal.organisation.split()) or "This project"
+    sought = {"a grant of": study.grant, "a loan of": study.loan}
+    asked = words.listing([f"{what} {_in_both(project, amount)}" for what, amount in sought.items() if amount])
+    opening = (
+        f"{who} asks for {asked}" if asked else f"{who} needs no grant. It seeks {_in_both(project, study.capital)}"
+    )
+    return (
+        f"{opening}, to build a mini-grid for {words.count(study.connections, 'connection')} and sell its power at "
+        f"{words.price(project.funding.tariff, project.finance.currency)}."
+    )
+
+
 def earns(project: Project) -> str:
     """What the tariff and the grant needed are solved for."""
     required = project.funding.required_return
@@ -66,7 +85,9 @@ def with_the_grant(project: Project, study: FundingStudy) -> str:
     surplus = study.model.surplus(terms.tariff, study.grant)
     whose = "an assumed" if grant_is_unchosen(project) else "the requested"
     grant = f"{whose} grant of {words.amount(study.grant, currency)}" if study.grant else "no grant"
-    if surplus >= 0:
+    if abs(surplus) < 1e-9 * study.capital:
+        return f"With {grant}, {earns(project)}."
+    if surplus > 0:
         return f"With {grant}, {earns(project)}, and {words.amount(surplus, currency)} more in today's money."
     return (
         f"With {grant}, it falls short by {words.amount(-surplus, currency)} in today's money. "
@@ -86,8 +107,16 @@ def how_the_grant_is_paid(project: Project, study: FundingStudy) -> str:
     )
 
 
+def the_loan(project: Project, study: FundingStudy) -> str:
+    terms, model = project.funding, study.model
+    loan = words.amount(study.loan, project.finance.currency) + ", in hard currency," * terms.hard_currency_loan
+    grace = f", with interest only in the first {words.count(model.grace, 'year')}" * bool(model.grace)
+    over = words.count(model.term, "year")
+    return f"The loan of {loan} is at {words.percent(terms.loan_rate)} over {over}{grace}." * bool(study.loan)
+
+
 def tariffs(project: Project) -> str:
-    """What homes pay, to follow 'Homes pay'."""
+    """What homes pay."""
     terms, currency = project.funding, project.finance.currency
     further = {"a month": terms.monthly_charge, "to be connected": terms.connection_fee}
     others = [f"{words.amount(amount, currency)} {when}" for when, amount in further.items() if amount]
@@ -136,13 +165,13 @@ def key_figures(project: Project, study: FundingStudy) -> pd.DataFrame:
     }
     if study.loan:
         rows["Loan payment"] = words.amount(study.loan_payment, f"{currency}/year")
-        rows["Lowest debt service cover"] = words.cell(study.lowest_cover)
+        rows["Lowest debt service cover"] = words.cell(round(study.lowest_cover, 2))
     rows[f"Largest loan with a cover of {project.funding.least_cover:g}"] = words.amount(study.largest_loan, currency)
     return pd.DataFrame(rows.items(), columns=["Figure", "Value"])
 
 
 def returns(study: FundingStudy) -> pd.DataFrame:
-    rows = [(label, *map(rate, study.returns[name].values())) for name, label in _RETURNS.items()]
+    rows = [(label, *map(rate, study.returns[name].values())) for name, label in RETURNS.items()]
     return pd.DataFrame(rows, columns=["Yearly return (IRR)", "After inflation (real)", "Before it (nominal)"])
 
 
@@ -206,7 +235,7 @@ def downsides(project: Project, study: FundingStudy) -> pd.DataFrame:
             f"Grant needed ({currency})": max(case.grant_needed, study.grant_needed),
             f"Present value ({currency})": round(min(case.npv, study.npv), 4) + 0.0,
             "Payback": payback(float(np.maximum(case.payback_years, study.payback_years))),
-            **({"Lowest cover": case.lowest_cover} if study.loan else {}),
+            **({"Lowest cover": round(case.lowest_cover, 2)} if study.loan else {}),
         }
         for name, case in {"As planned": study, **study.downsides}.items()
     ]

@@ -1,7 +1,7 @@
 """Before anyone relies on an answer: which assumed values move it most, and how it stands against the sector."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from mgcore.engine.results import Sizes
@@ -10,6 +10,7 @@ from mgcore.errors import InputError
 from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
+from mgcore.project.funding import Proposal
 from mgcore.studies.funding.budget import Outline, model_of
 from mgcore.studies.funding.customers import Customers, customers_of
 from mgcore.studies.funding.funded import Rerun, account_of_design
@@ -108,7 +109,12 @@ def doubts(
     The design is kept, except that other demand or sunlight gets the best design for it, unless the sizes are the
     user's own.
     """
-    project = with_wires_built(project)
+    unnamed = with_wires_built(project).model_copy(update={"name": "", "proposal": Proposal()})
+    return _doubts(unnamed, design, own_design, customers)
+
+
+@lru_cache(maxsize=16)  # the Overview and the report ask alike, and the report again after each edit of its words
+def _doubts(project: Project, design: Sizes | Rerun, own_design: bool, customers: Customers | None) -> list[Doubt]:
     served = customers or customers_of(project)
 
     def outcome(changes: dict[str, float]) -> tuple[float, float, float]:

@@ -146,14 +146,14 @@ def question_for(table: str) -> tuple[Project, Sizes | None]:
     return state.for_search(state.project(), table), result.design if result else None
 
 
-def current_funding() -> tuple[Simulation, FundingStudy] | None:
+def current_funding(project: Project) -> tuple[Simulation, FundingStudy] | None:
     """The project's design, and the budget of the one that is funded; or None, after showing why there is none."""
-    source, answer = state.project().funding.design_from, None
+    source, answer = project.funding.design_from, None
     if not (result := current_design()):
         return None
     if source in STUDIES and not (answer := attempt(STUDIES[source], *question_for(source), heavy=True)):
         return None
-    money = attempt(funding, state.for_search(state.project(), "funding", source), result.design, answer)
+    money = attempt(funding, state.for_search(project, "funding", source), result.design, answer)
     return (result, money) if money else None
 
 

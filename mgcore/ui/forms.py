@@ -74,7 +74,7 @@ def field(key: str, label: str = "") -> None:
         case "choice":
             st.selectbox(label, list(spec.choices), format_func=spec.choices.__getitem__, help=tip, **options)
         case "text":
-            st.text_input(label, help=tip, **options)
+            (st.text_area if spec.high > 300 else st.text_input)(label, help=tip, **options)
         case "integer":
             empty: dict[str, Any] = {"value": None, "placeholder": spec.blank} if spec.blank else {}
             st.number_input(label, step=1, help=tip, **empty, **bound(key, value, lambda new: state.edit({key: new})))

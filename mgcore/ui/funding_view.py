@@ -69,7 +69,9 @@ def detail(project: Project, study: FundingStudy) -> None:
         with left:
             show.table("Key figures", report.key_figures(project, study), "At this tariff and grant, after tax.")
         with right:
-            show.table("Returns", report.returns(study), "The owner's is after any loan, and after saving for replacements.")
+            show.table(
+                "Returns", report.returns(study), "The owner's is after any loan, and after saving for replacements."
+            )
             show.cards(dict([*report.impact(project, study).items()][-2:]))
     with budget:
         _budget(project, study)

@@ -5,7 +5,6 @@ import streamlit as st
 from mgcore.engine.results import Result
 from mgcore.engine.simulation import Simulation
 from mgcore.project import Project, keys
-from mgcore.project.funding import Proposal
 from mgcore.reports import reliance as report
 from mgcore.studies.funding.budget import Outline
 from mgcore.studies.reliance import DEMAND, SUN, doubts
@@ -19,9 +18,8 @@ def doubts_list(project: Project) -> None:
     """Of the pinned case, so that a slider need not rank them again."""
     if not (result := answers.design_or_none(project)):
         return
-    question = project.model_copy(update={"name": "", "proposal": Proposal()})
     own = project.stands_for_own_design
-    found = answers.attempt(doubts, question, result.design, own, quietly=True)
+    found = answers.attempt(doubts, project, result.design, own, quietly=True)
     for doubt in report.first(found or []):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False):
             st.markdown(

@@ -28,6 +28,8 @@ def _share(project: Project) -> None:
     st.write(
         "Anyone who opens this link gets the project as it is now. The link holds all of it; the server keeps nothing."
     )
+    if project.proposal.logo:
+        st.info("The link leaves out your logo. The project's file has it.")
     st.code(address, None, height=110, wrap_lines=True)
     if urlsplit(st.context.url or "").hostname in ("localhost", "127.0.0.1"):
         st.caption(

@@ -36,6 +36,11 @@ def test_the_report_prints_with_its_summary_on_one_page(page, url, tmp_path):
     expect(verdict(page)).to_contain_text("The whole project costs")
     answer = " ".join(verdict(page).inner_text().split())
     go_to(page, "Report and cases")
+    page.get_by_text("Who asks: your organisation").click()
+    type_into(page, "Who asks", "Taita Light")
+    expect(page.get_by_role("img", name="Page 1 of the PDF")).to_be_visible()
+    first_page = pypdf.PdfReader(downloaded(page, "Download the PDF", tmp_path)).pages[0].extract_text()
+    assert "Taita Light asks for a grant of" in first_page
     assert (
         "Cash flow"
         in openpyxl.load_workbook(downloaded(page, "Download the workbook", tmp_path), read_only=True).sheetnames
@@ -46,8 +51,8 @@ def test_the_report_prints_with_its_summary_on_one_page(page, url, tmp_path):
     pages = pypdf.PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
     assert page.evaluate("[...document.fonts].map(font => font.status)") == ["loaded", "loaded"]  # its own
     assert round(pages[0].mediabox.width) in (594, 595, 596)
-    assert "every assumption and warning" in " ".join(pages[0].extract_text().split())
-    assert "Before you rely on this" in pages[1].extract_text()
+    assert "the source of every input" in " ".join(pages[0].extract_text().split())
+    assert "Village" in pages[1].extract_text()
 
 
 def test_the_template_goes_round_and_is_mapped_offline(page, url, tmp_path):

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import mgcore
+from mgcore.documents.contents import contents_of
+from mgcore.documents.summary import first_page
 from mgcore.engine.results import plain
 from mgcore.project import keys
 from mgcore.project.parts import PART_BY_NAME
@@ -46,6 +48,13 @@ NEEDS = {
     "wind.swept_area_m2": {"wind.swept_area_m2": 7},
     "sizing.max_unmet": {"generator.enabled": False, "sizing.weights": {"cost": 1}},
     "funding.future": {"funding.design_from": "plan"},
+    "funding.paid_on_results": {"funding.grant_per_connection": 100},
+    **{
+        f"funding.{name}": {"funding.grant_per_connection": 100, "funding.paid_on_results": True}
+        for name in ("grant_delay_months", "bridge_rate")
+    },
+    "funding.hard_currency_rise": {"funding.hard_currency_loan": True},
+    "funding.depreciation_years": {"funding.income_tax": 0.3, "funding.tariff": 3},
     "plan.replace_only_newest": {"pv.life_years": 7},
     "plan.cycles_of_capacity_left": {"battery.life_cycles": 1000},
     "network.three_phase_price": {"network.three_phase": True},
@@ -98,6 +107,7 @@ OTHER_VALUES = {
     "gensets.time_limit_s": 0.001,
     "gensets.margin": 0.9,
     "funding.future": "High",
+    "funding.required_return": 0.2,
     "plan.sun_variation": 0.1,
     "plan.effort": 0.1,
     "plan.upgrade_years": [4],
@@ -149,6 +159,7 @@ STUDIES = {
     "gensets": genset_inputs,
     "network": mgcore.network,
     "funding": mgcore.funding,
+    "proposal": lambda project: first_page(contents_of(project)),
     "grid": mgcore.breakeven,
     "day_ahead": mgcore.dispatch,
     **dict.fromkeys(

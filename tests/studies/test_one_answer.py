@@ -253,7 +253,7 @@ def test_funding_and_the_report_budget_for_the_adopted_result(adopted):
     assert money.sold_kwh == approx(0.95 * account.energy.served_kwh.mean())
     assert all(case.npv < money.npv for name, case in money.downsides.items() if name.startswith(("Fuel", "68")))
 
-    first_page = re.sub(r"<[^>]+>", " ", mgcore.report_html(project).partition('<section class="whole">')[0])
+    first_page = re.sub(r"<[^>]+>", " ", mgcore.report_html(project).partition("<h2>")[0])
     assert words.amount(account.cash_flow[0, CAPITAL], "ZMW") in first_page
     assert words.price(account.lcoe, "ZMW") in first_page
     assert re.search(rf"Generation +{words.cell(float(capital))} ", first_page)

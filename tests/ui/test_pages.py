@@ -73,7 +73,9 @@ def test_every_single_valued_input_has_a_field(visitor, timbila):
     for page in PAGES:
         for app in visitor.every_view(page):
             shown |= {
-                w.key for kind in (app.number_input, app.selectbox, app.toggle, app.text_input, app.radio) for w in kind
+                w.key
+                for kind in (app.number_input, app.selectbox, app.toggle, app.text_input, app.text_area, app.radio)
+                for w in kind
             }
     single = {key for key, spec in keys.specs().items() if not spec.is_list}
     own_controls = (".enabled", ".use_own_design", "day_ahead.day", "format_version", ".design_from", ".future")

@@ -111,8 +111,8 @@ class Model:
     def _borrow(self) -> None:
         """For each 1 borrowed. What a dearer currency adds to the repayments counts, for tax, as interest does."""
         terms, year = self.terms, self.year
-        term = min(terms.loan_years, self.finance.years)
-        grace = min(terms.grace_years, term - 1)
+        self.term = term = min(terms.loan_years, self.finance.years)
+        self.grace = grace = min(terms.grace_years, term - 1)
         self.instalment, repaying = (
             returns.loan_payment(1, terms.loan_rate, term - grace),
             (year > grace) & (year <= term),
@@ -132,7 +132,7 @@ class Model:
         if self.given_grant and not terms.request_grant_needed:
             self.on_results *= by_count / (by_share + by_count)
         verified = terms.construction_months + 12 * np.arange(self.finance.years) + terms.grant_delay_months
-        month = np.minimum(np.append(0, verified) + self.shock.grant_late_months, 12 * self.year[-1])
+        self.grant_month = month = np.minimum(np.append(0, verified) + self.shock.grant_late_months, 12 * self.year[-1])
         share = np.append(1 - self.on_results, self.on_results * np.diff(self.plant.connected, prepend=0))
         self.grant_arrives = np.bincount(np.ceil(month / 12).astype(int), share, len(self.year))
         waiting = np.clip(month / 12 - self.year[:, None] + 1, 0, 1) @ share

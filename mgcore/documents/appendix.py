@@ -1,0 +1,140 @@
+"""The inputs that a report's figures rest on, each with its source, and the references in full."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from functools import cache
+
+from mgcore import words
+from mgcore.documents import blocks as b
+from mgcore.documents.contents import STUDIES, Contents
+from mgcore.project import Project, keys
+from mgcore.project.fields import ASSUMED, USER_VALUE
+from mgcore.project.funding import GOODS, GROUPS
+from mgcore.project.parts import PART_BY_NAME, PARTS
+from mgcore.project.schema import STUDY_TABLES
+from mgcore.reports import reliance, tables
+from mgcore.resources import DATA
+
+_TITLES = {
+    "load": "Demand",
+    "current": "Tidal current",
+    "dispatch": "Operation",
+    "existing": "Already there",
+    "layout": "Village layout",
+    "funding.duty": "Import duty",
+    "funding.vat": "VAT",
+    "load.daily_kwh": "Each customer's use",
+    "sizing.weights": "Aims",
+    **{f"funding.{group}": label for group, label in GROUPS.items()},
+    **{part.name: part.label for part in PARTS},
+    **{study.table: study.title for study in STUDIES.values()},
+    "sensitivity": "Sensitivity",
+    "day_ahead": "Day-ahead dispatch",
+}
+# Shown elsewhere in the report, or of no use to its reader.
+_NEVER = re.compile(
+    r"^(name|proposal|design|load\.(customers|survey)|site\.(lat|long)itude)\b|_g_per_kwh$"
+    r"|\.(seed|effort|time_limit_s|enabled|use_own_design|design_from|future|make_up_buildings|search_every_size|swept_area_m2)$"
+)
+
+
+def _unused(contents: Contents) -> tuple[str, ...]:
+    """The beginnings of the keys that change no figure in this report."""
+    project, money = contents.project, contents.funding
+    terms, load, pv = project.funding, project.load, project.pv
+    built = {bought.part for bought in money.funded.account.purchases}
+    reported = {STUDIES[name].table for name in contents.reported}
+    unless = {
+        **{f"{name}.": name in built for name in PART_BY_NAME},
+        **{f"{name}.": name in (*reported, "funding") for name in STUDY_TABLES},
+        **{f"existing.{part.name}_": getattr(project.existing, part.size_key, 0) for part in PARTS},
+        **{f"sizing.{part.size_key}": part.name in built for part in PARTS},
+        **{
+            f"funding.duty.{goods} funding.vat.{goods}": money.model.plant.first_cost[goods]
+            for goods in list(GOODS)[:-1]
+        },
+        "layout.": contents.wires,
+        "current.": "tidal" in built,
+        "weather.monthly_wind weather.wind_ weather.weibull dispatch.reserve_wind": "wind" in built,
+        "weather.monthly_": project.weather.source == "monthly",
+        "sizing.": contents.is_best or reported,
+        "sizing.peak_margin load.power_factor load.brief_peak load.largest_motor load.motor_ generator.surge "
+        "converter.surge": project.sizing.carry_the_peak,
+        "load.daily_kwh.": load.source == "village",
+        "load.profile_kw": load.source == "profile",
+        "load.daily_variation load.hourly_variation": load.source in ("village", "profile"),
+        "load.monthly_factors": len(set(load.monthly_factors)) > 1,
+        "load.weekend_factor": load.weekend_factor != 1,
+        "pv.derate pv.noct_c": pv.model == "noct",
+        "pv.system_losses pv.tilt_deg pv.azimuth_deg pv.albedo": pv.model != "noct",
+        "pv.inverter_": pv.coupling == "ac",
+        "pv.controller_": pv.coupling == "dc",
+        "battery.fade_per_cycle": project.battery.end_capacity == 1,
+        "dispatch.strategy dispatch.set_point dispatch.start_below": not project.dispatch.choose,
+        "dispatch.strategy dispatch.set_point dispatch.start_below dispatch.choose dispatch.generator_": "generator"
+        in built,
+        "funding.grant_share funding.grant_per_connection": not terms.request_grant_needed,
+        "funding.grant_delay_months": money.model.on_results and money.grant,
+        "funding.bridge_rate": money.bridge_loan,
+        "funding.loan_ funding.grace_years funding.hard_currency": money.loan,
+        "funding.hard_currency_rise": terms.hard_currency_loan,
+        "funding.depreciation_years": terms.income_tax,
+        "funding.distribution_per funding.meter_per funding.connections": not contents.wires,
+    }
+    return tuple(start for starts, used in unless.items() if not used for start in starts.split())
+
+
+def used_keys(contents: Contents) -> list[str]:
+    """A rule that is off, or a rate of zero, is listed only if somebody chose that."""
+    project, unused = contents.project, _unused(contents)
+    return [
+        key
+        for key in tables.assumptions(project)["Key"]
+        if not key.startswith(unused) and not _NEVER.search(key)
+        if (value := keys.value_of(project, key))
+        or (value in (0, False) and keys.source_of(project, key) == USER_VALUE)
+    ]
+
+
+@cache
+def _references() -> dict[str, str]:
+    """By the words that a source cites each with."""
+    return tomllib.loads((DATA / "references.toml").read_text("utf-8"))
+
+
+def _source(project: Project, key: str) -> str:
+    source = keys.source_of(project, key)
+    return {USER_VALUE: "given", "": "default"}.get(source, source)
+
+
+def appendix(contents: Contents) -> Iterator[b.Block]:
+    project, notes, groups = contents.project, dict[str, int](), dict[str, list[list[str]]]()
+    for key in used_keys(contents):
+        source, value, table = _source(project, key), tables.input_text(project, key), key.rpartition(".")[0]
+        if source not in ("given", "default", ASSUMED):
+            number = notes.setdefault(source, len(notes) + 1)
+            source = f"{ASSUMED} " * source.startswith(ASSUMED) + f"[{number}]"
+        unit = keys.unit_of(project, key) * (keys.spec_of(key).kind in ("number", "integer", "numbers", "range"))
+        title = _TITLES.get(table) or _TITLES.get(table.partition(".")[0]) or table.capitalize()
+        value = "see the workbook" if len(value) > 150 else f"{value} {unit}".strip()
+        groups.setdefault(title, []).append([keys.spec_of(key).label, value, source])
+    files = {
+        name: held.series.name
+        for name in ("weather", "load", "current")
+        if (held := getattr(project, name)).source == "file" and held.series
+    }
+    for name, file_name in files.items():
+        groups.setdefault(_TITLES.get(name, name.capitalize()), []).append(["File", file_name, "given"])
+    cited = " ".join([*notes, reliance.sector_sources()])
+    yield b.heading("Appendix: the inputs that were used")
+    yield b.text(
+        "“Given” is the applicant's own figure. “Assumed” has no source. Numbers point to the notes below.",
+        style="note",
+    )
+    yield {"kind": "inputs", "groups": [[title, rows] for title, rows in groups.items()]}
+    numbered = [f"[{number}] {words.sentence_case(source)}." for source, number in notes.items()]
+    yield b.text(*numbered, style="note")
+    yield b.bullets("References", sorted(full for short, full in _references().items() if short in cited)) | {
+        "small": True
+    }

@@ -1,0 +1,64 @@
+"""The pieces that a report is made of. They are plain data, which the PDF and the HTML each set in their own way."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from mgcore import words
+
+Block = dict[str, Any]
+
+
+def heading(words: str) -> Block:
+    return {"kind": "heading", "text": words}
+
+
+def text(*sentences: str, style: str = "plain") -> Block:
+    """`style` may also be "lead", "note", "warning", or "typed" for a user's own, which may run from right to left."""
+    return {"kind": "text", "text": " ".join(filter(None, sentences)), "style": style}
+
+
+def bullets(title: str, items: Iterable[str]) -> Block:
+    return {"kind": "bullets", "title": title, "points": list(items)}
+
+
+def cards(figures: Mapping[str, str]) -> Block:
+    return {"kind": "cards", "cards": [*map(list, figures.items())]}
+
+
+def facts(answers: Mapping[str, str]) -> Block:
+    return {"kind": "facts", "facts": [[question, answer] for question, answer in answers.items() if answer]}
+
+
+def table(title: str, rows: pd.DataFrame, note: str = "", total: bool = False) -> Block:
+    """With `total`, the last row stands out."""
+    cells = [
+        [f"{value:,}" if type(value) is int else words.cell(value) for value in row]
+        for row in rows.itertuples(index=False)
+    ]
+    if total:
+        cells[-1] = [cell.replace("–", "") for cell in cells[-1]]
+    return {
+        "kind": "table",
+        "title": title,
+        "headings": [str(name).strip() for name in rows.columns],
+        "numeric": [bool(pd.api.types.is_numeric_dtype(kind)) for kind in rows.dtypes],
+        "rows": cells,
+        "note": note,
+        "total": total,
+    }
+
+
+def picture(title: str, svg: str, note: str = "") -> Block:
+    return {"kind": "picture", "title": title, "svg": svg, "note": note}
+
+
+def beside(left: Sequence[Block], right: Sequence[Block], share: float = 0.5) -> Block:
+    """`share` is the left's, of the width."""
+    return {"kind": "beside", "left": filled(left), "right": filled(right), "share": share}
+
+
+def filled(blocks: Iterable[Block]) -> list[Block]:
+    """Without those that have nothing to show."""
+    return [block for block in blocks if all(block.get(part, True) for part in ("text", "points", "rows"))]

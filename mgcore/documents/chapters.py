@@ -1,0 +1,201 @@
+"""The report after its first page, in the order in which a funder asks."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from mgcore import words
+from mgcore.charts import one_line
+from mgcore.charts.funding import CASH_COLOURS
+from mgcore.charts.operation import LAYERS, average_day
+from mgcore.charts.style import COLOURS
+from mgcore.documents import blocks as b
+from mgcore.documents import drawings
+from mgcore.documents.contents import Contents
+from mgcore.documents.summary import for_whom
+from mgcore.hours import MONTH_OF_HOUR, MONTHS
+from mgcore.reports import funded, funding, layout, life, projects, reliance, verdicts
+from mgcore.studies.site import SiteSummary, describe_site
+
+_MOST_ROWS, _MOST_COLUMNS = 40, 9  # of a further study's table
+
+
+def chapters(contents: Contents) -> Iterator[b.Block]:
+    site = describe_site(contents.project)
+    yield from _village(contents, site)
+    yield from _demand(contents, site)
+    for chapter in (_design, _budget, _financing, _risks, _impact, _further_studies):
+        yield from chapter(contents)
+
+
+def _monthly(title: str, site: SiteSummary, name: str) -> b.Block:
+    profile = site.profiles[name]
+    table = pd.DataFrame({name: profile.monthly()}, index=[month[0] for month in MONTHS])
+    return b.picture(title, drawings.bars(table, {name: COLOURS[profile.part]}, profile.monthly_unit))
+
+
+def _village(contents: Contents, site: SiteSummary) -> Iterator[b.Block]:
+    project, wires = contents.project, contents.wires
+    yield b.heading("Village")
+    yield b.text(f"The site is at {projects.place(project.site)}.", for_whom(contents))
+    sun = _monthly("What each kW of solar PV yields", site, "PV output")
+    if contents.funding.design.wind_kw:
+        yield b.beside([sun], [_monthly("What each kW of wind yields", site, "Wind output")])
+    else:
+        yield b.beside([sun], [b.picture("Around the site", drawings.locator(project.site, wide=True))])
+    if wires:
+        yield b.text(layout.verdict(project, wires), layout.remarks(project, wires))
+        village_map = drawings.village_map(wires, project.layout.max_voltage_drop)
+        yield b.picture("Lines by cable, and buildings by voltage", village_map, " ".join(wires.notes))
+    else:
+        yield b.text("The lines are not laid out yet, so the budget holds an allowance for each connection.")
+
+
+def _demand(contents: Contents, site: SiteSummary) -> Iterator[b.Block]:
+    own = "These are the project's own village's figures." * bool(contents.funding.funded.villages)
+    day = drawings.bars(site.profiles["Demand"].typical_day()[["Mean"]], {"Mean": COLOURS["served"]}, "kW", "Hour")
+    yield b.heading("Demand")
+    yield b.text(verdicts.site_verdict(site.year, site.brief_peak_kw), own)
+    yield b.table("", projects.customers(contents.project.load))
+    energy = contents.funding.funded.account.energy
+    served = pd.DataFrame({"Served": energy.served_kwh / 1000}).rename(index=lambda year: year + 1)
+    years = drawings.bars(served, {"Served": COLOURS["served"]}, "MWh", "Year")
+    yield b.beside([b.picture("An average day", day)], [b.picture("Energy served, year by year", years)])
+
+
+def _design(contents: Contents) -> Iterator[b.Block]:
+    """Hours, ratings and settings are known only of Sizing's design."""
+    project, result, money = contents.project, contents.result, contents.funding
+    diagram = b.picture(one_line.title(money), one_line.one_line(money), one_line.NOTE)
+    yield b.heading("Design")
+    if not contents.is_sizings:
+        yield b.text(funded.verdict(project, money.funded))
+        yield diagram
+        yield b.table("What is bought, and when", funded.purchases(project, money.funded.account))
+        return
+
+    def stacked(hourly: pd.DataFrame, y: str, x: str = "") -> str:
+        table = pd.DataFrame({name: sign * hourly[column].round(6) for column, _, name, sign in LAYERS})
+        colours = {name: COLOURS[colour] for _, colour, name, _ in LAYERS}
+        return drawings.bars(table, colours, y, x, hourly["load_kw"].rename("Demand"))
+
+    when = f", in year {result.hourly_year}" * life.years_differ(result)
+    months = (24 * result.hourly.groupby(MONTH_OF_HOUR).mean()).set_axis([month[0] for month in MONTHS])
+    yield b.text(
+        verdicts.design_verdict(project, result, contents.is_best),
+        "That is for generation alone.",
+        *verdicts.aim_notes(project),
+        life.verdict(project, result),
+    )
+    yield diagram
+    yield b.beside(
+        [b.picture(f"An average day{when}", stacked(average_day(result.hourly), "kW", "Hour"))],
+        [b.picture(f"Month by month{when}", stacked(months, "kWh a day", "Month"))],
+    )
+    yield b.table("Ratings", life.ratings(project, result))
+    yield b.table("Settings for the inverter", life.inverter_settings(project, result))
+
+
+def _budget(contents: Contents) -> Iterator[b.Block]:
+    project, money = contents.project, contents.funding
+    currency, first_year = project.finance.currency, money.model.building_years + 1
+    running = money.model.running[min(first_year, len(money.model.year) - 1)]
+    yield b.heading("Budget")
+    yield b.text(
+        f"The whole project costs {words.amount(money.capital, currency)} to build, or "
+        f"{words.amount(money.capital_per_connection, currency)} for each connection.",
+        f"In its first full year it costs {words.amount(running, currency)} to run.",
+        "Prices that the appendix does not mark as given are published or assumed figures, not quotes.",
+    )
+    yield b.table("Bill of quantities", funding.bill_of_quantities(project, money), total=True)
+    costs = funded.costs(money.funded.account)
+    yield b.table(f"Generation over {project.finance.years} years, discounted to today ({currency})", costs, total=True)
+
+
+def _financing(contents: Contents) -> Iterator[b.Block]:
+    project, money = contents.project, contents.funding
+    currency, years, curve = project.finance.currency, money.years, funding.grant_against_tariff(money)
+    yield b.heading("Financing")
+    yield b.text(
+        funding.verdict(project, money),
+        funding.with_the_grant(project, money),
+        funding.how_the_grant_is_paid(project, money),
+        funding.the_loan(project, money),
+        funding.early_losses(project, money),
+        funding.indexation(project),
+        "" if project.funding.income_tax else "No income tax is counted.",
+    )
+    trade_off = drawings.curve(curve, (project.funding.tariff, money.grant))
+    yield b.beside(
+        [b.table("", funding.key_figures(project, money))],
+        [b.picture(f"The grant that each tariff needs ({currency})", trade_off), b.table("", funding.returns(money))],
+    )
+    yield b.table("What customers pay", funding.bills(project, money))
+    at_once = years["Grant"] * money.model.at_start  # it would dwarf the rest
+    net_of_grant = years[list(CASH_COLOURS)].assign(Capital=years["Capital"] + at_once, Grant=years["Grant"] - at_once)
+    flows = drawings.bars(net_of_grant, CASH_COLOURS, "", "Year", years["Net"].cumsum().rename("Running total"), True)
+    yield b.picture(
+        f"Cash flow, in {currency} of today", flows, "Capital is less any grant at the start. Loans are left out."
+    )
+    yield _year_by_year(years, currency)
+
+
+def _year_by_year(years: pd.DataFrame, currency: str) -> b.Block:
+    together = {
+        "Capital and grant": ["Capital", "Grant"],
+        "Sales": ["Revenue"],
+        "Running costs": ["Upkeep", "Fuel", "Staff and network"],
+        "Replaced, less salvage": ["Replacement", "Salvage"],
+        "Tax": ["Tax"],
+        "To the project": ["Net"],
+        "Loans, less tax saved": ["Loan", "Bridge loan", "Tax saved by interest"],
+        "Reserve": ["Reserve"],
+        "To the owner": ["Equity"],
+    }
+    table = pd.DataFrame({name: years[parts].sum(axis=1) for name, parts in together.items()})
+    largest = table.abs().max().max()
+    scale, named = next(
+        ((scale, name) for scale, name in ((1e6, "millions of "), (1e3, "thousands of ")) if largest >= 1e4 * scale),
+        (1, ""),
+    )
+    table = (table / scale).round() + 0.0
+    table = table.loc[:, table.any()].assign(
+        **({"Debt cover": years["Cover"].round(2)} if years["Cover"].notna().any() else {})
+    )
+    return b.table(f"Year by year, in {named}{currency} of today", table.rename_axis("Year").reset_index())
+
+
+def _risks(contents: Contents) -> Iterator[b.Block]:
+    project = contents.project
+    note = f"The equipment, the tariff, the grant and the loan stay as planned. {funding.NO_GAIN}"
+    yield b.heading("Risks")
+    yield b.table("If things go worse", funding.downsides(project, contents.funding), note)
+    yield b.table(
+        "The assumed values that move the answer most",
+        reliance.doubts_table(project, contents.doubts),
+        contents.doubts_note,
+    )
+    yield b.bullets("Before you rely on this", contents.warnings)
+
+
+def _impact(contents: Contents) -> Iterator[b.Block]:
+    project, money = contents.project, contents.funding
+    shares = {
+        "Renewable share": words.percent(money.funded.account.renewable_fraction),
+        "Demand met": words.percent(np.clip(1 - money.unmet_fraction, 0, 1)),
+    }
+    yield b.heading("Impact")
+    yield b.cards(funding.impact(project, money) | shares)
+    yield b.text("Fuel and CO₂ are against serving the same demand with a generator alone.", style="note")
+    yield b.table(
+        "Beside the sector", reliance.sector_table(project, contents.result, money), reliance.sector_sources()
+    )
+
+
+def _further_studies(contents: Contents) -> Iterator[b.Block]:
+    for title, sentence, rows in contents.sections():
+        cut = len(rows) > _MOST_ROWS or len(rows.columns) > _MOST_COLUMNS
+        yield b.heading(title)
+        yield b.text(sentence)
+        yield b.table("", rows.iloc[:_MOST_ROWS, :_MOST_COLUMNS], "The workbook has the whole table." * cut)

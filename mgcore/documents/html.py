@@ -1,0 +1,27 @@
+"""The report, as one HTML file that needs no other."""
+
+import base64
+from collections.abc import Mapping
+from typing import Any
+
+import jinja2
+
+from mgcore.documents import fonts
+from mgcore.documents.contents import Contents, contents_of
+from mgcore.documents.proposal import proposal
+from mgcore.project import Project
+from mgcore.resources import DATA
+
+
+def report_html(project: Project, studies: Mapping[str, Any] | None = None) -> str:
+    """`studies` holds the answers of other studies to include, by their functions' names."""
+    return html_of(contents_of(project, studies, requesting=True))
+
+
+def html_of(contents: Contents) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(DATA), autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters["address"] = lambda svg: f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    letters = {"normal": fonts.embedded(bold=False), "bold": fonts.embedded(bold=True)}
+    return environment.get_template("report.html").render(proposal(contents), fonts=letters)

@@ -1,0 +1,85 @@
+"""The report as a PDF, set by Typst. All text reaches the template as data, so none of it can be markup."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import typst
+
+from mgcore import words
+from mgcore.documents import blocks, fonts
+from mgcore.documents.contents import Contents, contents_of
+from mgcore.documents.proposal import proposal
+from mgcore.project import Project
+from mgcore.resources import DATA
+
+_LONGEST_WORD = 22  # beyond it, a word may break anywhere
+# The sizes of type to try, until the last page is not nearly blank.
+_SIZES_PT = (8.8, 8.5, 9.1, 8.2, 9.4)
+_LEAST_FILL = 0.33
+
+
+@dataclass(frozen=True, eq=False)
+class Typeset:
+    pdf: bytes
+    warnings: tuple[str, ...]  # of characters that no font has
+    compiler: typst.Compiler
+
+    def pictures(self, ppi: float = 80) -> list[bytes]:
+        """Each page as a PNG."""
+        pages = self.compiler.compile(format="png", ppi=ppi)
+        return pages if isinstance(pages, list) else [pages or b""]
+
+
+def report_pdf(project: Project, studies: Mapping[str, Any] | None = None) -> bytes:
+    """`studies` holds the answers of other studies to include, by their functions' names."""
+    return typeset(contents_of(project, studies, requesting=True)).pdf
+
+
+def _each_text(value: Any, change: Callable[[str], str]) -> Any:
+    if isinstance(value, dict):
+        return {
+            key: item if key in ("svg", "logo", "fonts") else _each_text(item, change) for key, item in value.items()
+        }
+    if isinstance(value, list):
+        return [_each_text(item, change) for item in value]
+    return change(value) if isinstance(value, str) else value
+
+
+def _tidy(text: str) -> str:
+    text = " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", unicodedata.normalize("NFC", text)).split())
+    text = re.sub(r"(?<=\d) (?=%|kW|kVA|t\b|km)", "\u00a0", re.sub(r"(?<![^\s(])-(?=\d)", "−", text))
+    return re.sub(rf"\S{{{_LONGEST_WORD + 1},}}", lambda word: _breakable(word[0]), text)
+
+
+def _breakable(word: str) -> str:
+    """But not inside a number, nor between the letters of a script that joins them."""
+    return re.sub(r"(?<=[!-~À-ɏ])(?=[!-+\-/:-~À-ɏ])|(?<=\d{4})(?=\d)", "\u200b", word)
+
+
+def typeset(contents: Contents) -> Typeset:
+    document = _each_text(proposal(contents), _tidy)
+    book, document["fonts"], lacking = fonts.book_for(set(json.dumps(document, ensure_ascii=False)))
+    warnings = (_lost(lacking),) if lacking else ()
+    document = _each_text(document, lambda text: text.translate(dict.fromkeys(map(ord, lacking), "□")))
+    document["summary"] += [blocks.text(text, style="warning") for text in warnings]
+    for size_pt in _SIZES_PT:
+        given = {"document": json.dumps(document), "size": str(size_pt)}
+        compiler = typst.Compiler(DATA / "report.typ", font_paths=book, sys_inputs=given)
+        if json.loads(compiler.query("<fill>", field="value", one=True)) >= _LEAST_FILL:
+            break
+    pdf = compiler.compile(format="pdf")
+    assert isinstance(pdf, bytes)
+    return Typeset(pdf, warnings, compiler)
+
+
+def _lost(lacking: set[str]) -> str:
+    scripts = sorted({unicodedata.name(letter, "unnamed").split()[0].capitalize() for letter in lacking})
+    return (
+        f"No font on the computer that made this PDF has {words.count(len(lacking), 'character')} of the text "
+        f"({', '.join(scripts[:4])}), so they are shown as □. Install a font that has them, such as Noto Sans, "
+        "or use the HTML report, which keeps them."
+    )

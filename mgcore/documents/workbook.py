@@ -1,4 +1,4 @@
-"""The workbook: numbers as numbers, and text as text."""
+"""The workbook: numbers as numbers, and text as text. Only the financial model has formulas."""
 
 import io
 import math
@@ -10,11 +10,18 @@ import xlsxwriter
 
 from mgcore import words
 from mgcore.documents.contents import Contents, contents_of
+from mgcore.documents.formulas import LIVE_KEYS, name_of
+from mgcore.documents.live_model import add_model
 from mgcore.engine.simulation import HOURLY_COLUMNS
 from mgcore.hours import TIMES
 from mgcore.project import Project, keys
-from mgcore.reports import funded, funding, life, tables
+from mgcore.reports import funded, funding, layout, life, tables
 from mgcore.reports.labels import FIGURES, figure_of
+
+_UNCHOSEN = (
+    "Nobody has set the grant, so this workbook keeps the assumed grant and loan, while the report asks for the "
+    "grant needed. To match it, set funding.request_grant_needed to yes, and an assumed funding.loan_share to 0."
+)
 
 
 def report_workbook(project: Project, studies: Mapping[str, Any] | None = None) -> bytes:
@@ -25,26 +32,50 @@ def workbook_of(contents: Contents) -> bytes:
     project, result, money = contents.project, contents.result, contents.funding
     account, sizings = money.funded.account, contents.is_sizings
     hours = result.hourly[list(HOURLY_COLUMNS)].assign(time=TIMES)[["time", *HOURLY_COLUMNS]]
+    places = {key: place for place, key in enumerate(LIVE_KEYS)}
+    inputs = sorted(_inputs(project), key=lambda row: places.get(row[0], len(places)))
+    unchosen = [_UNCHOSEN] * funding.grant_is_unchosen(project)
     sheets = {
         "Results": pd.DataFrame(_results(contents), columns=["Figure", "Value", "Unit"]),
-        "Inputs": pd.DataFrame(_inputs(project), columns=["Key", "Input", "Value", "Unit", "Source"]),
+        "Inputs": pd.DataFrame(inputs, columns=["Key", "Input", "Value", "Unit", "Source"]),
         "Generation costs": tables.costs(result) if sizings else funded.costs(account),
         "Year by year": life.by_year(project, result) if sizings else funded.by_year(project, account),
         "Cash flow": funding.cash_flow(money),
+        "Bill of quantities": funding.bill_of_quantities(project, money),
         "Monthly bills": funding.bills(project, money),
         "Downsides": pd.DataFrame(
             [{"Case": name} | {key: getattr(case, key) for key in _FUNDING} for name, case in money.downsides.items()]
         ).rename(columns={key: label for key, (label, _) in _FUNDING.items()}),
+        **({"Village layout": layout.quantities(project, contents.wires)} if contents.wires else {}),
         **{title: table for title, _, table in contents.sections()},
         **({"Hourly": hours} if sizings else {"Purchases": funded.purchases(project, account)}),
-        "Warnings": pd.DataFrame({"Warning": contents.warnings}),
+        "Warnings": pd.DataFrame({"Warning": [*contents.warnings, *unchosen]}),
     }
     with xlsxwriter.Workbook(
         content := io.BytesIO(), {"in_memory": True, "default_date_format": "d mmm hh:mm"}
     ) as book:
         for name, table in sheets.items():
             _write(book, name, table)
+            if name == "Inputs":
+                _open_to_change(book, inputs[: len(LIVE_KEYS)])
+                add_model(book, money)
     return content.getvalue()
+
+
+def _open_to_change(book: xlsxwriter.Workbook, inputs: list[tuple[Any, ...]]) -> None:
+    """The model's inputs are shaded and named, and take only what the program would."""
+    sheet = book.get_worksheet_by_name("Inputs")
+    shaded = book.add_format({"bg_color": "#fff6dd", "font_color": "#0000c0", "align": "right"})
+    sheet.write_string(0, 5, "The Model sheets follow the shaded cells. The other inputs are for the record.")
+    for row, (key, _, value, *_) in enumerate(inputs, 1):
+        spec = keys.spec_of(key)
+        (sheet.write_string if isinstance(value, str) else sheet.write_number)(row, 2, value, shaded)
+        book.define_name(name_of(key), f"=Inputs!$C${row + 1}")
+        within = {"criteria": "between", "minimum": spec.low, "maximum": spec.high, "error_message": spec.allowed()}
+        rule = {"validate": "integer" if spec.kind == "integer" else "decimal"} | within
+        sheet.data_validation(
+            row, 2, row, 2, {"validate": "list", "source": ["yes", "no"]} if spec.kind == "flag" else rule
+        )
 
 
 _FUNDING = {
@@ -96,7 +127,8 @@ def _inputs(project: Project) -> Iterator[tuple[Any, ...]]:
                     for name, item in row
                 )
         else:
-            yield key, label, value if isinstance(value, int | float) else text, unit, source
+            is_number = isinstance(value, int | float) and not (spec.kind == "flag" and key in LIVE_KEYS)
+            yield key, label, value if is_number else text, unit, source
 
 
 def _write(book: xlsxwriter.Workbook, name: str, table: pd.DataFrame) -> None:

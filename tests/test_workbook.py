@@ -1,0 +1,114 @@
+"""LibreOffice works the financial model out from nothing, and must get the program's figures in every cell."""
+
+import io
+import math
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+from pytest import approx
+
+import mgcore
+from mgcore import with_values
+from mgcore.documents import workbook
+from mgcore.documents.formulas import LIVE_KEYS
+from mgcore.project import keys
+from tests.support import seeded_funding, unavailable
+
+SEEDS = range(6)
+PROJECTS = {
+    **{f"seed {seed}": lambda seed=seed: seeded_funding(seed) for seed in SEEDS},
+    **{name: lambda name=name: mgcore.load_project(name) for name in ("village", "timbila", "lodwar")},
+    "in shillings": lambda: mgcore.in_currency(seeded_funding(20), "UGX", 3700),
+}
+
+
+def opened(content, **options):
+    return openpyxl.load_workbook(io.BytesIO(content), **options)
+
+
+def edited(content, project, changed):
+    """The workbook with the inputs typed in that differ. openpyxl keeps no worked-out value."""
+    book = opened(content)
+    for key, _, cell, *_ in book["Inputs"].iter_rows(min_row=2, max_row=len(LIVE_KEYS) + 1):
+        if (value := keys.value_of(changed, key.value)) != keys.value_of(project, key.value):
+            cell.value = ("no", "yes")[value] if isinstance(value, bool) else value
+    return book
+
+
+@pytest.fixture(scope="module")
+def without_the_hours():
+    """They are most of a workbook's bulk, and no formula reads them."""
+    write = workbook._write
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            workbook, "_write", lambda book, name, table: write(book, name, table[: 500 * (name != "Hourly")])
+        )
+        yield
+
+
+@pytest.fixture(scope="module")
+def cases(tmp_path_factory, without_the_hours):
+    """By name: the project, the program's own workbook for it, and LibreOffice's."""
+    if not (office := shutil.which("soffice")):
+        unavailable("LibreOffice")
+    folder, found = tmp_path_factory.mktemp("office"), {}
+    for number, (name, make) in enumerate(PROJECTS.items()):
+        content = mgcore.report_workbook(project := make())
+        changes = {"as exported": {}, "another tariff": {"funding.tariff": 1.37 * project.funding.tariff}}
+        if number < len(SEEDS) // 2:
+            changes["other terms"] = {key: keys.value_of(seeded_funding(number + 10), key) for key in LIVE_KEYS}
+        for how, change in changes.items():
+            changed = with_values(project, change)
+            edited(content, project, changed).save(folder / f"{name}, {how}.xlsx")
+            found[f"{name}, {how}"] = (changed, mgcore.report_workbook(changed) if change else content)
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [
+        office,
+        profile,
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        folder / "out",
+        *folder.glob("*.xlsx"),
+    ]
+    subprocess.run(command, check=True, capture_output=True, timeout=900)
+    return {name: (*case, (folder / f"out/{name}.xlsx").read_bytes()) for name, case in found.items()}
+
+
+def test_libreoffice_gives_the_programs_figures(cases):
+    for name, (project, _, theirs) in cases.items():
+        figures = {row[2]: row[1] for row in opened(theirs, data_only=True)["Model"].values}
+        study = mgcore.funding(project)
+        same = (
+            "capital",
+            "grant",
+            "loan",
+            "grant_needed",
+            "cost_reflective_tariff",
+            "tariff_with_grant",
+            "lowest_cover",
+        )
+        ours = {key: getattr(study, key) for key in (*same, "payback_years", "project_lcoe")}
+        ours |= {"irr_project_with_grant": study.project_irr, "irr_owner_with_grant": study.equity_irr}
+        expected = {
+            key: "none" if math.isnan(value) else approx(value, rel=1e-6, abs=1e-9) for key, value in ours.items()
+        }
+        assert {key: figures[key] for key in ours} == expected, name
+        assert (figures["present_value"], figures["balance"]) == approx((study.npv, 0), abs=1e-9 * study.capital), name
+
+
+def test_every_cell_that_a_viewer_is_shown_is_what_its_formula_gives(cases):
+    for name, (project, ours, theirs) in cases.items():
+        shown, worked_out, compared = opened(ours, data_only=True, read_only=True), opened(theirs, data_only=True), 0
+        for sheet in ("Model", "Model by year", "Model plant"):
+            for row, other in zip(shown[sheet].values, worked_out[sheet].values, strict=True):
+                pairs = [(one, two) for one, two in zip(row, other, strict=False) if one not in (None, "")]
+                near = 1e-7 * project.finance.exchange_rate
+                expected = [one if isinstance(one, str) else approx(one, rel=1e-6, abs=near) for one, _ in pairs]
+                assert [two for _, two in pairs] == expected, (name, row[0])
+                compared += len(pairs)
+        assert compared > 600
+        assert not any(cell.data_type == "e" for sheet in worked_out for row in sheet.iter_rows() for cell in row), name

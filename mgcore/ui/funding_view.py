@@ -41,7 +41,7 @@ def solve_buttons(project: Project, study: FundingStudy) -> None:
             label, "request-needed", on_click=state.edit, args=({"funding.request_grant_needed": True},), type="primary"
         )
     if tariff >= 0 and abs(tariff - project.funding.tariff) > 1e-6 * tariff:
-        label = show.escape(f"Charge the tariff that this grant needs: {words.price(tariff, currency)}")
+        label = show.escape(f"Charge the tariff needed: {words.price(tariff, currency)}")
         st.button(label, "charge-needed", on_click=state.edit, args=({"funding.tariff": tariff},))
 
 

@@ -125,6 +125,6 @@ def proposal(project: Project) -> None:
             show.download("Download the workbook", lambda: _workbook(contents), f"{stem}.xlsx", type="secondary")
             show.download("Download the report as HTML", lambda: _html(contents), f"{stem}.html", type="secondary")
         st.caption("In the workbook an analyst can change the tariff or the loan, and follow every cell.")
-    with st.container(horizontal=True, key="preview", height=620, border=False):
+    with st.container(horizontal=True, height=760):
         for number, page in enumerate(pages, 1):
-            st.image(page, width=500, alt=f"Page {number} of the PDF")
+            st.image(page, width=480, alt=f"Page {number} of the PDF")

@@ -13,9 +13,7 @@ def test_funding_follows_the_tariff(visitor):
 
 def test_one_click_solves_for_the_tariff_or_for_the_grant(visitor, timbila):
     study = mgcore.funding(timbila)
-    visitor.open("funding").click(
-        f"Charge the tariff that this grant needs: {words.price(study.tariff_with_grant, 'USD')}"
-    )
+    visitor.open("funding").click(f"Charge the tariff needed: {words.price(study.tariff_with_grant, 'USD')}")
     assert mgcore.funding(visitor.project).npv == approx(0, abs=1e-6)
     visitor.load(timbila).click(f"Request the grant needed: {words.amount(study.grant_needed, 'USD')}")
     assert visitor.metric("Grant requested").value == words.short(study.grant_needed)

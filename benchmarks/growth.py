@@ -7,8 +7,8 @@ import numpy as np
 
 import mgcore
 from benchmarks.timing import Clock, benchmark_project, seconds
-from mgcore.engine.life import forget_runs
 from mgcore.studies.growth.tree import Tree
+from mgcore.studies.sizing import forget
 
 
 def main() -> bool:
@@ -28,9 +28,7 @@ def main() -> bool:
     costs = [study.methods[0].expected_npc for study in studies]
     clock.report("the whole wajir comparison, slowest of five", max(taken), "ticks", at_most=700)
     village = mgcore.load_project("village")
-    clock.report(
-        "a new village's plan", clock.ticks(lambda: (forget_runs(), mgcore.plan(village)), 3), "ticks", at_most=700
-    )
+    clock.report("a new village's plan", clock.ticks(lambda: (forget(), mgcore.plan(village)), 3), "ticks", at_most=700)
     clock.report("spread of five seeds", 100 * (max(costs) / min(costs) - 1), "%", at_most=1)
     clock.report("peak memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, "MB", at_most=1000)
     return clock.missed

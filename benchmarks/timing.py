@@ -44,10 +44,13 @@ class Clock:
     def tick_s(self) -> float:
         return statistics.median(seconds(lambda: microgrids.simulate(self._twin)) for _ in range(5))
 
+    def ticks_of(self, work: Callable[[], object]) -> float:
+        return seconds(work) / self.tick_s()
+
     def ticks(self, work: Callable[[], object], repeats: int = 9) -> float:
         """The median of warm runs. The tick is measured beside each, so that a busy spell slows both."""
         work()
-        return statistics.median(seconds(work) / self.tick_s() for _ in range(repeats))
+        return statistics.median(self.ticks_of(work) for _ in range(repeats))
 
     def report(self, what: str, value: float, unit: str, at_least: float = 0, at_most: float = 0) -> None:
         self.missed |= not reported(what, value, unit, at_least, at_most)

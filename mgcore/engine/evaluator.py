@@ -13,7 +13,7 @@ from mgcore.engine.ledger import Account, Energy, Ledger, account_of, fuel_bills
 from mgcore.engine.life import Life, Way, ways_of
 from mgcore.engine.ratings import ratings_of
 from mgcore.errors import InputError
-from mgcore.hours import HOURS, Array
+from mgcore.hours import DAYS, HOURS, Array
 from mgcore.inputs.demand import demand_by_year
 from mgcore.inputs.year import Year, build_year
 from mgcore.project import Project
@@ -131,6 +131,7 @@ class Evaluator:
         self, project: Project, baseline: Baseline | None = None, year: Year | None = None, curve: Curve | None = None
     ) -> None:
         self.project = project
+        self.is_plain = type(self) is Evaluator and year is None and curve is None  # the project says it all
         self.year = year = year or build_year(project)
         self.rules, self.practice, self.ways = rules_of(project), practice_of(project), ways_of(project)
         self.prices, self.ageing = prices_of(project, curve), ageing.ageing_of(project, year)
@@ -231,10 +232,10 @@ class Evaluator:
         order = np.lexsort((ways, batch.figures["objective"].round(9), batch.violation, owners))
         return batch.take(order[np.searchsorted(owners[order], np.arange(count))])
 
-    def unmet_factors(self, sizes: Array) -> Array | None:
-        """The `rough` that makes a few years right for designs like these; None if every year is run anyway."""
+    def unmet_factors(self, sizes: Array) -> Array:
+        """The `rough` that makes a few years right for designs like these."""
         if not (self.life and self.life.has_a_rough_way):
-            return None
+            return np.ones(1)
         count = len(self.ways) if (sizes[GENERATOR] * sizes[BATTERY]).any() else 1
         in_each_way = (np.tile(sizes, count), np.repeat(np.arange(count), sizes.shape[1]))
         exact, rough = (
@@ -246,12 +247,18 @@ class Evaluator:
 
     def _one_year(self, sizes: Array) -> dict[str, Array]:
         """As `Life.run` gives it, from the kernel for the papers' rules."""
-        totals = np.empty((len(kernel.TOTALS), sizes.shape[1]))
+        totals, count = np.empty((len(kernel.TOTALS), sizes.shape[1])), sizes.shape[1]
+        # Like designs share a block, so that in most hours none of it needs a generator.
+        order: NDArray[np.intp] | slice = slice(None)
+        if count > 2 * kernel.BLOCK:
+            order = np.argsort(np.minimum(self.yield_kwh @ sizes / 2.5, DAYS * sizes[BATTERY]))
+        alike = np.ascontiguousarray(sizes[:, order])
         in_threads(
-            lambda start, stop: kernel.run_batch(self.rules, self.series, self.deferrable, sizes, totals, start, stop),
-            sizes.shape[1],
-            kernel.BLOCK if sizes.shape[1] > kernel.HALF * CORES else kernel.HALF,
+            lambda start, stop: kernel.run_batch(self.rules, self.series, self.deferrable, alike, totals, start, stop),
+            count,
+            kernel.BLOCK if count > kernel.HALF * CORES else kernel.HALF,
         )
+        totals[:, order] = totals.copy()
         year, rules = dict(zip(kernel.TOTALS, totals[:, None], strict=True)), self.rules
         by_age = self.ageing.traits[BATTERY, ageing.PER_YEAR]
         return year | {

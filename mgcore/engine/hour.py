@@ -116,6 +116,16 @@ def flows(
 
 
 @inlined
+def flows_at_rest(rules: Rules, load: float, res: float, can_take: float, can_invert: float) -> tuple[float, ...]:
+    """What `flows` gives with the generator off and a load of zero or more, in half the steps."""
+    inverted = min(load, can_invert)
+    net = res - inverted * (1 / rules.inverter)
+    surplus = max(0.0, net)
+    charge = min(can_take, surplus)
+    return charge, surplus - net, surplus - charge, load - inverted, inverted
+
+
+@inlined
 def ordered(want: float, short: float, most: float, least: float, starts_above: float) -> tuple[float, float]:
     """Whether the generator runs, and its output."""
     on = 1.0 if short > starts_above else 0.0

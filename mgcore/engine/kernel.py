@@ -13,6 +13,7 @@ from mgcore.engine.hour import (
     aligned_zeros,
     deferring_hour,
     flows,
+    flows_at_rest,
     limits_of,
     offered,
     one_hour,
@@ -90,15 +91,29 @@ def _block_year(rules: Rules, mode: int, year: Array, deferrable: Array, state: 
 
 @inlined
 def _year_in_steps(rules: Rules, cycle_charging: bool, year: Array, state: Array, lanes: int) -> None:
-    """`one_hour` as three short loops. The processor then overlaps more designs, which pays for a full block only."""
+    """`one_hour` as short loops, in which the processor overlaps more designs. Most hours start no generator."""
     for hour in range(len(year)):
         load, pv, wind, tidal = year[hour, 0], year[hour, 1], year[hour, 2], year[hour, 3]
+        starting = 0
         for i in range(lanes):
             state[_RES + i] = res = pv * state[_PV + i] + wind * state[_WIND + i] + tidal * state[_TIDAL + i]
             battery, power, converter = state[_BATTERY + i], state[_POWER + i], state[_CONVERTER + i]
             state[_STORED + i], state[_CAN_TAKE + i], state[_CAN_INVERT + i] = room(
                 rules, battery, power, converter, res, state[_STORED + i], state[_CYCLES + i]
             )
+            starting |= load - state[_CAN_INVERT + i] > state[_STARTS_ABOVE + i]
+        if starting == 0:
+            for i in range(lanes):
+                charge, discharge, dumped, unmet, _ = flows_at_rest(
+                    rules, load, state[_RES + i], state[_CAN_TAKE + i], state[_CAN_INVERT + i]
+                )
+                state[_STORED + i], state[_CYCLES + i] = after(
+                    rules, state[_CYCLES_PER_KWH + i], state[_STORED + i], state[_CYCLES + i], charge, discharge
+                )
+                state[_ON + i] = 0.0
+                state[_UNMET + i] += unmet
+                state[_DUMPED + i] += dumped
+            continue
         for i in range(lanes):
             short, can_take = load - state[_CAN_INVERT + i], state[_CAN_TAKE + i]
             want = wanted(rules, cycle_charging, state[_CONVERTER + i], load, state[_RES + i], can_take, short)

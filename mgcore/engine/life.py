@@ -17,7 +17,7 @@ from mgcore.project.parts import BATTERY, PARTS, PV
 from mgcore.threads import CORES, in_threads
 
 USUAL_CYCLES_A_YEAR = 250  # only to choose the years that stand for the rest
-_MOST_PLANTS, _MOST_KEPT_BYTES = 12, 6 * 2**20
+_BYTES_FOR_A_PLANT, _BYTES_IN_ALL = 8 * 2**20, 200 * 2**20
 _NO_TRACE = np.zeros((0, len(kernel.TRACE)))
 
 
@@ -45,22 +45,41 @@ def ways_of(project: Project) -> tuple[Way, ...]:
     return (Way("load-following", 0, 0), *charging[: 2 * dispatch.generator_charges_battery])
 
 
-# What has been run, by plant and then by design. No price enters it, so other prices cost the same runs again.
-_runs: OrderedDict[bytes, dict[bytes, Array]] = OrderedDict()
-_lock = Lock()
+class _Runs:
+    """What has been run, by plant and then by design. No price enters it, so other prices cost the same runs again."""
+
+    def __init__(self) -> None:
+        self._plants: OrderedDict[bytes, tuple[dict[bytes, Array], int]] = OrderedDict()  # with the bytes of each
+        self._bytes, self._lock = 0, Lock()
+
+    def of(self, plant: bytes) -> dict[bytes, Array]:
+        with self._lock:
+            if plant not in self._plants:
+                return {}
+            self._plants.move_to_end(plant)
+            return self._plants[plant][0]
+
+    def keep(self, plant: bytes, runs: dict[bytes, Array]) -> None:
+        """The plants that have been left alone longest make room."""
+        more = sum(run.nbytes + 300 for run in runs.values())
+        with self._lock:
+            kept, size = self._plants.pop(plant, ({}, 0))
+            if size + more > _BYTES_FOR_A_PLANT:
+                self._bytes, kept, size = self._bytes - size, {}, 0
+            if more <= _BYTES_FOR_A_PLANT:
+                kept.update(runs)
+                self._plants[plant], self._bytes = (kept, size + more), self._bytes + more
+            while self._bytes > _BYTES_IN_ALL:
+                self._bytes -= self._plants.popitem(last=False)[1][1]
+
+    def clear(self) -> None:
+        with self._lock:
+            self._plants.clear()
+            self._bytes = 0
 
 
-def _kept_runs(plant: bytes) -> dict[bytes, Array]:
-    with _lock:
-        kept = _runs[plant] = _runs.pop(plant, {})
-        if len(_runs) > _MOST_PLANTS:
-            _runs.popitem(last=False)
-    return kept
-
-
-def forget_runs() -> None:
-    with _lock:
-        _runs.clear()
+_runs = _Runs()
+forget_runs = _runs.clear
 
 
 class Life:
@@ -91,15 +110,15 @@ class Life:
         return dict(zip(kernel.YEARLY, rows, strict=False)) | {"wear": rows[len(kernel.YEARLY) :]}
 
     def _yearly(self, years: Array, designs: Array) -> Array:
-        kept, names = _kept_runs(self._mark + years.tobytes()), [row.tobytes() for row in designs.T]
-        found = {name: kept.get(name) for name in names}
+        plant, names = (
+            self._mark + years.tobytes(),
+            np.ascontiguousarray(designs.T).view(f"V{8 * len(designs)}").ravel().tolist(),
+        )
+        found = dict(zip(names, map(_runs.of(plant).get, names), strict=True))
         if new := [name for name, totals in found.items() if totals is None]:
-            fresh = self._simulate(years, np.frombuffer(b"".join(new)).reshape(len(new), -1).T)
-            found.update(zip(new, fresh, strict=True))
-            if (len(kept) + len(new)) * (fresh[0].nbytes + 300) > _MOST_KEPT_BYTES:
-                kept.clear()
-            if fresh.nbytes < _MOST_KEPT_BYTES:
-                kept.update(zip(new, fresh, strict=True))
+            ran = self._simulate(years, np.frombuffer(b"".join(new)).reshape(len(new), -1).T)
+            _runs.keep(plant, fresh := dict(zip(new, ran, strict=True)))
+            found |= fresh
         return np.array([found[name] for name in names]).reshape(len(names), self._rows, len(years))
 
     def _simulate(self, years: Array, designs: Array) -> Array:
@@ -125,10 +144,14 @@ class Life:
 
     def trace(self, design: Array, year: int) -> dict[str, Array]:
         """Every hour of one design in one year, counted from 1, by the names of the kernel's TRACE."""
-        years, trace = self._every_year[:year], np.empty((HOURS, len(kernel.TRACE)))
-        totals = np.empty((1, self._rows, len(years)))
-        kernel.run_block(*self._plant, years, *self._split(design[:, None]), totals, trace)
-        return dict(zip(kernel.TRACE, trace.T.copy(), strict=True))
+        plant, name = self._mark + b"hours", np.append(design, year).tobytes()
+        if (hours := _runs.of(plant).get(name)) is None:
+            years, trace = self._every_year[:year], np.empty((HOURS, len(kernel.TRACE)))
+            totals = np.empty((1, self._rows, len(years)))
+            kernel.run_block(*self._plant, years, *self._split(design[:, None]), totals, trace)
+            _runs.keep(plant, {name: (hours := trace.T.copy())})
+            hours.flags.writeable = False
+        return dict(zip(kernel.TRACE, hours, strict=True))
 
 
 def _anchors(demand: Array, ageing: Ageing, years: Array) -> tuple[Array, Array]:

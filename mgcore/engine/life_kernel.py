@@ -7,11 +7,11 @@ from mgcore.compiled import inlined, kernel
 from mgcore.engine.ageing import Ageing
 from mgcore.engine.hour import TINY_KW, Practice, Rules, aligned_zeros, commanded, flows, kept, offered, practical_hour
 from mgcore.engine.kernel import FLOWS
-from mgcore.engine.stock import BLOCK, HALF, LEFT, RATED, USED_TODAY, WEAR, cycles_of, empty, install, pass_time
+from mgcore.engine.stock import BLOCK, LEFT, RATED, USED_TODAY, WEAR, cycles_of, empty, install, pass_time
 from mgcore.hours import DAYS, Array
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PV, TIDAL, WIND
 
-_FEW = 4
+VECTOR = 8  # designs that the processor takes at once, at most
 
 # Rows of `ways`: how each design's generator is run.
 CYCLE_CHARGING, SET_POINT, START_BELOW = range(3)
@@ -190,8 +190,8 @@ def run_block(
         for day in range(DAYS):
             morning(rules, practice, held, ways, state, count)
             first, demand = 24 * day, years[year, DEMAND]
-            if count > _FEW and not len(deferrable):
-                day_of, lanes = series[first : first + 24], BLOCK if count > HALF else HALF
+            if not (len(deferrable) or len(trace)):  # the same loop for any count, so the same result to the last bit
+                day_of, lanes = series[first : first + 24], -(-count // VECTOR) * VECTOR
                 if practice.pv_on_ac:
                     _block_day(rules, practice, day_of, demand, state, lanes)
                 else:  # a copy of the loop, in which the compiler can drop all that concerns the AC bus

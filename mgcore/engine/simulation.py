@@ -85,7 +85,7 @@ def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) 
         made_kwh=made_kwh,
         used_kwh=used_kwh,
         costs=costs,
-        annual_cost_by_part=(costs.sum(axis=1) * evaluator.crf).to_dict(),
+        annual_cost_by_part={part: float(kinds.sum() * evaluator.crf) for part, kinds in account.costs.items()},
         cash_flow=pd.DataFrame(account.cash_flow, columns=KINDS),
         hourly=hourly_table(sizes, trace, _practice_columns(evaluator.practice, trace)),
         hourly_year=year,

@@ -28,18 +28,19 @@ def settle(
 ) -> Iterator[tuple[Array, float, int]]:
     """After each round: the best design so far, its exact score, and the evaluations that the round took.
 
-    `searched` has the designs that the search met, with their rough scores. Each round looks around the best and
-    checks the most promising. What it learns of the rough years' error steers the next.
+    `searched` has the designs that the search met, with their rough scores, and gains those met here. Each round looks
+    around the best and checks the most promising. What it learns of the rough years' error steers the next.
     """
     checked: set[bytes] = set()
-    factor: Array | float | None = 1.0
+    factor: Array | float = 1.0
     met, rough = _ranked(*searched)
     best, score, bias = met[:, 0], np.inf, 0.0
     for spreads in SPREADS:
         evaluations = 0
         for spread in spreads:
             near = _around(space, met, spread, rng)
-            met, rough = _ranked((met, rough), (near, scores_of(evaluator.run(near, factor))))
+            searched.append((near, scores_of(evaluator.run(near, factor))))
+            met, rough = _ranked((met, rough), searched[-1])
             evaluations += near.shape[1]
         worth_it = (rough + bias < score + MARGIN * abs(score)) & [design.tobytes() not in checked for design in met.T]
         lanes = worth_it * np.where((met[GENERATOR] > 0) & (met[BATTERY] > 0), len(evaluator.ways), 1)

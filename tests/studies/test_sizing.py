@@ -9,8 +9,10 @@ from pytest import approx
 
 import mgcore
 from mgcore import with_values
+from mgcore.project import keys
 from mgcore.project.choices import WEIGHT_PRESETS
-from tests.support import COST_ONLY, steady
+from mgcore.studies.sizing import forget
+from tests.support import COST_ONLY, steady, zambia
 
 SIZES = {"pv": "pv_kw", "wind": "wind_kw", "battery": "battery_kwh", "generator": "generator_kw"}
 
@@ -145,3 +147,42 @@ def test_evaluate_fills_missing_sizes_and_keeps_the_index(timbila):
 def test_evaluate_refuses_bad_designs(timbila, designs, message):
     with pytest.raises(mgcore.InputError, match=message):
         mgcore.evaluate(timbila, pd.DataFrame(designs))
+
+
+PRICES = ("battery.cost_per_kwh", "pv.cost_per_kw", "generator.fuel_price")
+
+
+def repriced(project, seed):
+    factors = np.exp(np.random.default_rng(seed).uniform(-0.7, 0.7, 4))
+    changes = {key: factor * keys.value_of(project, key) for key, factor in zip(PRICES, factors, strict=False)}
+    return with_values(project, changes | {"finance.discount_rate": 0.08 * factors[3]})
+
+
+def test_an_answer_depends_on_nothing_that_was_asked_before():
+    cases = [repriced(zambia(), seed) for seed in range(6)]
+    in_turn = [mgcore.size(case).to_dict() for case in cases]
+    for case, answer in reversed([*zip(cases, in_turn, strict=True)]):
+        forget()
+        assert mgcore.size(case).to_dict() == answer
+
+
+def test_at_any_prices_the_best_design_is_that_of_a_dense_grid():
+    axes = {
+        "pv_kw": [0.55 * count for count in range(24, 72)],
+        "battery_kwh": [5.12 * count for count in range(7, 20)],
+        "generator_kw": [0, 4, 8],
+        "converter_kw": [12],
+    }
+    grid = pd.DataFrame(itertools.product(*axes.values()), columns=list(axes))
+    for seed in range(5):
+        costs = mgcore.evaluate(case := repriced(zambia(), seed), grid).query("feasible")["lcoe"]
+        assert mgcore.size(case).lcoe < 1.003 * costs.min()
+
+
+def test_a_search_that_doubts_its_turbines_at_first_still_buys_those_that_pay(timbila, monkeypatch):
+    for price in (500, 800, 1100):
+        project = with_values(timbila, {"wind.cost_per_kw": price})
+        quick = mgcore.size(project)
+        with monkeypatch.context() as patch:
+            patch.setattr("mgcore.studies.sizing.FIRST_LOOK", 10**9)
+            assert quick.objective == approx(mgcore.size(project).objective, rel=2e-4)

@@ -56,8 +56,9 @@ def main() -> bool:
         visit(browser, OURS)  # compiles the kernel, if this is its first start
         rounds = [(*visit(browser, BARE), *visit(browser, OURS), visit(browser, TUNED)[1]) for _ in range(ROUNDS)]
     bare_start, bare_slider, start, slider, tuned_slider = map(median, zip(*rounds, strict=True))
-    quick = reported(f"slider, {slider:.2f} s against {bare_slider:.2f} s", slider / bare_slider, "times", at_most=3)
-    print(f"  against the bare page with our server settings ({tuned_slider:.2f} s): {slider / tuned_slider:.1f} times")
+    quick = reported(f"slider, {slider:.2f} s against {bare_slider:.2f} s", slider / bare_slider, "times", at_most=1.7)
+    tuned = f"  against it with our server settings, {tuned_slider:.2f} s"
+    quick &= reported(tuned, slider / tuned_slider, "times", at_most=2.2)
     return not (
         reported(f"restart, {start:.1f} s against {bare_start:.1f} s", start / bare_start, "times", at_most=3) and quick
     )

@@ -9,6 +9,7 @@ T = TypeVar("T")
 Listener = Callable[[str, float], None]  # what is being done, and the share that is finished
 
 _LISTENER: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_CHECK: ContextVar[Callable[[], None] | None] = ContextVar("check", default=None)
 
 
 @contextmanager
@@ -29,3 +30,18 @@ def track(items: Collection[T], doing: str) -> Iterator[T]:
     for done, item in enumerate(items):
         report(doing, done / len(items))
         yield item
+
+
+@contextmanager
+def checked_by(check: Callable[[], None]) -> Iterator[None]:
+    """`check` may raise, to end a search that nobody wants any more."""
+    token = _CHECK.set(check)
+    try:
+        yield
+    finally:
+        _CHECK.reset(token)
+
+
+def checkpoint() -> None:
+    if check := _CHECK.get():
+        check()

@@ -4,37 +4,32 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from mgcore import words
-from mgcore.charts.style import COLOURS, KIND_COLOURS, ROWS_AXIS, figure, row_name
+from mgcore.charts.style import COLOURS, KIND_COLOURS, ROWS_AXIS, Sketch, figure, row_name, sketch
 from mgcore.engine.simulation import Simulation
 from mgcore.reports.labels import FLOWS
 
 
-def cost_of_energy(table: pd.DataFrame, currency: str, height: int) -> go.Figure:
+def cost_of_energy(table: pd.DataFrame, currency: str, height: int) -> Sketch:
     """A bar for each row of `tables.lcoe_split`, with its total at the end."""
-    names, totals = [row_name(name) for name in table.index], table.sum(axis=1)
+    names, values = [row_name(name) for name in table.index], table.to_numpy()
+    totals, look = values.sum(axis=1), {"type": "bar", "y": names, "orientation": "h", "hovertemplate": "%{x:,.3r}"}
     bars = [
-        go.Bar(
-            y=names,
-            x=table[part].tolist(),
-            orientation="h",
-            name=FLOWS[part],
-            marker_color=COLOURS[part],
-            hovertemplate="%{x:,.3r}",
-        )
-        for part in table
-        if table[part].any()
+        look | {"x": costs.tolist(), "name": FLOWS[part], "marker": {"color": COLOURS[part]}}
+        for part, costs in zip(table.columns, values.T, strict=True)
+        if costs.any()
     ]
-    ends = go.Scatter(
-        y=names,
-        x=totals.tolist(),
-        text=[f" <b>{words.number(total)}</b>" for total in totals],
-        mode="text",
-        textposition="middle right",
-        showlegend=False,
-        hoverinfo="skip",
-        cliponaxis=False,
-    )
-    return figure(
+    ends = {
+        "type": "scatter",
+        "y": names,
+        "x": totals.tolist(),
+        "text": [f" <b>{words.number(total)}</b>" for total in totals],
+        "mode": "text",
+        "textposition": "middle right",
+        "showlegend": False,
+        "hoverinfo": "skip",
+        "cliponaxis": False,
+    }
+    return sketch(
         [*bars, ends],
         x=f"Cost of energy ({currency}/kWh)",
         height=height,

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from mgcore.charts.style import CLOCK_AXIS, COLOURS, REASON_COLOURS, figure
+from mgcore.charts.style import CLOCK_AXIS, COLOURS, REASON_COLOURS, Sketch, figure, sketch
 from mgcore.engine.hour import REASONS
 from mgcore.engine.simulation import Simulation
-from mgcore.hours import HOUR_OF_DAY, TIMES
+from mgcore.hours import TIMES, Array
 from mgcore.reports.labels import FLOWS
 from mgcore.reports.life import WHY_IT_RUNS
 
@@ -28,42 +28,40 @@ LAYERS = (
 _HOUR_MS = 3_600_000
 
 
-def _layers(hourly: pd.DataFrame, with_reasons: bool) -> Iterator[tuple[str, str, pd.Series]]:
+def _layers(hourly: pd.DataFrame, with_reasons: bool) -> Iterator[tuple[str, str, Array]]:
     """Name, colour and power. The generator is split by why it runs, where that is known."""
+    columns = dict(zip(hourly.columns, hourly.to_numpy(float).T, strict=True))
     for column, colour, name, sign in LAYERS:
-        if column == "generator_kw" and with_reasons and "generator_reason" in hourly:
+        if column == "generator_kw" and with_reasons and "generator_reason" in columns:
             for reason, why in WHY_IT_RUNS.items():
-                running = hourly["generator_reason"] == REASONS.index(reason)
-                yield f"{name}, {why}", REASON_COLOURS[reason], hourly[column] * running
+                running = columns["generator_reason"] == REASONS.index(reason)
+                yield f"{name}, {why}", REASON_COLOURS[reason], columns[column] * running
         else:
-            yield name, COLOURS[colour], sign * hourly[column]
+            yield name, COLOURS[colour], sign * columns[column]
 
 
 def _power(hourly: pd.DataFrame, x: dict[str, Any], with_reasons: bool = False) -> list[Any]:
-    hover = "%{y:,.1f} kW"
+    def trace(kind: str, name: str, power_kw: Array, **look: Any) -> dict[str, Any]:
+        y = power_kw.astype(np.float32) if len(power_kw) > 24 else power_kw.round(4).tolist()
+        return {"type": kind, "y": y, "name": name, "hovertemplate": "%{y:,.1f} kW"} | x | look
+
     bars = [
-        go.Bar(
-            y=power_kw.to_numpy(np.float32),
-            name=name,
-            marker={"color": colour, "line": {"width": 0}},
-            hovertemplate=hover,
-            **x,
-        )
+        trace("bar", name, power_kw, marker={"color": colour, "line": {"width": 0}})
         for name, colour, power_kw in _layers(hourly, with_reasons)
-        if power_kw.abs().max() > 1e-6
+        if abs(power_kw).max() > 1e-6
     ]
     line = {"color": COLOURS["load"], "width": 2 if len(hourly) <= 168 else 1}
-    load_kw = hourly["load_kw"].to_numpy(np.float32)
-    return [*bars, go.Scatter(y=load_kw, name="Demand", mode="lines", line=line, hovertemplate=hover, **x)]
+    return [*bars, trace("scatter", "Demand", hourly["load_kw"].to_numpy(), mode="lines", line=line)]
 
 
 def average_day(hourly: pd.DataFrame) -> pd.DataFrame:
-    return hourly.groupby(HOUR_OF_DAY).mean().rename_axis("hour")
+    means = hourly.to_numpy(float).T.reshape(len(hourly.columns), -1, 24).mean(axis=1)
+    return pd.DataFrame(means.T, pd.RangeIndex(24, name="hour"), hourly.columns)
 
 
-def day_of_power(day: pd.DataFrame, height: int = 300) -> go.Figure:
+def day_of_power(day: pd.DataFrame, height: int = 300) -> Sketch:
     """24 hours of supply above the axis and surplus below it."""
-    return figure(
+    return sketch(
         _power(day, {"x0": 0.5, "dx": 1}),
         y="Power (kW)",
         height=height,

@@ -7,6 +7,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+# A figure as plain data, for charts that follow a slider: Plotly's own objects take ten times as long to build.
+Sketch = dict[str, Any]
+
 INK = "#22303c"
 ACCENT = "#0b6e99"
 MUTED = "#9aa5ad"
@@ -77,6 +80,10 @@ def _merge(base: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
 
 def figure(traces: list[Any], x: str = "", y: str = "", height: int = 320, **layout: Any) -> go.Figure:
     """A figure with these axis titles. `layout` takes Plotly's options, as in `xaxis_range`."""
+    return go.Figure(sketch(traces, x, y, height, **layout))
+
+
+def sketch(traces: list[Any], x: str = "", y: str = "", height: int = 320, **layout: Any) -> Sketch:
     usual = {
         "template": {},
         "height": height,
@@ -94,7 +101,7 @@ def figure(traces: list[Any], x: str = "", y: str = "", height: int = 320, **lay
         "xaxis": {"title": _axis_title(x), "automargin": True, "zeroline": False, "showgrid": False},
         "yaxis": {"title": _axis_title(y), "automargin": True, "gridcolor": "#e8ebee", "zerolinecolor": MUTED},
     }
-    return go.Figure(traces, _merge(usual, layout))
+    return {"data": traces, "layout": _merge(usual, layout)}
 
 
 MID_HOURS = [hour + 0.5 for hour in range(24)]
@@ -102,9 +109,16 @@ ROWS_AXIS = {"autorange": "reversed", "ticksuffix": " ", "showgrid": False}  # n
 CLOCK_AXIS = {"tickvals": list(range(0, 25, 6)), "ticktext": [f"{hour:02d}:00" for hour in range(0, 25, 6)]}
 
 
-def with_fixed_margins(chart: go.Figure, left: int, bottom: int) -> go.Figure:
-    """Plotly draws a chart again for each margin that it has to fit. Fixed ones make a redraw quick."""
-    legend_rows = max(3, -(-sum(trace.showlegend is not False for trace in chart.data) // 2))
-    chart.layout.margin = {"l": left, "r": 10, "t": 8 + 19 * legend_rows, "b": bottom, "autoexpand": False}
-    chart.layout.xaxis.automargin = chart.layout.yaxis.automargin = False
+def quick_to_redraw(chart: Sketch, left: int, bottom: int) -> Sketch:
+    """Plotly measures a legend, and draws the chart again for each margin that it has to fit. So this has neither."""
+    margin = {"l": left, "r": 10, "t": 4, "b": bottom, "autoexpand": False}
+    _merge(
+        chart["layout"], {"margin": margin, "showlegend": False, "xaxis_automargin": False, "yaxis_automargin": False}
+    )
     return chart
+
+
+def legend_of(chart: Sketch) -> dict[str, str]:
+    """Each name's colour."""
+    named = (trace for trace in chart["data"] if "name" in trace)
+    return {trace["name"]: trace.get("marker", trace.get("line"))["color"] for trace in named}

@@ -185,12 +185,11 @@ def _impact(contents: Contents) -> Iterator[b.Block]:
         "Renewable share": words.percent(money.funded.account.renewable_fraction),
         "Demand met": words.percent(np.clip(1 - money.unmet_fraction, 0, 1)),
     }
+    sector = pd.DataFrame(reliance.sector_rows(project, contents.result, money), columns=reliance.SECTOR_HEADINGS)
     yield b.heading("Impact")
     yield b.cards(funding.impact(project, money) | shares)
     yield b.text("Fuel and CO₂ are against serving the same demand with a generator alone.", style="note")
-    yield b.table(
-        "Beside the sector", reliance.sector_table(project, contents.result, money), reliance.sector_sources()
-    )
+    yield b.table("Beside the sector", sector, reliance.sector_sources())
 
 
 def _further_studies(contents: Contents) -> Iterator[b.Block]:

@@ -144,7 +144,7 @@ def _file_warnings(site: Site, weather: Weather, series: WeatherSeries) -> Itera
         yield from daylight_warnings(centre_h, site)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=96)
 def _daylight_centre_h(weather: HourlyWeather, given: tuple[str, ...]) -> float | None:
     return next((daylight_centre_h(light) for name in given if (light := getattr(weather, name)).any()), None)
 

@@ -88,7 +88,7 @@ def _variation(rng: np.random.Generator, count: int, most: float) -> Array:
     return rng.uniform(1 - most, 1 + most, count)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)
 def demand_kw(load: Load, utc_offset_h: float) -> Array:
     if load.source == "file":
         series = require_series(load.series, "load", load.file)

@@ -83,7 +83,7 @@ def running(appliance: Appliance, rng: np.random.Generator) -> NDArray[np.int64]
     return on[:YEAR_MIN]
 
 
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=64)
 def survey_year(survey: tuple[Appliance, ...], seed: int) -> SurveyYear:
     minutes_kw, deferrable_kw = np.zeros(YEAR_MIN), np.zeros(HOURS)
     by_user_kw: dict[str, Array] = {}

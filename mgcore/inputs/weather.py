@@ -42,7 +42,7 @@ def sun_at(site: Site) -> Sun:
     return sun_path(site.latitude, site.longitude, site.elevation_m, site.clock_offset_h)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=96)
 def hourly_weather(site: Site, weather: Weather) -> HourlyWeather:
     if weather.source == "monthly":
         ghi_w_m2 = synthetic.sunlight_w_m2(weather, sun_at(site), site.latitude)

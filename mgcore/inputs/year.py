@@ -115,7 +115,7 @@ def _pv_per_kw(project: Project, weather: HourlyWeather) -> Array:
     )
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=96)
 def _tilted_pv(site: Site, weather: HourlyWeather, shear_exponent: float, *panel: float) -> Array:
     """Keyed on physics alone, so that a change of price does not run pvlib again."""
     wind_10m_m_s = wind.speed_at(weather.wind_m_s, weather.wind_height_m, 10, shear_exponent)

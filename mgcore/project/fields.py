@@ -180,8 +180,15 @@ class Table(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
+    __slots__ = ("_hash",)  # not among the fields, so that no copy inherits it
+
     def __hash__(self) -> int:
-        return hash(tuple(frozenset(v.items()) if isinstance(v, dict) else v for v in vars(self).values()))
+        try:
+            return object.__getattribute__(self, "_hash")
+        except AttributeError:
+            found = hash(tuple(frozenset(v.items()) if isinstance(v, dict) else v for v in vars(self).values()))
+            object.__setattr__(self, "_hash", found)
+            return found
 
 
 def spec_in(table: type[Table], name: str) -> Spec | None:

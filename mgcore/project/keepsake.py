@@ -10,13 +10,15 @@ from typing import Any, NamedTuple
 import tomli_w
 
 from mgcore.errors import InputError
-from mgcore.project.schema import Project
+from mgcore.project.keys import default_project
+from mgcore.project.schema import STUDY_TABLES, Project
 from mgcore.project.site import Series
 from mgcore.project.toml_file import MAX_PROJECT_MB, SERIES_TABLES, from_toml, require_no_paths, to_short_toml
 
 VERSION = 1
 MOST_CASES = 8
 MOST_CASE_NAME = 40
+_STEADY = {*STUDY_TABLES, "layout"}  # most of the text, which no slider moves
 _DAMAGED = "It is damaged or cut short."
 
 
@@ -31,12 +33,17 @@ def _packed(text: str) -> tuple[str, str]:
     return hashlib.sha256(packed.encode()).hexdigest()[:16], packed
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def _series_piece(table: str, series: Series) -> tuple[str, str]:
     return _packed(tomli_w.dumps({table: {"series": series.model_dump(exclude_none=True)}}, indent=0))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=128)
+def _steady_piece(holder: Project) -> tuple[str, str]:
+    return _packed(to_short_toml(holder, _STEADY))
+
+
+@lru_cache(maxsize=256)
 def _pieces(project: Project) -> dict[str, str]:
     """By their names. Joined in this order, they are the project's file."""
     tables = {name: getattr(project, name) for name in SERIES_TABLES}
@@ -44,7 +51,9 @@ def _pieces(project: Project) -> dict[str, str]:
         update={name: table.model_copy(update={"series": None}) for name, table in tables.items()}
     )
     series = [_series_piece(name, table.series) for name, table in tables.items() if table.series]
-    return dict([_packed(to_short_toml(head)), *series])
+    steady = {name: getattr(project, name) for name in _STEADY}
+    moving = _packed(to_short_toml(head, Project.model_fields.keys() - _STEADY))
+    return dict([moving, _steady_piece(default_project().model_copy(update=steady)), *series])
 
 
 def pack(work: Work) -> dict[str, Any]:

@@ -36,7 +36,7 @@ def columns_of(key: str) -> dict[str, Spec]:
     return dict(_walk(specs()[key].row, ""))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=96)
 def default_project(format_version: int = 1, exchange_rate: float = 1) -> Project:
     """Format 2 has no default for the place, so its site and weather here are only stand-ins."""
     nowhere = {

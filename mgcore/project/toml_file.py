@@ -54,20 +54,15 @@ def to_toml(project: Project) -> str:
     return to_short_toml(project.model_copy(update={"sources": spelled}))
 
 
-def to_short_toml(project: Project) -> str:
-    """Without the sources that the values imply."""
-    tables = project.model_dump(exclude_none=True)
-    if not tables["load"]["daily_kwh"]:
-        del tables["load"]["daily_kwh"]
-    tables["catalogue"] = {part: own for part, own in tables["catalogue"].items() if own}
-    for name in SERIES_TABLES:
-        if not tables[name]["read"]:
-            del tables[name]["read"]
-    # The long hourly series go last, out of a reader's way.
-    series: dict[str, Any] = {
-        name: {"series": tables[name].pop("series")} for name in SERIES_TABLES if "series" in tables[name]
-    }
-    if "buildings" in tables["layout"]:
-        series["layout"] = {"buildings": tables["layout"].pop("buildings")}
+def to_short_toml(project: Project, only: set[str] | None = None) -> str:
+    """Without the sources that the values imply. `only` names the tables to write."""
+    tables = project.model_dump(exclude_none=True, include=only)
+    if "catalogue" in tables:
+        tables["catalogue"] = {part: own for part, own in tables["catalogue"].items() if own}
+    series: dict[str, Any] = {}  # the long ones go last, out of a reader's way
+    for name in (name for name in (*SERIES_TABLES, "layout") if name in tables):
+        tables[name] = {key: value for key, value in tables[name].items() if value or key not in ("daily_kwh", "read")}
+        if long := {key: tables[name].pop(key) for key in ("series", "buildings") if key in tables[name]}:
+            series[name] = long
     head = tomli_w.dumps({name: table for name, table in tables.items() if table != {}})
     return f"{head}\n{tomli_w.dumps(series, indent=0)}"

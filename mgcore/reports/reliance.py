@@ -10,6 +10,7 @@ from mgcore.reports.labels import input_figure
 from mgcore.studies.funding.budget import Outline
 from mgcore.studies.reliance import DEMAND, SECTOR, SUN, Doubt, against_the_sector
 
+SECTOR_HEADINGS = ("Whole project", "Here", "Sector", "Stands")
 MOST_SHOWN = 6
 FAR = 1.5  # times the nearer end of a range
 
@@ -49,8 +50,8 @@ def _standing(ours: float, low: float, high: float) -> str:
     return f"{'far ' * (not low / FAR <= ours <= high * FAR)}{'below' if ours < low else 'above'}"
 
 
-def sector_table(project: Project, result: Simulation, money: Outline) -> pd.DataFrame:
-    rows = [
+def sector_rows(project: Project, result: Simulation, money: Outline) -> list[tuple[str, ...]]:
+    return [
         (
             f"{SECTOR[name].label} ({keys.shown_unit(project, SECTOR[name].unit)})",
             words.short(ours),
@@ -59,7 +60,6 @@ def sector_table(project: Project, result: Simulation, money: Outline) -> pd.Dat
         )
         for name, (ours, low, high) in against_the_sector(project, result, money).items()
     ]
-    return pd.DataFrame(rows, columns=["Whole project", "Here", "Sector", "Stands"])
 
 
 def sector_sources() -> str:

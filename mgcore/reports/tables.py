@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from mgcore import words
 from mgcore.engine.emissions import POLLUTANTS
+from mgcore.engine.ledger import FUEL
 from mgcore.engine.money import capital_recovery_factor
 from mgcore.engine.results import Result
 from mgcore.engine.simulation import Simulation
@@ -108,24 +110,29 @@ def costs(result: Simulation) -> pd.DataFrame:
     return table.rename_axis("Part").reset_index()
 
 
+def _by_part(result: Simulation) -> dict[str, float]:
+    costs = result.costs.to_numpy() * (result.lcoe / result.npc if result.npc else 0)
+    return dict(zip(result.costs.index, costs.sum(axis=1) - costs[:, FUEL], strict=True)) | {
+        "fuel": costs[:, FUEL].sum()
+    }
+
+
+def _split(rows: Mapping[str, Mapping[str, float]]) -> pd.DataFrame:
+    parts = list(dict.fromkeys(part for row in rows.values() for part in row))
+    values = np.nan_to_num([[row.get(part, 0) for part in parts] for row in rows.values()])
+    return pd.DataFrame(values, pd.Index(rows, name="Design"), parts)
+
+
 def lcoe_split(results: Mapping[str, Simulation]) -> pd.DataFrame:
     """Each part's share of the cost of a kWh, with fuel apart from the generator, for each named design."""
-    rows = {}
-    for name, result in results.items():
-        npc = result.costs.drop(columns="Fuel").sum(axis=1)
-        npc["fuel"] = result.costs["Fuel"].sum()
-        rows[name] = npc * (result.lcoe / result.npc if result.npc else 0)
-    return pd.DataFrame(rows).T.fillna(0).rename_axis("Design")
+    return _split({name: _by_part(result) for name, result in results.items()})
 
 
 def lcoe_against_baseline(result: Simulation) -> pd.DataFrame:
-    table = lcoe_split({"This design": result})
+    fuel, rows = result.baseline.fuel_cost_per_kwh, {"This design": _by_part(result)}
     if (now := result.as_now) and now.lcoe > 0:
-        table.loc["As now"] = pd.Series(now.npc_by_part) * now.lcoe / now.npc
-        return table
-    fuel = result.baseline.fuel_cost_per_kwh
-    table.loc[alone_label(result)] = pd.Series({"generator": result.baseline_lcoe - fuel, "fuel": fuel})
-    return table.fillna(0)
+        return _split(rows | {"As now": {part: npc * now.lcoe / now.npc for part, npc in now.npc_by_part.items()}})
+    return _split(rows | {alone_label(result): {"generator": result.baseline_lcoe - fuel, "fuel": fuel}})
 
 
 def cash_flow(result: Simulation) -> pd.DataFrame:

@@ -76,7 +76,7 @@ SECTOR = {
 
 def against_the_sector(project: Project, result: Simulation, money: Outline) -> dict[str, tuple]:
     """For each of SECTOR: the project's figure, and the ends of the range in the project's currency."""
-    load_kw, connections = result.hourly["load_kw"], money.connections
+    load_kw, connections = result.hourly["load_kw"].to_numpy(), money.connections
     ours = {
         "lcoe": money.project_lcoe,
         "capital": money.capital / connections,

@@ -6,6 +6,7 @@ import numpy as np
 
 from mgcore.engine.evaluator import Batch, Evaluator
 from mgcore.hours import Array
+from mgcore.progress import checkpoint
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR
 from mgcore.solvers.search import INFEASIBLE
 from mgcore.studies.space import Space
@@ -19,6 +20,7 @@ MARGIN = 1e-3  # as a share of the score: about what the rough years get wrong b
 
 def scores_of(batch: Batch) -> Array:
     """The objective, except that every design that breaks a limit ranks after all that do not."""
+    checkpoint()
     objective = np.minimum(batch.figures["objective"], INFEASIBLE / 2)
     return np.where(batch.violation > 0, INFEASIBLE + batch.violation, objective)
 

@@ -11,7 +11,7 @@ from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.resources import ROOT
 from mgcore.studies.funding.study import LEVIES_LEFT_OUT
-from mgcore.ui import keeper, show, sidebar, state
+from mgcore.ui import door, keeper, show, sidebar, state
 
 # Script and title, in the order of the work. The first is the landing page. They have no Material
 # icons, because Streamlit would fetch each from the internet to use in the browser's tab.
@@ -42,39 +42,6 @@ _SHOW_SIZINGS_DESIGN = (
     "dispatch",
     "portfolio",
 )
-
-# Cards keep their height when arrows appear, so that a slider stays under the pointer. On a phone, a chart's tools
-# would cover its legend.
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 1.4rem min(3rem, 4vw) 4rem; max-width: 90rem; }
-[data-testid="stHeader"] { background: transparent; pointer-events: none; }
-[data-testid="stHeader"] button { pointer-events: auto; }
-[data-testid="stExpandSidebarButton"] { width: auto; padding-inline: 0.4rem; background: #f3f5f7; }
-[data-testid="stExpandSidebarButton"]::after { content: "Menu"; }
-[data-testid="stSidebarHeader"]::before { content: "mgcore"; color: #0b6e99; font-size: 1.15rem; font-weight: 700;
-    padding-left: 0.5rem; }
-[class*="st-key-verdict"] { background: #e9f4f9; border-left: 4px solid #0b6e99; border-radius: 4px;
-    padding: 0.6rem 1rem; min-height: 4.6rem; justify-content: center; }
-[data-testid="stSidebarHeader"] { height: 2.2rem; margin-bottom: 0; }
-[data-testid="stSidebarNavLink"] { line-height: 1.55; margin-block: 0; }
-[data-testid="stNavSectionHeader"] { margin-top: 0.3rem; line-height: 1.55; }
-[data-testid="stSidebarNavSeparator"] { padding-top: 0.6rem; }
-[data-testid="stSidebarUserContent"] { padding: 0.6rem 0 1rem; }
-.st-key-keeper-keep, [data-testid="stLayoutWrapper"]:has(> div > .st-key-keeper-keep:only-child) { position: absolute; }
-.st-key-project-actions button { padding-inline: 0.45rem; }
-.st-key-headline [data-testid="stMetric"] { min-height: 7.7rem; }
-[class*="st-key-headline-"] [data-testid="stMetric"] { min-height: 5.3rem; }
-.st-key-sizes { min-height: 5.6rem; }
-[class*="st-key-verdict"] p { font-size: 1.2rem; line-height: 1.4; }
-@media (max-width: 768px) {
-    [data-testid="stMainBlockContainer"] { padding-top: 3rem; }
-    [class*="st-key-verdict"] p { font-size: 1.05rem; }
-    [data-testid="stSidebarNavLink"] { padding-block: 0.3rem; }
-    .modebar-container { display: none; }
-    .st-key-headline { gap: 0.5rem; }
-    [class*="st-key-headline"] [data-testid="stMetric"] { min-height: 0; }
-}
-</style>"""
 
 
 def _page(name: str) -> Any:
@@ -128,7 +95,8 @@ def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps
         navigation()
         # Come back through app.py now, or the widgets change identity and the first click is lost.
         st.switch_page(_page(name), query_params=st.query_params.to_dict())
-    st.html(_STYLE)
+    show.style()
+    door.let_in()
     keeper.wait_for_the_browser()
     with st.sidebar, st.container(gap="xsmall"):
         sidebar.project_panel()

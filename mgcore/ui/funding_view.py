@@ -10,12 +10,12 @@ from mgcore.project.funding import DESIGN_FROM
 from mgcore.reports import funded
 from mgcore.reports import funding as report
 from mgcore.studies.funding.study import FundingStudy
-from mgcore.ui import forms, frame, show, state
+from mgcore.ui import cards, forms, frame, show, state
 
 
 def headline(project: Project, study: FundingStudy) -> None:
     show.verdict(report.verdict(project, study))
-    show.cards(report.request(project, study) | dict([*report.impact(project, study).items()][:2]))
+    cards.plain(report.request(project, study) | dict([*report.impact(project, study).items()][:2]))
 
 
 def remarks(project: Project, study: FundingStudy) -> None:
@@ -72,7 +72,7 @@ def detail(project: Project, study: FundingStudy) -> None:
             show.table(
                 "Returns", report.returns(study), "The owner's is after any loan, and after saving for replacements."
             )
-            show.cards(dict([*report.impact(project, study).items()][-2:]))
+            cards.plain(dict([*report.impact(project, study).items()][-2:]))
     with budget:
         _budget(project, study)
     with cash:

@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-import streamlit as st
-
 from mgcore import words
 from mgcore.engine.simulation import Simulation
 from mgcore.project import Project
@@ -13,130 +11,121 @@ from mgcore.project.parts import PARTS
 from mgcore.reports.labels import FIGURES
 from mgcore.reports.tables import alone_label, units_bought
 from mgcore.studies.funding.budget import Outline
-from mgcore.ui.show import escape
+from mgcore.ui import cards
+from mgcore.ui.cards import Card
 
-
-def _change(now: float, before: float | None, write: Callable[[float], str]) -> str | None:
-    if before is None or not math.isfinite(now - before) or abs(now - before) <= 2e-4 * max(abs(now), 1e-3):
-        return None
-    return ("+" if now > before else "-") + escape(write(abs(now - before)))
+Writer = Callable[[float], str]
+_roughly = partial(words.short, digits=2)
 
 
 def _points(fraction: float) -> str:
-    return f"{words.short(100 * fraction, 2)} points"
+    return f"{_roughly(100 * fraction)} points"
 
 
 def _tonnes(kg: float) -> str:
     return words.amount(kg / 1000, "t")
 
 
-def figures(project: Project, result: Simulation, other: Simulation | None = None, brief: bool = False) -> None:
-    currency, alone = project.finance.currency, alone_label(result)
-    baseline = result.baseline
-    # Label, value, how it is written, how a change is written, whether more is better, help.
-    cards: list[tuple[str, Callable[[Simulation], float], Callable, Callable, bool, str]] = [
-        (
-            f"Cost of energy ({currency}/kWh)",
-            lambda design: design.lcoe,
-            words.number,
-            partial(words.short, digits=2),
+def _changed(card: Card, now: float, before: float | None, write: Writer, more_is_better: bool | None) -> Card:
+    if before is None or not math.isfinite(now - before) or abs(now - before) <= 2e-4 * max(abs(now), 1e-3):
+        return card
+    is_better = None if more_is_better is None else more_is_better == (now > before)
+    return card._replace(change=("+" if now > before else "−") + write(abs(now - before)), is_better=is_better)
+
+
+def _generation(project: Project, result: Simulation, other: Simulation | None) -> dict[str, Card]:
+    currency, alone, baseline = project.finance.currency, alone_label(result), result.baseline
+    met = Card("Demand met", words.percent(1 - result.worst_unmet_fraction), "In the worst year")
+    figures: dict[str, tuple[Card, Writer, bool]] = {
+        "lcoe": (
+            Card(
+                f"Cost of energy ({currency}/kWh)", words.number(result.lcoe), f"{alone}: {words.number(baseline.lcoe)}"
+            ),
+            _roughly,
             False,
-            f"{FIGURES['lcoe'].help} {alone}: {words.price(baseline.lcoe, currency)}.",
         ),
-        (
-            f"Capital cost ({currency})",
-            lambda design: design.capital,
-            words.short,
+        "capital": (
+            Card(
+                f"Capital cost ({currency})", words.short(result.capital), f"{alone}: {words.short(baseline.capital)}"
+            ),
             words.short,
             False,
-            f"{FIGURES['capital'].help} {alone}: {words.amount(baseline.capital, currency)}.",
         ),
-        (
-            "Renewable share",
-            lambda design: design.renewable_fraction,
-            words.percent,
+        "renewable_fraction": (
+            Card("Renewable share", words.percent(result.renewable_fraction), "Of the energy made"),
             _points,
             True,
-            FIGURES["renewable_fraction"].help,
         ),
-        (
-            "Demand met",
-            lambda design: 1 - design.worst_unmet_fraction,
-            words.percent,
-            _points,
-            True,
-            "Reliability: the share of demand that is served in the worst year. Breakdowns are not modelled.",
-        ),
-        (
-            "CO₂ avoided a year",
-            lambda design: design.co2_avoided_kg,
-            _tonnes,
+        "co2_avoided_kg": (
+            Card("CO₂ avoided a year", _tonnes(result.co2_avoided_kg), f"Of {_tonnes(baseline.co2_kg)}"),
             _tonnes,
             True,
-            f"From fuel not burnt. {alone} emits {_tonnes(baseline.co2_kg)} a year.",
         ),
-    ]
-    with st.container(horizontal=True, key="headline-brief" if brief else "headline", gap="xsmall"):
-        for label, value_of, write, write_change, more_is_better, tip in (*cards[:2], cards[3]) if brief else cards:
-            st.metric(
-                escape(label),
-                write(value_of(result)),
-                _change(value_of(result), value_of(other) if other else None, write_change),
-                delta_color="normal" if more_is_better else "inverse",
-                help=escape(tip),
-                border=not brief,
-                height="content" if brief else "stretch",
-            )
+    }
+    found = {
+        name: _changed(
+            card._replace(help=FIGURES[name].help) if name in FIGURES else card,
+            getattr(result, name),
+            getattr(other, name, None),
+            write,
+            more_is_better,
+        )
+        for name, (card, write, more_is_better) in figures.items()
+    }
+    before = -other.worst_unmet_fraction if other else None
+    return found | {
+        "met": _changed(
+            met._replace(help="Breakdowns are not modelled."), -result.worst_unmet_fraction, before, _points, True
+        )
+    }
+
+
+def figures(project: Project, result: Simulation, other: Simulation | None = None) -> None:
+    cards.row(_generation(project, result, other).values())
 
 
 def sizes(project: Project, result: Simulation, other: Simulation | None = None) -> None:
-    with st.container(horizontal=True, key="sizes"):
-        for part in PARTS:
-            size = getattr(result.design, part.size_key)
-            if not project.has_resource(part.name) or (part.name == "tidal" and not project.allows("tidal")):
-                continue
-            write = partial(words.amount, unit=part.unit)
-            st.metric(
-                part.label,
-                write(size) if size else "none",
-                _change(size, getattr(other.design, part.size_key) if other else None, write),
-                delta_color="off",
-                help=escape(units_bought(project, part.name, size)) if size else None,
+    shown = []
+    for part in PARTS:
+        if project.has_resource(part.name) and (part.name != "tidal" or project.allows("tidal")):
+            size, write = getattr(result.design, part.size_key), partial(words.amount, unit=part.unit)
+            card = (
+                Card(part.label, write(size), units_bought(project, part.name, size))
+                if size
+                else Card(part.label, "none", "Not bought")
             )
-        share = FIGURES["renewable_fraction"]
-        change = _change(result.renewable_fraction, other.renewable_fraction if other else None, _points)
-        st.metric(share.label, words.percent(result.renewable_fraction), change, help=share.help)
+            shown.append(_changed(card, size, getattr(other.design, part.size_key) if other else None, write, None))
+    cards.row([*shown, _generation(project, result, other)["renewable_fraction"]], boxed=False)
 
 
 def whole_project(
-    project: Project,
-    result: Simulation,
-    money: Outline | None,
-    other: Simulation | None,
-    other_money: Outline | None,
+    project: Project, result: Simulation, money: Outline | None, other: Simulation | None, other_money: Outline | None
 ) -> None:
     """The whole project's figures, beside those of generation alone."""
-    currency = project.finance.currency
-    tariff = words.price(project.funding.tariff, currency)
-    cards = {
-        "capital": (f"Capital ({currency})", words.short, "With wires, meters, development and logistics."),
-        "cost_reflective_tariff": (
-            f"Tariff needed ({currency}/kWh)",
-            words.number,
-            "The price at which the whole project pays for itself, with no grant.",
-        ),
-        "grant_needed": (f"Grant needed ({currency})", words.short, f"If customers pay {tariff}."),
-    }
-    whole, alone = st.columns(2)
+    currency, alone, groups = project.finance.currency, _generation(project, result, other), {}
     if money:
-        with whole.container(border=True, gap="xxsmall", height="stretch"):
-            covers = ", and covers running losses too" * (money.grant_needed > money.capital)
-            st.markdown(f"**The whole project.** {escape(f'The grant is for a tariff of {tariff}{covers}.')}")
-            with st.container(horizontal=True, key="headline-whole", gap="xsmall"):
-                for name, (label, write, tip) in cards.items():
-                    value, was = getattr(money, name), getattr(other_money, name, None)
-                    change = _change(value, was, partial(words.short, digits=2))
-                    st.metric(escape(label), write(value), change, delta_color="inverse", help=escape(tip))
-    with alone.container(border=True, gap="xxsmall", height="stretch"):
-        st.markdown("**Generation alone**, without wires, meters or staff.")
-        figures(project, result, other, brief=True)
+        covers = "With running losses" if money.grant_needed > money.capital else ""
+        whole = {
+            "capital": Card(
+                f"Capital ({currency})",
+                words.short(money.capital),
+                f"For {words.count(money.connections, 'connection')}",
+            ),
+            "cost_reflective_tariff": Card(
+                f"Tariff needed ({currency}/kWh)", words.number(money.cost_reflective_tariff), "With no grant"
+            ),
+            "grant_needed": Card(
+                f"Grant needed ({currency})",
+                words.short(money.grant_needed),
+                covers or f"{words.percent(money.grant_needed / money.capital, 0)} of the capital",
+            ),
+        }
+        remark = f" The grant is for a tariff of {words.price(project.funding.tariff, currency)}."
+        groups["The whole project.", remark] = [
+            _changed(card, getattr(money, name), getattr(other_money, name, None), _roughly, False)
+            for name, card in whole.items()
+        ]
+    groups["Generation alone", ", without wires, meters or staff."] = [
+        alone[name] for name in ("lcoe", "capital", "met")
+    ]
+    cards.panels(groups)

@@ -1,15 +1,35 @@
 """The part of the Overview that a slider redraws."""
 
+from contextlib import suppress
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.scriptrunner_utils.script_requests import ScriptRequestType
 
+from mgcore import progress
 from mgcore.charts import costs, operation
-from mgcore.charts.style import with_fixed_margins
+from mgcore.charts.style import quick_to_redraw
+from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
+from mgcore.project import Project
 from mgcore.reports import life, tables, verdicts
 from mgcore.reports.labels import FLOWS
+from mgcore.studies.funding.budget import Outline
 from mgcore.studies.funding.study import outline
-from mgcore.ui import answers, frame, headline, keeper, reliance_view, show, state, what_if
+from mgcore.ui import answers, door, frame, headline, keeper, reliance_view, show, state, what_if
+
+
+def _answers(project: Project) -> tuple[Simulation, Outline | None]:
+    result = answers.design_or_error(project)
+    return result, answers.quietly(outline, state.for_search(project, "funding"), result.design)
+
+
+def _skip_if_stale() -> None:
+    """Streamlit lets a fragment finish though its slider has moved on. Asking for a rerun ends it there and then."""
+    run = get_script_run_ctx()
+    if run and run.fragment_ids_this_run and getattr(run.script_requests, "_state", None) == ScriptRequestType.RERUN:
+        st.rerun(scope="fragment")
 
 
 @st.fragment
@@ -19,21 +39,25 @@ def design_and_sliders(beside: DeltaGenerator) -> None:
 
     The comparison with the sector goes into `beside`.
     """
-    project, pinned = state.project(), state.visit().pinned
-    own, result, before, fault = project.stands_for_own_design, None, None, None
+    door.still_here()
+    project, visit = state.project(), state.visit()
+    own, result, money, fault = project.stands_for_own_design, None, None, None
     try:
-        result = answers.design_or_error(project)
-        before = answers.design_or_none(pinned) if pinned != project else None
+        with progress.checked_by(_skip_if_stale):
+            result, money = _answers(project)
     except InputError as error:
         fault = error
-    money, money_before = (
-        answers.quietly(outline, state.for_search(case, "funding"), design.design) if design else None
-        for case, design in ((project, result), (pinned, before))
-    )
+    if visit.pinned == project:
+        visit.pinned_answers = (project, result, money)
+    elif visit.pinned_answers[0] != visit.pinned:
+        visit.pinned_answers = (visit.pinned, None, None)
+        with suppress(InputError):
+            visit.pinned_answers = (visit.pinned, *_answers(visit.pinned))
+    _, before, money_before = visit.pinned_answers
     if result:
         split, average = tables.lcoe_against_baseline(result), operation.average_day(result.hourly)
-        kwh = with_fixed_margins(costs.cost_of_energy(split, project.finance.currency, height=290), 85, 42)
-        day = with_fixed_margins(operation.day_of_power(average, height=290), 55, 25)
+        kwh = quick_to_redraw(costs.cost_of_energy(split, project.finance.currency, height=235), 85, 42)
+        day = quick_to_redraw(operation.day_of_power(average, height=235), 55, 25)
 
     keeper.keep()
     with st.container():
@@ -60,11 +84,11 @@ def design_and_sliders(beside: DeltaGenerator) -> None:
             headline.sizes(project, result, before)
             left, right = st.columns(2, gap="medium")
             with left:
-                show.chart("What a kWh costs", kwh, split.rename(columns=FLOWS).reset_index())
+                show.chart("What a kWh costs", kwh, lambda: split.rename(columns=FLOWS).reset_index())
             with right:
                 show.chart(
                     "An average day" + f" in year {result.hourly_year}" * life.years_differ(result),
                     day,
-                    average.reset_index(),
+                    average.reset_index,
                     key="chart:average-day",
                 )

@@ -1,5 +1,8 @@
 """Before you rely on this: the assumed values that matter most, and the project beside the sector."""
 
+import html
+from collections.abc import Sequence
+
 import streamlit as st
 
 from mgcore.engine.results import Result
@@ -40,17 +43,20 @@ def doubts_list(project: Project) -> None:
 
 
 def sector(project: Project, result: Simulation, money: Outline) -> None:
-    table = report.sector_table(project, result, money)
-    rows = [table.columns, ["---", "--:", "--:", "---"], *table.map(show.escape).to_numpy()]
-    text = "\n".join(f"| {' | '.join(row)} |" for row in rows)
-    for far in ("far above", "far below"):
-        text = text.replace(f"| {far} |", f"| **{far}** |")
-    st.markdown(f"{text}\n\n{report.sector_sources()}")
+    def row(tag: str, cells: Sequence[str]) -> str:
+        texts = (f"<b>{cell}</b>" if cell.startswith("far ") else cell for cell in map(html.escape, cells))
+        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
+
+    rows = [
+        row("th", report.SECTOR_HEADINGS),
+        *(row("td", cells) for cells in report.sector_rows(project, result, money)),
+    ]
+    st.html(f'<table class="figures">{"".join(rows)}</table><p>{html.escape(report.sector_sources())}</p>')
 
 
 def offer_a_better_design(project: Project, result: Result) -> None:
     """Where the weights chose a design that another beats on both cost and emissions."""
-    if project.stands_for_own_design:
+    if project.stands_for_own_design or project.sizing.weights.preset == "Cheapest":
         return
     if rival := answers.quietly(cheaper_and_cleaner, state.for_search(project), result):
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -1,9 +1,10 @@
 """Put text, charts and tables on a page."""
 
+import html
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -11,11 +12,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from mgcore import words
+from mgcore.charts.style import Sketch, legend_of
 from mgcore.project import to_toml
 from mgcore.reports.export import to_csv
 from mgcore.resources import DATA
 from mgcore.ui import state
 
+Rows: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]  # or what makes them, if they are asked for
 _CHART_TOOLS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 
 
@@ -40,12 +43,6 @@ def warnings(messages: Sequence[str], notes: Sequence[str] = ()) -> None:
         st.caption(":material/info: " + escape(" ".join(notes)))
 
 
-def cards(figures: Mapping[str, str]) -> None:
-    with st.container(horizontal=True):
-        for label, value in figures.items():
-            st.metric(escape(label), escape(value), border=True)
-
-
 def download(label: str, make: Callable[[], bytes | str], file_name: str, **look: Any) -> None:
     """The file is made only when it is asked for."""
     look = {"type": "tertiary", "key": f"download:{file_name}"} | look
@@ -65,14 +62,36 @@ def _browser_file(name: str) -> str | None:
     return path.read_text("utf-8") if path.exists() else None
 
 
-def script(name: str, html: str) -> Callable[..., Any]:
+def style() -> None:
+    st.html(f"<style>{_browser_file('style.css')}</style>")
+
+
+def script(name: str, markup: str) -> Callable[..., Any]:
     """A component that runs `data/browser/NAME.js` in the visitor's browser."""
     js, css = _browser_file(f"{name}.js"), _browser_file(f"{name}.css")
-    return st.components.v2.component(f"mgcore_{name}", html=html, js=js, css=css)
+    return st.components.v2.component(f"mgcore_{name}", html=markup, js=js, css=css)
 
 
-def chart(title: str, figure: go.Figure, data: pd.DataFrame | None = None, note: str = "", **options: Any) -> Any:
+class _Unchecked(go.Figure):
+    """Streamlit would turn a sketch into Plotly's objects only to turn those back. It takes a `Figure` on trust."""
+
+    def __init__(self, sketch: Sketch) -> None:
+        object.__setattr__(self, "_sketch", sketch)
+
+    def to_dict(self) -> Sketch:
+        return self._sketch
+
+
+def chart(title: str, figure: go.Figure | Sketch, data: Rows | None = None, note: str = "", **options: Any) -> Any:
     with _titled(title, data, note):
+        if isinstance(figure, dict):
+            if figure["layout"].get("showlegend") is False:
+                keys = (
+                    f'<span><i style="background:{c}"></i>{html.escape(name)}</span>'
+                    for name, c in legend_of(figure).items()
+                )
+                st.html(f'<div class="key">{"".join(keys)}</div>')
+            figure, options = _Unchecked(figure), {"height": figure["layout"]["height"]} | options
         options = {"key": f"chart:{title}", "alt": title, "config": _CHART_TOOLS} | options
         return st.plotly_chart(figure, theme=None, **options)
 
@@ -87,12 +106,17 @@ def table(title: str, data: pd.DataFrame, note: str = "", **options: Any) -> Any
         return st.dataframe(styled, hide_index=True, placeholder="–", **options)
 
 
-def _titled(title: str, data: pd.DataFrame | None, note: str) -> DeltaGenerator:
+def _titled(title: str, data: Rows | None, note: str) -> DeltaGenerator:
     block = st.container(gap="xxsmall")
     with block.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         st.markdown(f"**{escape(title)}**")
         if data is not None:
-            download("CSV", lambda: to_csv(data), f"{file_stem(title)}.csv", help="Download these figures")
+            download(
+                "CSV",
+                lambda: to_csv(data() if callable(data) else data),
+                f"{file_stem(title)}.csv",
+                help="Download these figures",
+            )
     if note:
         block.caption(escape(note))
     return block

@@ -39,6 +39,7 @@ class Visit:
     project: Project
     pinned: Project
     pinned_by_hand: bool = False
+    pinned_answers: tuple[Any, Any, Any] = (None, None, None)  # with its project; here, no crowd can push them out
     cases: dict[str, Project] = field(default_factory=dict)
     drafts: dict[str, Draft] = field(default_factory=dict)
     set_aside: dict[str, float | None] | None = None  # the other mode's _KEPT_SIZES

@@ -11,7 +11,7 @@ def verdict(page):
 
 
 def metric(page, label):
-    return page.get_by_test_id("stMetric").filter(has=page.get_by_text(label, exact=True))
+    return page.locator(".card").filter(has=page.get_by_text(label, exact=True))
 
 
 def type_into(page, label, value):

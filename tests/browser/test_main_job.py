@@ -17,12 +17,12 @@ def test_from_a_cold_deep_link_to_a_design_on_measured_data(page, tmp_path):
         expect(page.get_by_role("heading", level=1)).to_have_text("Sizing")
 
         go_to(page, "Overview")
-        battery = metric(page, "Battery").get_by_test_id("stMetricValue")
+        battery = metric(page, "Battery").locator(".value")
         before = battery.inner_text()
         page.get_by_role("slider", name="Battery price").press("End")
         expect(battery).not_to_have_text(before)
         assert float(battery.inner_text().split()[0]) < float(before.split()[0])
-        expect(metric(page, "Battery").get_by_test_id("stMetricDelta")).to_contain_text("-")
+        expect(metric(page, "Battery").locator(".change")).to_contain_text("−")
         page.get_by_role("button", name="Reset", exact=True).click()
         expect(battery).to_have_text(before)
 

@@ -1,4 +1,7 @@
+import html
+import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -73,7 +76,15 @@ class Visitor:
         return self.run()
 
     def metric(self, label):
-        return next(metric for metric in self.app.metric if metric.label.startswith(label))
+        cards = re.findall(
+            r'<dt>(.*?)</dt><dd class="value">(.*?)</dd>(?:<dd class="change.*?</span>(.*?)</dd>)?', self.html
+        )
+        value, delta = next(rest for name, *rest in cards if html.unescape(name).startswith(label))
+        return SimpleNamespace(value=html.unescape(value), delta=delta.replace("−", "-"))
+
+    @property
+    def html(self):
+        return " ".join(piece.proto.body for piece in self.app.get("html") if "<style>" not in piece.proto.body)
 
     @property
     def project(self):
@@ -83,6 +94,7 @@ class Visitor:
     def text(self):
         kinds = ("markdown", "caption", "warning", "error", "info", "success")
         shown = " ".join(element.value for kind in kinds for element in getattr(self.app, kind))
+        shown += html.unescape(re.sub("<[^>]*>", " ", self.html))
         return shown.replace("\\", "").replace("\u00a0", " ")
 
 

@@ -1,0 +1,67 @@
+"""Past what the server can carry, newcomers wait their turn, so that those inside stay quick."""
+
+import os
+import time
+import uuid
+from threading import Lock
+
+import streamlit as st
+
+from mgcore import words
+
+ACTIVE_S = 120  # whoever has done nothing for this long takes no room, and still never waits again
+_ASK_EVERY_S, _GONE_S = 4, 90  # a tab in the background may ask only once a minute
+
+
+class Door:
+    def __init__(self, room: int) -> None:
+        self.room, self._lock = room, Lock()
+        self._inside: dict[str, float] = {}  # when each was last heard from
+        self._waiting: dict[str, float] = {}  # the same, in the order in which they came
+
+    def heard_from(self, visitor: str, now_s: float) -> None:
+        with self._lock:
+            self._inside[visitor] = now_s
+
+    def place_of(self, visitor: str, now_s: float) -> int:
+        """In the line, from 1; or 0 on being let in."""
+        with self._lock:
+            self._inside = {name: at_s for name, at_s in self._inside.items() if now_s - at_s < ACTIVE_S}
+            self._waiting[visitor] = now_s
+            self._waiting = {name: at_s for name, at_s in self._waiting.items() if now_s - at_s < _GONE_S}
+            place = list(self._waiting).index(visitor) + 1 - max(0, self.room - len(self._inside))
+            if place <= 0:
+                self._inside[visitor] = self._waiting.pop(visitor)
+            return max(0, place)
+
+
+DOOR = Door(max(1, int(os.environ.get("MGCORE_VISITORS", 60))))
+
+
+def _ticket() -> str:
+    return st.session_state.setdefault("ticket", uuid.uuid4().hex)
+
+
+def still_here() -> None:
+    DOOR.heard_from(_ticket(), time.monotonic())
+
+
+def let_in() -> None:
+    """Or else show the wait, and stop the page."""
+    if st.session_state.get("inside") or not DOOR.place_of(_ticket(), time.monotonic()):
+        st.session_state["inside"] = True
+        return still_here()
+    _wait()
+    st.stop()
+
+
+@st.fragment(run_every=_ASK_EVERY_S)
+def _wait() -> None:
+    if not (place := DOOR.place_of(_ticket(), time.monotonic())):
+        st.session_state["inside"] = True
+        st.rerun()
+    st.info(
+        f"This server is full, with {words.count(DOOR.room, 'visitor')} at work. You are number {place} in line. "
+        "Keep this page open, and it will start by itself.",
+        icon=":material/hourglass_top:",
+    )

@@ -3,7 +3,7 @@
 import asyncio
 import sys
 from contextlib import AsyncExitStack
-from statistics import median
+from statistics import mean, median
 
 import numpy as np
 import psutil
@@ -37,12 +37,14 @@ async def play(visitor: Visitor, number: int, moves: int, every_s: float) -> Mov
     return done
 
 
-async def alone(url: str, links: list[str], moves: int) -> list[Moves]:
-    found = []
+async def alone(url: str, links: list[str], moves: int, clock: Clock) -> tuple[list[Moves], float]:
+    """And the tick, as it was over that time."""
+    found, ticks_s = [], []
     for number, link in enumerate(links):
         async with visiting(url, link) as visitor:
             found.append(await play(visitor, number, moves, 0))
-    return found
+        ticks_s.append(clock.tick_s())
+    return found, mean(ticks_s)
 
 
 async def together(url: str, links: list[str], moves: int, every_s: float, pid: int) -> tuple[list[Moves], list[float]]:
@@ -60,9 +62,8 @@ def main() -> bool:
     moves, links = int(sys.argv[1]) if sys.argv[1:] else 20, [*map(link_of, range(VISITORS))]
     clock = Clock(mgcore.load_project("timbila"))
     with dashboard() as (url, _):
-        singly = asyncio.run(alone(url, links, moves))
+        singly, tick_s = asyncio.run(alone(url, links, moves, clock))
     with dashboard() as (url, pid):
-        tick_s = median(clock.tick_s() for _ in range(9))
         crowded, memory_mb = asyncio.run(together(url, links, moves, TICKS_BETWEEN * tick_s, pid))
     (alone_s, crowd_s), half = (
         ([taken for each in run for taken, _ in each] for run in (singly, crowded)),

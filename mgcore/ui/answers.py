@@ -25,7 +25,7 @@ from mgcore.ui.show import escape
 T = TypeVar("T")
 
 
-MOST_KEPT = 96
+MOST_KEPT = 160
 QUICK_S = 8
 _BEAT_S = 0.2
 

@@ -13,6 +13,8 @@ from mgcore.project.fields import ASSUMED, FRACTION
 from mgcore.ui import state
 from mgcore.ui.show import escape
 
+_UNSET = object()
+
 
 def _in_browser(name: str) -> bool:
     """Whether the browser sent a value for this widget when it asked for this run."""
@@ -24,7 +26,7 @@ def bound(name: str, value: Any, commit: Callable[[Any], None]) -> dict[str, Any
     """Widget options that show `value`, and pass what the user enters to `commit`."""
     # Streamlit sends a value only in the run that sets it. A widget that appears later, as on a slow line, would start
     # at zero and commit that. Setting it in every run would instead undo an edit that is on its way.
-    if name not in st.session_state or st.session_state[name] != value or not _in_browser(name):
+    if st.session_state.get(name, _UNSET) != value or not _in_browser(name):
         st.session_state[name] = value
     return {"key": name, "on_change": lambda: commit(st.session_state[name])}
 

@@ -1,8 +1,10 @@
 """What surrounds every page: navigation, styling, and an apology if it fails."""
 
+import gc
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -70,6 +72,15 @@ def run_page() -> None:
     page = navigation()
     with apologising():
         page.run()
+    _spare_the_collector()
+
+
+@cache
+def _spare_the_collector() -> None:
+    """The libraries' million objects never die, yet each full collection would stop every visitor to look at them."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(5000, 10, 50)
 
 
 def link(name: str, label: str) -> None:

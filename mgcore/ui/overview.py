@@ -1,5 +1,6 @@
 """The part of the Overview that a slider redraws."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 import streamlit as st
@@ -17,7 +18,7 @@ from mgcore.reports import life, tables, verdicts
 from mgcore.reports.labels import FLOWS
 from mgcore.studies.funding.budget import Outline
 from mgcore.studies.funding.study import outline
-from mgcore.ui import answers, door, frame, headline, keeper, reliance_view, show, state, what_if
+from mgcore.ui import answers, door, frame, headline, keeper, queue, reliance_view, show, state, what_if
 
 
 def _answers(project: Project) -> tuple[Simulation, Outline | None]:
@@ -35,15 +36,24 @@ def _skip_if_stale() -> None:
 @st.fragment
 @frame.apologising()
 def design_and_sliders(beside: DeltaGenerator) -> None:
-    """All the work comes before any drawing, so that the browser lays the page out once and leaves the cores free.
-
-    The comparison with the sector goes into `beside`.
-    """
+    """The comparison with the sector goes into `beside`."""
     door.still_here()
+    with queue.MOVES.turn() as make_way:
+
+        def check() -> None:
+            make_way()
+            _skip_if_stale()
+
+        check()
+        _draw(beside, check)
+
+
+def _draw(beside: DeltaGenerator, check: Callable[[], None]) -> None:
+    """All the work comes before any drawing, so that the browser lays the page out once and leaves the cores free."""
     project, visit = state.project(), state.visit()
     own, result, money, fault = project.stands_for_own_design, None, None, None
     try:
-        with progress.checked_by(_skip_if_stale):
+        with progress.checked_by(check):
             result, money = _answers(project)
     except InputError as error:
         fault = error

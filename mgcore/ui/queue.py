@@ -1,9 +1,10 @@
 """Heavy studies take turns, so that other visitors' sliders still answer."""
 
 import os
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from threading import Condition
+from threading import Condition, Event, Lock
 
 from mgcore import progress, words
 from mgcore.errors import InputError
@@ -11,6 +12,7 @@ from mgcore.threads import CORES
 
 AT_ONCE = max(1, int(os.environ.get("MGCORE_HEAVY_STUDIES", CORES // 2)))
 MOST_WAITING = 20
+_QUICK_MOVE_S, _MOST_WAIT_S = 0.08, 2
 
 _line: list[object] = []
 _moved = Condition()
@@ -37,3 +39,28 @@ def turn() -> Iterator[None]:
         with _moved:
             _line.remove(ticket)
             _moved.notify_all()
+
+
+class Moves:
+    """Slider moves go one at a time, in order. Python runs one thread at a time anyway, and taking turns within
+    a move makes each cost twice as much. One that turns out slow lets the next begin.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._last = Lock(), Event()
+        self._last.set()
+
+    @contextmanager
+    def turn(self) -> Iterator[Callable[[], None]]:
+        """Gives a function to call now and then during the move."""
+        with self._lock:
+            ahead, self._last = self._last, (done := Event())
+        try:
+            ahead.wait(_MOST_WAIT_S)
+            slow_at_s = time.monotonic() + _QUICK_MOVE_S
+            yield lambda: done.set() if time.monotonic() > slow_at_s else None
+        finally:
+            done.set()
+
+
+MOVES = Moves()

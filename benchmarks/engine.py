@@ -11,7 +11,7 @@ import pandas as pd
 import mgcore
 from benchmarks.timing import Clock, benchmark_project
 from mgcore.project import keys
-from mgcore.studies.sizing import forget
+from mgcore.studies.sizing.study import forget
 
 DESIGNS = 4096
 

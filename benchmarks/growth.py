@@ -8,7 +8,7 @@ import numpy as np
 import mgcore
 from benchmarks.timing import Clock, benchmark_project, seconds
 from mgcore.studies.growth.tree import Tree
-from mgcore.studies.sizing import forget
+from mgcore.studies.sizing.study import forget
 
 
 def main() -> bool:

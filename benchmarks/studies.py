@@ -6,8 +6,8 @@ from statistics import median
 
 import mgcore
 from benchmarks.timing import Clock, benchmark_project
-from mgcore.project.questions import AIMS
-from mgcore.studies.sweep import PRESETS, even_values
+from mgcore.project.pareto import AIMS
+from mgcore.studies.sensitivity.sweep import PRESETS, even_values
 
 
 def main() -> bool:

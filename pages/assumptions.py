@@ -5,7 +5,11 @@ import streamlit as st
 from mgcore import words
 from mgcore.project.parts import PARTS
 from mgcore.reports import tables, verdicts
-from mgcore.ui import answers, equipment_forms, forms, frame, money_forms, show
+from mgcore.ui import frame
+from mgcore.ui.inputs import currency as currency_forms
+from mgcore.ui.inputs import equipment as equipment_forms
+from mgcore.ui.session import answers
+from mgcore.ui.widgets import forms, show
 
 project = frame.start_page("assumptions")
 answer = st.container()
@@ -19,7 +23,7 @@ labels = [part.label for part in parts]
 names = ["Finance", *labels, "Operation", "Already there", "All inputs"]
 finance, *part_tabs, running, existing, listing = st.tabs(names, key="price-tabs")
 with finance:
-    money_forms.currency()
+    currency_forms.currency()
     forms.fields(*forms.keys_in("finance", without=("currency", "exchange_rate")))
     st.caption(f"After inflation, the real discount rate is {words.percent(project.finance.real_rate, 2)}.")
 for part, tab in zip(parts, part_tabs, strict=True):

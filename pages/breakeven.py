@@ -4,9 +4,11 @@ import streamlit as st
 
 from mgcore.charts import breakeven as charts
 from mgcore.project import keys
-from mgcore.reports import decision_tables, decision_verdicts
+from mgcore.reports.breakeven import breakeven_table, breakeven_verdict
 from mgcore.studies.breakeven import breakeven
-from mgcore.ui import answers, forms, frame, show, sidebar, state
+from mgcore.ui import frame, sidebar
+from mgcore.ui.session import answers, state
+from mgcore.ui.widgets import forms, show
 
 project = frame.start_page("breakeven")
 grid, currency = project.grid, project.finance.currency
@@ -14,7 +16,7 @@ with st.container():
     result = answers.current_design()
     study = result and answers.attempt(breakeven, state.for_search(project, "grid"), result)
     if result and study:
-        show.verdict(decision_verdicts.breakeven(project, study))
+        show.verdict(breakeven_verdict(project, study))
         show.warnings(result.warnings, (f"For {result.design.describe()}.", *result.notes))
 forms.fields(*forms.keys_in("grid"), columns=4)
 if grid.distance_km is None:
@@ -32,4 +34,4 @@ if study:
         table = study.by_price_and_line.stack().rename_axis(["line_cost_per_km", "price_per_kwh"])
         note = "The ring marks your prices. At “any”, the microgrid is cheaper at any distance."
         show.chart("Break-even distance (km) at other prices", figure, table.reset_index(name="distance_km"), note)
-    show.table("How it adds up", decision_tables.breakeven(project, study), width=520)
+    show.table("How it adds up", breakeven_table(project, study), width=520)

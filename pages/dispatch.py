@@ -2,10 +2,13 @@
 
 import streamlit as st
 
-from mgcore.reports import dispatch as report
+from mgcore.reports import day_ahead as report
 from mgcore.studies.beside import left_out_notes
 from mgcore.studies.day_ahead.day import dispatch
-from mgcore.ui import answers, dispatch_view, frame, show, state
+from mgcore.ui import frame
+from mgcore.ui.session import answers, state
+from mgcore.ui.views import day_ahead as day_ahead_view
+from mgcore.ui.widgets import show
 
 project = frame.start_page("dispatch")
 with st.container():
@@ -18,13 +21,13 @@ with st.container():
         show.warnings(
             plan.warnings, (f"For {result.design.describe()}.", *result.notes, *left_out_notes(project, "dispatch"))
         )
-dispatch_view.controls(project, plan)
+day_ahead_view.controls(project, plan)
 
 if plan:
     schedule, stress, week = st.tabs(["Schedule", "A bad day", "What forecasts are worth"], key="dispatch-tabs")
     with schedule:
-        dispatch_view.schedule(project, plan)
+        day_ahead_view.schedule(project, plan)
     with stress:
-        dispatch_view.stress(project, plan)
+        day_ahead_view.stress(project, plan)
     with week:
-        dispatch_view.week(project, plan)
+        day_ahead_view.week(project, plan)

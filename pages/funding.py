@@ -2,7 +2,11 @@
 
 import streamlit as st
 
-from mgcore.ui import answers, frame, funding_forms, funding_view, show
+from mgcore.ui import frame
+from mgcore.ui.inputs import funding as funding_forms
+from mgcore.ui.session import answers
+from mgcore.ui.views import funding as funding_view
+from mgcore.ui.widgets import show
 
 project = frame.start_page("funding")
 with st.container():

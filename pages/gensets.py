@@ -3,7 +3,9 @@
 import streamlit as st
 
 from mgcore.studies.gensets.study import best_fleet
-from mgcore.ui import answers, frame, gensets_view
+from mgcore.ui import frame
+from mgcore.ui.session import answers
+from mgcore.ui.views import gensets as gensets_view
 
 project = frame.start_page("gensets")
 answer = st.container()

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from mgcore.studies.growth.plan import plan
-from mgcore.ui import answers, frame, growth_view
+from mgcore.ui import frame
+from mgcore.ui.session import answers
+from mgcore.ui.views import growth as growth_view
 
 project = frame.start_page("growth")
 answer = st.container()

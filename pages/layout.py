@@ -3,7 +3,9 @@
 import streamlit as st
 
 from mgcore.studies.layout import layout
-from mgcore.ui import answers, frame, layout_view, state
+from mgcore.ui import frame
+from mgcore.ui.session import answers, state
+from mgcore.ui.views import layout as layout_view
 
 project = frame.start_page("layout")
 answer = st.container()

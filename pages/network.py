@@ -3,7 +3,9 @@
 import streamlit as st
 
 from mgcore.studies.network.study import network
-from mgcore.ui import answers, frame, network_view
+from mgcore.ui import frame
+from mgcore.ui.session import answers
+from mgcore.ui.views import network as network_view
 
 project = frame.start_page("network")
 if not project.network.villages:

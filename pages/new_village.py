@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from mgcore.ui import frame, new_village
+from mgcore.ui import frame
+from mgcore.ui.inputs import new_village
 
 frame.start_page("new_village")
 st.markdown(

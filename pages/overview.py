@@ -2,7 +2,10 @@
 
 import streamlit as st
 
-from mgcore.ui import answers, frame, overview, reliance_view, state
+from mgcore.ui import frame
+from mgcore.ui.session import answers, state
+from mgcore.ui.views import overview
+from mgcore.ui.views import reliance as reliance_view
 
 project = frame.start_page("overview", heading=lambda project: project.name, keeps_itself=True)
 with st.spinner("Finding the best design. The first time after an install is slow…"):

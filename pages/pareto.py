@@ -2,16 +2,19 @@
 
 import streamlit as st
 
-from mgcore.reports import decision_verdicts
-from mgcore.studies.pareto import pareto
-from mgcore.ui import adopt, answers, forms, frame, pareto_view, show, state
+from mgcore.reports.pareto import front_hints, front_verdict
+from mgcore.studies.pareto.study import pareto
+from mgcore.ui import frame
+from mgcore.ui.session import answers, state
+from mgcore.ui.views import pareto as pareto_view
+from mgcore.ui.widgets import adopt, forms, show
 
 project = frame.start_page("pareto")
 with st.container():
     front = answers.attempt(pareto, state.for_search(project, "pareto"))
     if front:
-        show.verdict(decision_verdicts.front(project, front))
-        show.warnings(decision_verdicts.front_hints(front), front.points[0].notes)
+        show.verdict(front_verdict(project, front))
+        show.warnings(front_hints(front), front.points[0].notes)
 
 aims, count = st.columns([3, 1])
 with aims:

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from mgcore.ui import cases_view, frame, report_view
+from mgcore.ui import frame
+from mgcore.ui.views import cases as cases_view
+from mgcore.ui.views import report as report_view
 
 project = frame.start_page("report")
 report_view.proposal(project)

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from mgcore.inputs.checks import data_notes
-from mgcore.ui import frame, sensitivity_view, show
+from mgcore.ui import frame
+from mgcore.ui.views import sensitivity as sensitivity_view
+from mgcore.ui.widgets import show
 
 VIEWS = {
     "One input": sensitivity_view.one_input,

@@ -4,7 +4,11 @@ import streamlit as st
 
 from mgcore.reports import verdicts
 from mgcore.studies.site import describe_site
-from mgcore.ui import answers, frame, show, site_forms, site_view
+from mgcore.ui import frame
+from mgcore.ui.inputs import site as site_forms
+from mgcore.ui.session import answers
+from mgcore.ui.views import site as site_view
+from mgcore.ui.widgets import show
 
 project = frame.start_page("site_and_load")
 with st.container():

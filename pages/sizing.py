@@ -3,19 +3,14 @@
 import streamlit as st
 
 from mgcore.reports import verdicts
-from mgcore.studies.sizing import size
-from mgcore.ui import (
-    answers,
-    design_view,
-    forms,
-    frame,
-    headline,
-    reliance_view,
-    show,
-    sizing_forms,
-    solver_view,
-    state,
-)
+from mgcore.studies.sizing.study import size
+from mgcore.ui import frame
+from mgcore.ui.inputs import sizing as sizing_forms
+from mgcore.ui.session import answers, state
+from mgcore.ui.views import reliance as reliance_view
+from mgcore.ui.views import sizing as sizing_view
+from mgcore.ui.views import solver_race as solver_race_view
+from mgcore.ui.widgets import forms, headline, show
 
 project = frame.start_page("sizing")
 own = project.stands_for_own_design
@@ -57,17 +52,17 @@ if result:
     ]
     runs, years, buy, costs, energy, score, solvers = st.tabs(names, key="sizing-tabs")
     with runs:
-        design_view.how_it_runs(project, result)
+        sizing_view.how_it_runs(project, result)
     with years:
-        design_view.over_its_life(project, result)
+        sizing_view.over_its_life(project, result)
     with buy:
-        design_view.what_to_buy(project, result)
+        sizing_view.what_to_buy(project, result)
     with costs:
-        design_view.what_it_costs(project, result)
+        sizing_view.what_it_costs(project, result)
     with energy:
-        design_view.where_energy_goes(result)
+        sizing_view.where_energy_goes(result)
     with score:
-        design_view.how_it_scores(result, best)
+        sizing_view.how_it_scores(result, best)
     with solvers:
-        solver_view.solver_comparison(project)
+        solver_race_view.solver_comparison(project)
     frame.link("funding", "Next: work out the tariff and the grant")

@@ -3,7 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from mgcore.charts.style import ACCENT, COLOURS, INK, KIND_COLOURS, MUTED, figure, inert
+from mgcore.charts.style import ACCENT, COLOURS, INK, KIND_COLOURS, MUTED, figure
 
 CASH_COLOURS = {"Revenue": "#117733", "Grant": "#DDCC77", **KIND_COLOURS, "Staff and network": MUTED, "Tax": "#CC6677"}
 
@@ -68,24 +68,3 @@ def debt_cover(years: pd.DataFrame, least: float) -> go.Figure:
         hovertemplate="%{y:.2f}<extra></extra>",
     )
     return figure([bars], "Year", "Cash over loan payment", 360).add_hline(least, line={"dash": "dash", "width": 1})
-
-
-def site_map(sites: pd.DataFrame, column: str, title: str, tiles: bool) -> go.Figure:
-    """Without tiles it is a plain chart of the coordinates, which needs no internet."""
-    bar = {"title": {"text": inert(title), "side": "right"}, "thickness": 12}
-    look = {
-        "text": sites["name"].map(inert),
-        "marker": {"size": 14, "color": sites[column], "colorscale": "Viridis", "colorbar": bar},
-        "mode": "markers+text" if len(sites) <= 25 else "markers",
-        "textposition": "top center",
-        "hovertemplate": "%{text}: %{marker.color:,.3r}<extra></extra>",
-    }
-    if tiles:
-        view = {
-            "style": "open-street-map",
-            "center": {"lat": sites["latitude"].mean(), "lon": sites["longitude"].mean()},
-            "zoom": 4,
-        }
-        return figure([go.Scattermap(lat=sites["latitude"], lon=sites["longitude"], **look)], height=440, map=view)
-    dots = go.Scatter(x=sites["longitude"], y=sites["latitude"], cliponaxis=False, **look)
-    return figure([dots], "Longitude (°)", "Latitude (°)", 440, xaxis_showgrid=True, yaxis_scaleanchor="x", margin_t=30)

@@ -10,10 +10,10 @@ from mgcore.charts.style import ACCENT, INK, MUTED, SERIES, figure, inert
 from mgcore.engine.results import Result
 from mgcore.project import Project
 from mgcore.project.parts import SIZE_KEYS
-from mgcore.reports.decision_tables import MARKS
 from mgcore.reports.labels import FIGURES, figure_of
-from mgcore.studies.pareto import Front
-from mgcore.studies.trends import AIM_FIGURES
+from mgcore.reports.pareto import MARKS
+from mgcore.studies.pareto.study import Front
+from mgcore.studies.pareto.trends import AIM_FIGURES
 
 _SYMBOLS = {"cheapest": "square", "knee": "diamond", "cleanest": "triangle-up", "weights": "star"}
 

@@ -11,10 +11,10 @@ from mgcore.charts.style import ACCENT, COLOURS, INK, ROWS_AXIS, SERIES, figure,
 from mgcore.project import Project
 from mgcore.project.parts import PARTS
 from mgcore.reports.labels import FIGURES, figure_of, input_figure
-from mgcore.studies.monte_carlo import MonteCarlo
-from mgcore.studies.sweep import Sweep
-from mgcore.studies.tornado import Tornado
-from mgcore.studies.two_way import NO_DESIGN, TwoWayMap, kind_of
+from mgcore.studies.sensitivity.monte_carlo import MonteCarlo
+from mgcore.studies.sensitivity.sweep import Sweep
+from mgcore.studies.sensitivity.tornado import Tornado
+from mgcore.studies.sensitivity.two_way import NO_DESIGN, TwoWayMap, kind_of
 
 _PALE = ("#88CCEE", "#DDCC77", "#44AA99", "#CC6677", "#BBAADD", "#AACC88", "#EEAA77", "#99AABB")
 

@@ -9,6 +9,8 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.errors import InputError
+from mgcore.inputs.checks import data_notes, input_warnings
+from mgcore.project import Project
 
 
 @dataclass(frozen=True)
@@ -37,3 +39,8 @@ def write_file(path: str, content: bytes) -> None:
         Path(path).write_bytes(content)
     except OSError as error:
         raise InputError(f'"{path}" cannot be written: {error.strerror}.') from None
+
+
+def answer_of(project: Project, data: dict, *blocks: str | pd.DataFrame, warnings: tuple[str, ...] = ()) -> Answer:
+    everything = list(dict.fromkeys((*warnings, *input_warnings(project), *data_notes(project))))
+    return Answer(data | {"warnings": everything}, blocks, everything)

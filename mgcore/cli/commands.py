@@ -5,19 +5,30 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import mgcore
-from mgcore.cli import decisions, dispatch, files, further, layout, money, projects
+from mgcore.cli import day_ahead, inspect, layout, projects
 from mgcore.cli.answer import Answer, write_file
+from mgcore.cli.breakeven import breakeven
+from mgcore.cli.funding import funding
+from mgcore.cli.gensets import gensets
+from mgcore.cli.growth import plan
+from mgcore.cli.network import network
+from mgcore.cli.pareto import pareto
+from mgcore.cli.portfolio import portfolio
+from mgcore.cli.report import report
+from mgcore.cli.sensitivity import risk, sensitivity, tornado, years
+from mgcore.cli.solver_race import solvers
+from mgcore.cli.technology import compare
 from mgcore.engine.simulation import Simulation
 from mgcore.project import Project, keys
 from mgcore.project.edit import parse_setting
 from mgcore.reports import export, life, reliance, tables, verdicts
 from mgcore.reports.projects import changes
-from mgcore.studies.rival import cheaper_and_cleaner
+from mgcore.studies.sizing.rival import cheaper_and_cleaner
 
 
 def run_study(arguments: Namespace) -> Answer:
     if arguments.command == "inspect":
-        return files.inspect(arguments)
+        return inspect.inspect(arguments)
     if arguments.command == "new":
         return projects.new(arguments)
     settings = dict(map(parse_setting, arguments.set))
@@ -60,21 +71,21 @@ def _size(project: Project, arguments: Namespace) -> Answer:
 COMMANDS: dict[str, Callable[[Project, Namespace], Answer]] = {
     "simulate": _simulate,
     "size": _size,
-    "compare": decisions.compare,
-    "pareto": decisions.pareto,
-    "sensitivity": decisions.sensitivity,
-    "tornado": decisions.tornado,
-    "risk": decisions.risk,
-    "years": decisions.years,
-    "breakeven": decisions.breakeven,
-    "solvers": decisions.solvers,
-    "plan": further.plan,
-    "gensets": further.gensets,
-    "network": further.network,
+    "compare": compare,
+    "pareto": pareto,
+    "sensitivity": sensitivity,
+    "tornado": tornado,
+    "risk": risk,
+    "years": years,
+    "breakeven": breakeven,
+    "solvers": solvers,
+    "plan": plan,
+    "gensets": gensets,
+    "network": network,
     "layout": layout.layout,
-    "funding": money.funding,
-    "report": money.report,
-    "portfolio": money.portfolio,
-    "dispatch": dispatch.dispatch,
+    "funding": funding,
+    "report": report,
+    "portfolio": portfolio,
+    "dispatch": day_ahead.dispatch,
     "upgrade": projects.upgrade,
 }

@@ -13,17 +13,32 @@ from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
 from mgcore.project.funding import DESIGN_FROM
-from mgcore.reports import decision_tables as tables
-from mgcore.reports import decision_verdicts as verdicts
-from mgcore.reports import dispatch, gensets, growth, network, reliance
+from mgcore.reports import day_ahead as dispatch
+from mgcore.reports import gensets, growth, network, reliance
+from mgcore.reports.breakeven import breakeven_table, breakeven_verdict
 from mgcore.reports.funding import grant_is_unchosen
+from mgcore.reports.pareto import front_marks, front_verdict
+from mgcore.reports.sensitivity import (
+    many_years_table,
+    many_years_verdict,
+    monte_carlo_verdict,
+    percentiles_table,
+    sweep_table,
+    sweep_verdict,
+    tornado_table,
+    tornado_verdict,
+    two_way_table,
+    two_way_verdict,
+)
+from mgcore.reports.solver_race import race_table, race_verdict
+from mgcore.reports.technology import comparison_verdict, ranking_table
 from mgcore.studies.funding.study import FundingStudy, funding
 from mgcore.studies.layout import LayoutStudy
 from mgcore.studies.layout import layout as lay_out
 from mgcore.studies.network.study import villages_are_assumed
 from mgcore.studies.reliance import Doubt, doubts
-from mgcore.studies.rival import cheaper_and_cleaner
-from mgcore.studies.sizing import chosen_design
+from mgcore.studies.sizing.rival import cheaper_and_cleaner
+from mgcore.studies.sizing.study import chosen_design
 
 
 class Study(NamedTuple):
@@ -35,19 +50,19 @@ class Study(NamedTuple):
 
 # By the name of each study's function.
 STUDIES = {
-    "compare": Study("Technology selection", "compare", verdicts.comparison, tables.ranking),
-    "pareto": Study("Pareto front", "pareto", verdicts.front, tables.front_marks),
-    "sensitivity": Study("Sensitivity to one input", "", verdicts.sweep, tables.sweep),
-    "tornado": Study("What matters most", "sensitivity", verdicts.tornado, tables.tornado),
-    "two_way_map": Study("Sensitivity to two inputs", "", lambda _, study: verdicts.two_way(study), tables.two_way),
-    "monte_carlo": Study("Many futures", "sensitivity", verdicts.monte_carlo, tables.percentiles),
-    "size_for_many_years": Study("Many years of demand", "sensitivity", verdicts.many_years, tables.many_years),
-    "breakeven": Study("Break-even distance", "grid", verdicts.breakeven, tables.breakeven),
+    "compare": Study("Technology selection", "compare", comparison_verdict, ranking_table),
+    "pareto": Study("Pareto front", "pareto", front_verdict, front_marks),
+    "sensitivity": Study("Sensitivity to one input", "", sweep_verdict, sweep_table),
+    "tornado": Study("What matters most", "sensitivity", tornado_verdict, tornado_table),
+    "two_way_map": Study("Sensitivity to two inputs", "", lambda _, study: two_way_verdict(study), two_way_table),
+    "monte_carlo": Study("Many futures", "sensitivity", monte_carlo_verdict, percentiles_table),
+    "size_for_many_years": Study("Many years of demand", "sensitivity", many_years_verdict, many_years_table),
+    "breakeven": Study("Break-even distance", "grid", breakeven_verdict, breakeven_table),
     "compare_solvers": Study(
         "Solver comparison",
         "solvers",
-        lambda _, race: verdicts.solver_race(race),
-        lambda _, race: tables.solver_race(race),
+        lambda _, race: race_verdict(race),
+        lambda _, race: race_table(race),
     ),
     "dispatch": Study("Day-ahead dispatch", "day_ahead", dispatch.verdict, dispatch.side_by_side),
     "stress_cases": Study("A bad day", "day_ahead", dispatch.stress_verdict, dispatch.stress),

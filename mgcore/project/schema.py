@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from mgcore.errors import suggestion
 from mgcore.project import fields as f
+from mgcore.project.breakeven import Grid
 from mgcore.project.choices import WAY_KEYS, Baseline, Design, Dispatch, Finance, Sizing
 from mgcore.project.day_ahead import DayAhead
 from mgcore.project.defaults import Defaults
@@ -17,10 +18,13 @@ from mgcore.project.gensets import Gensets
 from mgcore.project.growth import Plan
 from mgcore.project.layout import Layout
 from mgcore.project.network import Network
+from mgcore.project.pareto import Pareto
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.project.place import with_estimates
-from mgcore.project.questions import Compare, Grid, Pareto, Sensitivity, Solvers
+from mgcore.project.sensitivity import Sensitivity
 from mgcore.project.site import Current, FromFile, Load, Site, Weather
+from mgcore.project.solver_race import Solvers
+from mgcore.project.technology import Compare
 
 FORMAT_VERSION = 2
 MAX_OWN_ENTRIES = 20

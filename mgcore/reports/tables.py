@@ -187,3 +187,7 @@ def input_text(project: Project, key: str) -> str:
         case "curve":
             return "; ".join(f"{speed:g} m/s: {kw:g} kW" for speed, kw in value) or "none"
     return value
+
+
+def side_by_side(first: dict[str, list], rest: pd.DataFrame) -> pd.DataFrame:
+    return pd.concat([pd.DataFrame(first), rest], axis=1)

@@ -9,7 +9,7 @@ from mgcore.inputs.year import Year
 from mgcore.project import Project
 from mgcore.project.parts import GENERATOR
 from mgcore.reports.life import against_now
-from mgcore.studies.space import follows_the_peak
+from mgcore.studies.sizing.space import follows_the_peak
 
 
 def design_verdict(project: Project, result: Simulation, is_best: bool) -> str:
@@ -59,3 +59,7 @@ def aim_notes(project: Project) -> list[str]:
         return []
     kept = project.allows("generator") and project.sizing.generator_kw is None and follows_the_peak(project, GENERATOR)
     return [aim_note(project), *(["Generator size is fixed."] if kept else [])]
+
+
+def cost_of_energy(value: float, project: Project) -> str:
+    return words.price(value, project.finance.currency)

@@ -8,7 +8,7 @@ from mgcore.inputs.demand import surveyed
 from mgcore.project import Project
 from mgcore.project.choices import Weights
 from mgcore.project.parts import PARTS, SIZE_KEYS
-from mgcore.studies.sizing import chosen_design
+from mgcore.studies.sizing.study import chosen_design
 
 WORTH = 0.01  # a smaller saving is within what the searches and the prices can tell apart
 _YEARS_AND_LEVELS = ("load.first_year_share", "load.ramp_years", "dispatch.start_below", "dispatch.set_point")

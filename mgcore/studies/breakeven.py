@@ -10,7 +10,7 @@ from mgcore.engine.results import Result
 from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.project import Project
-from mgcore.studies.sizing import chosen_design
+from mgcore.studies.sizing.study import chosen_design
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from mgcore.errors import InputError
 from mgcore.project import Project, keys, with_values
 from mgcore.project.parts import SIZE_KEYS
 from mgcore.project.schema import STUDY_TABLES
-from mgcore.studies.sizing import size_with
+from mgcore.studies.sizing.study import size_with
 
 _NO_HOURS = pd.DataFrame()
 

@@ -14,7 +14,7 @@ from mgcore.project.funding import Proposal
 from mgcore.studies.funding.budget import Outline, model_of
 from mgcore.studies.funding.customers import Customers, customers_of
 from mgcore.studies.funding.funded import Rerun, account_of_design
-from mgcore.studies.sizing import size
+from mgcore.studies.sizing.study import size
 
 DEMAND, SUN = "load.scale", "pv.output_scale"
 # How far each value may well be wrong, as a share of it. These too are assumed.

@@ -13,9 +13,9 @@ from mgcore.progress import track
 from mgcore.project import Project
 from mgcore.solvers import solver_named
 from mgcore.solvers.search import INFEASIBLE, Search, Step, spend
-from mgcore.studies.remedy import no_feasible_design
-from mgcore.studies.sizing import best_sizes, require_yardstick, search_of
-from mgcore.studies.space import Space, space_of
+from mgcore.studies.sizing.remedy import no_feasible_design
+from mgcore.studies.sizing.space import Space, space_of
+from mgcore.studies.sizing.study import best_sizes, require_yardstick, search_of
 
 
 @dataclass(frozen=True)

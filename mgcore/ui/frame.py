@@ -13,7 +13,9 @@ from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.resources import ROOT
 from mgcore.studies.funding.study import LEVIES_LEFT_OUT
-from mgcore.ui import door, keeper, show, sidebar, state
+from mgcore.ui import sidebar
+from mgcore.ui.session import door, keeper, state
+from mgcore.ui.widgets import show
 
 # Script and title, in the order of the work. The first is the landing page. They have no Material
 # icons, because Streamlit would fetch each from the internet to use in the browser's tab.

@@ -13,7 +13,8 @@ from mgcore.project.link import to_link
 from mgcore.project.schema import FORMAT_VERSION
 from mgcore.project.upgrade import upgrade
 from mgcore.reports.projects import changes
-from mgcore.ui import keeper, show, state, uploads
+from mgcore.ui.session import keeper, state
+from mgcore.ui.widgets import show, uploads
 
 
 @st.dialog("Share this case")

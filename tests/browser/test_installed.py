@@ -18,7 +18,7 @@ from benchmarks.serving import dashboard, go_to
 from mgcore.cli.commands import COMMANDS
 from mgcore.reports.portfolio import template
 from mgcore.ui.frame import PAGES
-from mgcore.ui.state import APOLOGY
+from mgcore.ui.session.state import APOLOGY
 from tests.browser.steps import verdict
 from tests.support import ROOT, quick, unavailable, year_csv
 

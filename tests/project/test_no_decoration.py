@@ -12,7 +12,6 @@ from mgcore.engine.results import plain
 from mgcore.project import keys
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.reports import tables
-from mgcore.studies.compare import combinations
 from mgcore.studies.day_ahead.day import day_of
 from mgcore.studies.day_ahead.stress import horizons
 from mgcore.studies.gensets.choose import choose
@@ -21,6 +20,7 @@ from mgcore.studies.gensets.rates import Rates
 from mgcore.studies.gensets.study import best_fleet, offer_for, price_cases, valued
 from mgcore.studies.growth.plan import value as value_plan
 from mgcore.studies.growth.tree import Tree
+from mgcore.studies.technology import combinations
 from tests.support import project_with
 
 EVERYTHING = {

@@ -9,9 +9,9 @@ from pytest import approx
 import mgcore
 from mgcore import with_values
 from mgcore.engine.results import plain
-from mgcore.project.questions import AIMS
-from mgcore.studies.pareto import step_cost, stepping_stones
-from mgcore.studies.trends import fitted
+from mgcore.project.pareto import AIMS
+from mgcore.studies.pareto.study import step_cost, stepping_stones
+from mgcore.studies.pareto.trends import fitted
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,8 @@ from pytest import approx
 import mgcore
 from mgcore import with_values
 from mgcore.studies.breakeven import distance_km
-from mgcore.studies.sweep import PRESETS, even_values
-from mgcore.studies.two_way import NO_DESIGN, kind_of
+from mgcore.studies.sensitivity.sweep import PRESETS, even_values
+from mgcore.studies.sensitivity.two_way import NO_DESIGN, kind_of
 from tests.support import COST_ONLY, steady
 
 # With nothing but fuel to pay for, a kWh costs 0.3 L at the fuel's price.

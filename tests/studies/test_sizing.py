@@ -11,7 +11,7 @@ import mgcore
 from mgcore import with_values
 from mgcore.project import keys
 from mgcore.project.choices import WEIGHT_PRESETS
-from mgcore.studies.sizing import forget
+from mgcore.studies.sizing.study import forget
 from tests.support import COST_ONLY, steady, zambia
 
 SIZES = {"pv": "pv_kw", "wind": "wind_kw", "battery": "battery_kwh", "generator": "generator_kw"}
@@ -184,5 +184,5 @@ def test_a_search_that_doubts_its_turbines_at_first_still_buys_those_that_pay(ti
         project = with_values(timbila, {"wind.cost_per_kw": price})
         quick = mgcore.size(project)
         with monkeypatch.context() as patch:
-            patch.setattr("mgcore.studies.sizing.FIRST_LOOK", 10**9)
+            patch.setattr("mgcore.studies.sizing.study.FIRST_LOOK", 10**9)
             assert quick.objective == approx(mgcore.size(project).objective, rel=2e-4)

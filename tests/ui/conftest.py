@@ -7,7 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import mgcore
-from mgcore.ui.state import APOLOGY, FIRST_EXAMPLE, Visit
+from mgcore.ui.session.state import APOLOGY, FIRST_EXAMPLE, Visit
 from tests.support import ROOT, quick
 
 SLOW_PAGES = ("growth", "gensets")

@@ -8,7 +8,7 @@ import mgcore
 from mgcore import InputError
 from mgcore.inputs.opening import open_uploads
 from mgcore.progress import reported_to
-from mgcore.ui import queue
+from mgcore.ui.session import queue
 
 
 def fail(*_):

@@ -17,7 +17,7 @@ from mgcore.project import Project, with_values
 from mgcore.project.parts import GENERATOR, PV, WIND
 from mgcore.studies.day_ahead.horizon import Horizon, Schedule, horizon_of
 from mgcore.studies.day_ahead.search import best_schedule
-from mgcore.studies.sizing import chosen_design
+from mgcore.studies.sizing.study import chosen_design
 
 NOTICEABLE_KW = 1e-4
 

@@ -14,7 +14,7 @@ from mgcore.project import Project
 from mgcore.project.parts import BATTERY
 from mgcore.studies.day_ahead.horizon import Horizon, Schedule, horizon_of
 from mgcore.studies.day_ahead.search import best_schedule
-from mgcore.studies.sizing import chosen_design
+from mgcore.studies.sizing.study import chosen_design
 
 WEEK_H = 7 * 24
 PERSISTENCE = 0.9  # of a forecast's error, from one hour to the next

@@ -17,7 +17,7 @@ from mgcore.studies.gensets.fleet import Fleets
 from mgcore.studies.gensets.study import FleetStudy, best_fleet
 from mgcore.studies.growth import plan as growth
 from mgcore.studies.network import study as villages
-from mgcore.studies.sizing import chosen_design
+from mgcore.studies.sizing.study import chosen_design
 
 # By `funding.design_from`. Each takes a project and its design.
 STUDIES: dict[str, Callable[..., Any]] = {"plan": growth.plan, "gensets": best_fleet, "network": villages.network}

@@ -18,7 +18,7 @@ from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PARTS, PV, TIDAL
 from mgcore.solvers.search import Search, spend
 from mgcore.solvers.swarm import PARTICLES, particle_swarm
 from mgcore.studies.growth.tree import Tree
-from mgcore.studies.space import POOREST_YIELD_KWH_PER_KW
+from mgcore.studies.sizing.space import POOREST_YIELD_KWH_PER_KW
 
 CLOUD = 64
 _SMALLEST = 1e-3  # of a part's bound: less is none

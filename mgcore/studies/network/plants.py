@@ -16,7 +16,7 @@ from mgcore.project.choices import Baseline
 from mgcore.project.existing import Existing
 from mgcore.project.parts import BATTERY, CONVERTER, PV, SIZE_KEYS
 from mgcore.studies.network.layout import Layout
-from mgcore.studies.sizing import best_sizes
+from mgcore.studies.sizing.study import best_sizes
 
 SIZING_DAYS = 30
 MOST_MARGIN = 8

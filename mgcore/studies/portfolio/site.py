@@ -18,7 +18,7 @@ from mgcore.project.site import MONTHLY
 from mgcore.project.validate import validate
 from mgcore.studies.breakeven import breakeven
 from mgcore.studies.funding.study import outline
-from mgcore.studies.sizing import size
+from mgcore.studies.sizing.study import size
 
 FIGURES = (
     "lcoe",

@@ -1,0 +1,41 @@
+"""The `dispatch` command."""
+
+from argparse import Namespace
+from pathlib import Path
+
+import pandas as pd
+
+import mgcore
+from mgcore.cli.answer import Answer, write_file
+from mgcore.engine.results import plain
+from mgcore.inputs.files.forecast import read_forecast
+from mgcore.inputs.opening import read_file
+from mgcore.project import Project
+from mgcore.reports import day_ahead as report
+from mgcore.reports.export import to_csv
+
+
+def dispatch(project: Project, arguments: Namespace) -> Answer:
+    if arguments.forecast:
+        path = Path(arguments.forecast)
+        project = mgcore.with_values(project, read_forecast(path.name, read_file(path, "The forecast")))
+    if arguments.year is not None:
+        project = mgcore.with_values(project, {"day_ahead.year": arguments.year})
+    plan = mgcore.dispatch(project, arguments.day)
+    data = plan.to_dict()
+    blocks: list[str | pd.DataFrame] = [
+        f"For {plan.design.describe()}.\n{report.verdict(project, plan)}",
+        report.orders(plan),
+        report.side_by_side(project, plan),
+    ]
+    if arguments.csv:
+        write_file(arguments.csv, to_csv(report.orders(plan)))
+    if arguments.stress:
+        cases = mgcore.stress_cases(project, plan.day, plan.design)
+        data["stress"] = plain(cases)
+        blocks += [report.stress_verdict(project, cases), report.stress(project, cases)]
+    if arguments.week:
+        week = mgcore.forecast_week(project, plan.day, plan.design)
+        data["week"] = plain(week)
+        blocks += [report.week_verdict(project, week), report.week(project, week)]
+    return Answer(data, blocks, plan.warnings)

@@ -1,0 +1,10 @@
+"""The table that sets up the comparison of search methods."""
+
+from mgcore.project import fields as f
+from mgcore.project.choices import SOLVERS
+
+
+class Solvers(f.Table):
+    names: tuple[str, ...] = f.names("Methods to compare", 1, len(SOLVERS), choices=SOLVERS, default=tuple(SOLVERS))
+    budget: int = f.integer("Designs that each may try", "", 100, 10_000, default=2000, source="Nair, section 6.1")
+    repeats: int = f.integer("Runs of each, on different seeds", "", 1, 20, default=3)

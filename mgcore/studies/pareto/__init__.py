@@ -1,0 +1,1 @@
+"""Every best compromise between aims."""

@@ -1,0 +1,78 @@
+"""Forms for each part's prices and technical data."""
+
+import pandas as pd
+import streamlit as st
+
+from mgcore.errors import InputError
+from mgcore.inputs.checks import betz_warnings
+from mgcore.project.choices import WAY_KEYS
+from mgcore.project.edit import with_new_product
+from mgcore.project.parts import Part
+from mgcore.ui.session import state
+from mgcore.ui.widgets import forms, show
+
+_MAIN = {
+    "generator": ("fuel_price", "life_hours"),
+    "battery": ("life_years", "life_cycles", "cooled"),
+    "pv": ("life_years", "unit_kw", "coupling"),
+    "wind": ("life_years", "unit_kw"),
+    "tidal": ("life_years", "unit_kw"),
+    "converter": ("life_years", "inverter_efficiency"),
+}
+
+
+def equipment(part: Part) -> None:
+    name = part.name
+    product = getattr(state.project(), name).type
+    chooser, own, reset = st.columns(3, vertical_alignment="bottom")
+    with chooser:
+        forms.product_field(name)
+    with own.popover("Add a product of your own", width="stretch"):
+        _new_product(name)
+    if product in (defaults := state.project().defaults).products(name):
+        listed = {f"{name}.{key}": value for key, value in defaults.listed(name, product).items()}
+        reset.button("Restore the catalogue's values", f"restore:{name}", on_click=state.replace_values, args=(listed,))
+    main = (part.price_key, *_MAIN[name], "om_fraction", "replacement_fraction")
+    forms.fields(*(f"{name}.{key}" for key in main))
+    with st.expander("Technical details"):
+        forms.fields(*forms.keys_in(name, without=("type", "enabled", *main)))
+        if name == "wind":
+            _power_curve()
+    if name == "wind":
+        show.warnings(list(betz_warnings(state.project().wind)))
+
+
+def operation() -> None:
+    forms.fields("dispatch.choose", "dispatch.generator_charges_battery", "dispatch.needs_grid_former")
+    way = [f"dispatch.{name}" for name in WAY_KEYS]
+    if not state.project().dispatch.choose:
+        forms.fields(*way)
+    else:
+        st.caption("The way that was chosen is under Sizing, What to buy.")
+    forms.fields("dispatch.reserve_load", "dispatch.reserve_pv", "dispatch.reserve_wind", "baseline.generator_kw")
+
+
+def _new_product(part: str) -> None:
+    with st.form(f"new:{part}", border=False):
+        name = st.text_input("Its name", key=f"new-name:{part}", help="It starts as a copy of the present product.")
+        if st.form_submit_button("Add and edit", key=f"add:{part}"):
+            try:
+                added = with_new_product(state.project(), part, name)
+            except InputError as error:
+                st.error(show.escape(str(error)))
+            else:
+                state.replace_values({"catalogue": added.catalogue, part: getattr(added, part)})
+                st.rerun()
+
+
+def _power_curve() -> None:
+    key = "wind.power_curve"
+    st.markdown(forms.label_of(key), help=forms.help_of(key))
+    with st.form(f"curve:{state.visit().epoch}", border=False):
+        points = pd.DataFrame(list(state.entered(key)), columns=["Wind speed (m/s)", "Power (kW)"], dtype=float)
+        typed = st.data_editor(points, num_rows="dynamic", hide_index=True, width=420)
+        if st.form_submit_button("Use this curve", help="An empty table goes back to the standard curve."):
+            rows = typed.dropna(how="all").sort_values(points.columns[0]).to_numpy().tolist()
+            state.replace_values({key: rows})
+            st.rerun()
+    forms.refusal(key)

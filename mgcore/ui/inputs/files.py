@@ -1,0 +1,168 @@
+"""Upload a series, answer what the file leaves open, and see what was understood."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from mgcore.charts import site as charts
+from mgcore.charts.style import COLOURS
+from mgcore.errors import InputError
+from mgcore.hours import MONTHS
+from mgcore.inputs.download import SERVICES, download_weather
+from mgcore.inputs.files.asking import AmbiguousError, Asker
+from mgcore.inputs.files.readers import changes_for, move_to, read_file_as
+from mgcore.inputs.files.reading import Reading
+from mgcore.inputs.files.sheet import text_of
+from mgcore.inputs.series import on_site_clock
+from mgcore.project import keys, with_values
+from mgcore.project.reading import ReadOptions
+from mgcore.reports import files
+from mgcore.studies.site import Profile
+from mgcore.ui.inputs import column_map
+from mgcore.ui.session import state
+from mgcore.ui.widgets import show, uploads
+
+_LABELS = {"weather": "Weather file", "load": "Demand file", "current": "Tidal current file"}
+_ABOUT = {
+    "weather": "EPW, PVGIS, NASA POWER, ERA5, Solargis, a weather station's export or any other table.",
+    "load": "A log of one meter or many, monthly bills, a typical day, or an export of a tool such as HOMER. "
+    "CSV, text or Excel.",
+    "current": "Times and speeds, for at least two weeks.",
+}
+_COLOURS = {"load_kw": "served", "speed_m_s": "tidal", "wind_m_s": "wind", "wind_per_kw": "wind"}
+
+
+def _use(table: str, name: str, reading: Reading) -> None:
+    changes = changes_for(state.project(), table, name, reading)
+    with_values(state.project(), changes)  # so that a refusal is shown at the file, and leaves no draft
+    state.edit(changes)
+    if "series" not in reading.values:
+        state.visit().epoch += 1
+        st.session_state["monthly-file"] = (state.project().weather, name, reading)
+
+
+def _read(table: str, name: str, data: bytes, answers: dict[str, Any] | None = None) -> None:
+    st.session_state.pop(f"asked:{table}", None)
+    # These two decide what the table is, so they outlast a new choice of columns.
+    shape = {option: answer for option, answer in (answers or {}).items() if option in ("sheet", "seasons")}
+    st.session_state[f"table:{table}"] = (column_map.preview_of(table, data, shape), shape)
+    try:
+        _use(table, name, read_file_as(table, name, data, state.project().site, ReadOptions(**answers or {}), True))
+    except AmbiguousError as error:
+        st.session_state[f"asked:{table}"] = (error.question, error.option, error.choices, answers or {})
+
+
+def _answer(table: str, option: str, choices: tuple[Any, ...]) -> dict[str, Any]:
+    """The options that the user's choice stands for. There are none until it is made."""
+    spec, key = keys.spec_of(f"{table}.read.{option}"), f"answer:{table}:{option}"
+    answer: Any
+    if option == "seasons":
+        months = {name: st.multiselect(show.escape(name), MONTHS, key=f"{key}:{name}") for name in choices}
+        answer = ";".join(f"{name}={','.join(each)}" for name, each in months.items() if each) or None
+    elif option == "pick" or (option == "column" and table == "load" and len(choices) > 1):
+        if st.checkbox(f"Add up all {len(choices):,}", key=f"{key}:all"):
+            return {"pick": list(choices)}
+        option, answer = "pick", st.multiselect("Or choose one or more", choices, key=key) or None
+    elif choices:
+        names = {each: f"UTC{each:+g}".removesuffix("+0") for each in choices} if "utc" in option else spec.choices
+        label = "The file's own clock" if "utc" in option else spec.label
+        answer = st.radio(
+            label, choices, None, lambda each: show.escape(str(names.get(each, each))), key, horizontal=True
+        )
+    else:
+        answer = st.number_input(spec.label, 0.001, 1e8, None, key=key)
+    return {} if answer is None else {option: answer}
+
+
+def _ask(table: str, name: str, data: bytes) -> None:
+    question, option, choices, answers = st.session_state[f"asked:{table}"]
+    with st.container(border=True):
+        st.warning(show.escape(f"{question} Until you answer, the project is unchanged."), icon=":material/help:")
+        sheet = ReadOptions(sheet=answers.get("sheet") or (choices[0] if option == "sheet" else None))
+        st.code("\n".join(line[:200] for line in text_of(data, Asker(table, sheet))[:4000].splitlines()[:10]), None)
+        answer = _answer(table, option, choices)
+        if st.button("Read the file", type="primary", disabled=not answer):
+            uploads.attempt(table, lambda: _read(table, name, data, answers | answer))
+            st.rerun()
+
+
+def _offer_mapping(table: str, name: str, data: bytes) -> None:
+    preview, shape = st.session_state.get(f"table:{table}", (None, {}))
+    if preview is not None and (told := column_map.form(table, preview, name, f"refused:{table}" in st.session_state)):
+        uploads.attempt(table, lambda: _read(table, name, data, shape | told))
+        st.rerun()
+
+
+def upload(table: str) -> None:
+    file = uploads.one(_LABELS[table], table, partial(_read, table))
+    if file and f"asked:{table}" in st.session_state:
+        _ask(table, *file)
+    if file:
+        _offer_mapping(table, *file)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(_ABOUT[table])
+        show.download("Template for a year", lambda: files.year_template(table), f"synthetic_{table}_template.csv")
+        if table == "load":
+            show.download("Template for a day", files.day_template, "synthetic_day_template.csv")
+
+
+def download() -> None:
+    site = state.project().site
+    st.caption(
+        f"Or get the weather for {site.latitude:g}°, {site.longitude:g}°. This sends those coordinates to the service."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        service = st.selectbox("Service", list(SERVICES), format_func=SERVICES.__getitem__, width=280)
+        pressed = st.button("Download the weather", icon=":material/cloud_download:")
+    if pressed:
+        try:
+            with st.spinner("Downloading…"):
+                _use("weather", SERVICES[service], download_weather(site, service))
+        except InputError as error:
+            st.error(show.escape(f"{error} The project keeps its weather."))
+        else:
+            st.rerun()
+
+
+def _offer_place(facts: dict[str, Any]) -> None:
+    site, changes = state.project().site, move_to(facts)
+    if changes and max(abs(site.latitude - facts["latitude"]), abs(site.longitude - facts["longitude"])) > 0.05:
+        where = f"{facts['latitude']:g}°, {facts['longitude']:g}° (UTC{changes['site.utc_offset_h']:+g})"
+        st.button(f"Move the site to the file's place: {where}", on_click=state.edit, args=(changes,), type="primary")
+
+
+def monthly_file() -> None:
+    """For as long as the monthly means are still those that a file gave."""
+    weather, name, reading = st.session_state.get("monthly-file", (None, "", None))
+    if weather == state.project().weather:
+        sunlight = f"{reading.figures['annual_ghi_kwh_m2']:,.0f} kWh/m² of sunlight a year"
+        st.success(
+            show.escape(f"From {name} ({reading.format}): {reading.columns}; {sunlight}. {' '.join(reading.warnings)}")
+        )
+        _offer_place(reading.figures)
+
+
+def in_use(table: str) -> None:
+    project = state.project()
+    held = getattr(project, table)
+    if held.source != "file":
+        source = keys.spec_of(f"{table}.source").choices[held.source].lower()
+        st.info(f"Until a file is uploaded, the project uses: {source}.")
+        return
+    st.success(show.escape(f"In use: {held.series.name}"))
+    _offer_place(dict(held.series))
+    facts, day = st.columns(2, gap="medium")
+    facts.markdown(
+        "\n".join(
+            f"- **{label}:** {show.escape(text)}" for label, text in files.understood(project, table).items() if text
+        )
+    )
+    for name in sorted(files.hourly_names(project, table), key="temp_c".__eq__)[:1]:
+        spec, part = keys.spec_of(f"{table}.series.{name}"), _COLOURS.get(name, "pv")
+        hourly = on_site_clock(getattr(held.series, name), held.series, project.site.clock_offset_h)
+        typical: pd.DataFrame = Profile(part, name, spec.unit, hourly, False, "").typical_day()
+        with day:
+            figure = charts.typical_day(typical, f"{spec.label} ({spec.unit})", COLOURS[part])
+            show.chart(f"A typical day in the {_LABELS[table].lower()}", figure, typical)

@@ -1,0 +1,56 @@
+"""The funding page's inputs: two in view, and the rest behind one fold."""
+
+import streamlit as st
+
+from mgcore.project.funding import GRANT_KEYS, GROUPS
+from mgcore.ui import frame
+from mgcore.ui.session import state
+from mgcore.ui.widgets import forms
+
+_FROM_LAYOUT = ("connections", "distribution_per_connection", "meter_per_connection", "distribution_losses")
+_TARIFFS = ("monthly_charge", "connection_fee", "tariff_indexation", "collected")
+_GRANT = ("paid_on_results", "grant_delay_months", "bridge_rate")
+_LOAN = ("loan_share", "loan_rate", "loan_years", "grace_years", "least_cover", "required_return")
+_LOAN_SWITCHES = ("replacement_reserve", "hard_currency_loan", "hard_currency_rise")
+_TAX = ("income_tax", "depreciation_years")
+_ELSEWHERE = ("tariff", "request_grant_needed", *GRANT_KEYS, "design_from", "future")
+
+
+def _fields(*names: str, columns: int = 3) -> None:
+    forms.fields(*(f"funding.{name}" for name in names), columns=columns)
+
+
+def request() -> None:
+    forms.field("funding.tariff")
+    forms.field("funding.request_grant_needed")
+    if not state.project().funding.request_grant_needed:
+        _fields(*GRANT_KEYS, columns=1)
+
+
+def further_terms() -> None:
+    replaced = _FROM_LAYOUT if state.project().layout.is_real else ()
+    rest = forms.keys_in("funding", (*_TARIFFS, *_GRANT, *_LOAN, *_LOAN_SWITCHES, *_TAX, *_ELSEWHERE, *replaced))
+    worse = [key for key in rest if ".downside_" in key or ".grid_" in key]
+    with st.expander("More terms: charges, loan, tax, other costs and downsides", icon=":material/tune:"):
+        names = ["Charges", "Grant's timing", "Loan and owner", "Tax and duty", "Other costs", "Downsides"]
+        charges, grant, loan, tax, costs, downsides = st.tabs(names, key="terms-tabs")
+        with charges:
+            _fields(*_TARIFFS, columns=4)
+            for group, label in GROUPS.items():
+                st.markdown(f"**{label}**")
+                forms.fields(*forms.keys_in(f"funding.{group}"))
+        with grant:
+            _fields(*_GRANT)
+        with loan:
+            _fields(*_LOAN, *_LOAN_SWITCHES)
+        with tax:
+            st.markdown("No country's rates are built in. Ask a local adviser: solar equipment is often exempt.")
+            _fields(*_TAX)
+            for levy, label in (("duty", "Import duty, on the price"), ("vat", "VAT, on the price and its duty")):
+                st.markdown(f"**{label}**")
+                forms.fields(*forms.keys_in(f"funding.{levy}"), columns=6)
+        with costs:
+            forms.fields(*(key for key in rest if key not in worse))
+        with downsides:
+            forms.fields(*worse)
+    frame.link("layout", "The wires are from the village layout" if replaced else "The wires are a guess: lay them out")

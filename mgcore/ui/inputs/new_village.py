@@ -1,0 +1,190 @@
+"""The form for a new village."""
+
+from typing import Any
+
+import streamlit as st
+
+from mgcore import words
+from mgcore.charts.place import locator
+from mgcore.errors import InputError
+from mgcore.geography import countries
+from mgcore.geography.coordinates import parse_place
+from mgcore.inputs.new_village import (
+    MOST_HOMES,
+    new_project,
+    require_land,
+    split_homes,
+    usual_others,
+    with_downloaded_weather,
+)
+from mgcore.project import Project, bundled, keys
+from mgcore.project.schema import FORMAT_VERSION
+from mgcore.project.site import Customers
+from mgcore.reports import projects as report
+from mgcore.ui import frame
+from mgcore.ui.inputs import currency as currency_forms
+from mgcore.ui.session import state
+from mgcore.ui.widgets import show
+
+_KEPT: dict[str, Any] = {"persist_state": "session"}  # a look at another page loses no entry
+_SHOPS = "small_shop"
+
+
+def _entry(name: str) -> Any:
+    return st.session_state.get(f"new:{name}")
+
+
+def _place() -> tuple[float, float]:
+    return parse_place(_entry("place") or "")
+
+
+def _suggest_currency() -> None:
+    """Once a price is typed, its currency is the user's."""
+    if _entry("diesel") is None and _entry("rate") is None and not _entry("chose"):
+        try:
+            st.session_state["new:currency"] = countries.currency_at(*_place())
+        except InputError:
+            return
+
+
+def _suggested(kind: str) -> int:
+    homes = _entry("homes") or 0
+    return (split_homes(homes) | (usual_others(homes) if _entry("mix") else {})).get(kind, 0)
+
+
+def _count(kind: str, label: str, **look: Any) -> None:
+    hint = str(_suggested(kind))
+    st.number_input(label, 0, MOST_HOMES, None, key=f"new:{kind}", placeholder=hint, **_KEPT, **look)
+
+
+def _customers() -> None:
+    homes, shops = st.columns(2)
+    mixed = "Taken as six in ten on a low income, three in the middle and one on a high income (assumed)."
+    homes.number_input("Homes", 0, MOST_HOMES, None, key="new:homes", help=mixed, **_KEPT)
+    with shops:
+        _count(_SHOPS, "Shops", help=report.stands_for(_SHOPS, _entry(f"kwh:{_SHOPS}")))
+    st.checkbox("I know only the homes: add a usual mix of other customers", key="new:mix", **_KEPT)
+    if _entry("mix"):
+        labels = {kind: keys.spec_of(f"load.customers.{kind}").label.lower() for kind in usual_others(0)}
+        added = [words.count(_suggested(kind), label[:-1]) for kind, label in labels.items() if _suggested(kind)]
+        st.caption(f"Assumed: {words.listing(added) or 'none, for so few homes'}. Any number that you type wins.")
+    with st.expander("Mills, pumps, schools and clinics, and what each customer uses"):
+        for kind in Customers.model_fields:
+            label, use = keys.spec_of(f"load.customers.{kind}").label, keys.spec_of(f"load.daily_kwh.{kind}")
+            about, count, energy = st.columns([5, 2, 2], vertical_alignment="center")
+            about.markdown(f"**{label}**  \n{report.stands_for(kind, _entry(f'kwh:{kind}'))}")
+            if kind != _SHOPS:
+                with count:
+                    _count(kind, "How many")
+            options = {"key": f"new:kwh:{kind}", "placeholder": use.blank, "format": "%g", **_KEPT}
+            energy.number_input("kWh a day each", 0.0, use.high, None, **options)
+
+
+def _money() -> None:
+    name, rate, diesel = st.columns(3, vertical_alignment="bottom")
+    st.session_state.setdefault("new:currency", "USD")
+    with name:
+        chose = {"on_change": st.session_state.update, "args": ({"new:chose": True},)}
+        currency = currency_forms.currency_box("Currency", key="new:currency", **chose, **_KEPT)
+    with rate:
+        known = currency_forms.rate_box(currency, key="new:rate", **_KEPT)
+    usual = keys.default_project(FORMAT_VERSION).generator.fuel_price * (known or 0)
+    diesel.number_input(
+        show.escape(f"Diesel ({currency} a litre)"),
+        0.0,
+        value=None,
+        format="%g",
+        key="new:diesel",
+        placeholder=f"{words.short(usual)}, assumed" if usual else "",
+        help="Delivered to the village.",
+        **_KEPT,
+    )
+
+
+def _project() -> Project:
+    latitude, longitude = _place()
+    counts = {kind: count for kind in Customers.model_fields if (count := _entry(kind)) is not None}
+    homes, split = _entry("homes"), [kind for kind in split_homes(0) if kind in counts]
+    if homes is None and not counts:
+        raise InputError("Give the number of homes.")
+    if split:  # the kinds that were not counted share what is left
+        left = (homes or 0) - sum(counts[kind] for kind in split)
+        if homes is not None and (left < 0 or (left and len(split) == len(split_homes(0)))):
+            raise InputError(f"The kinds of home add up to {homes - left:,}, but the village has {homes:,} homes.")
+        rest = [kind for kind in split_homes(0) if kind not in split]
+        counts |= dict.fromkeys(rest, 0) | dict.fromkeys(rest[-1:], max(0, left))
+    currency = currency_forms.as_code(_entry("currency")) or "USD"
+    typed = {
+        **{f"load.customers.{kind}": count for kind, count in counts.items()},
+        **{f"load.daily_kwh.{kind}": _entry(f"kwh:{kind}") for kind in bundled.customers()["watts"]},
+        "finance.currency": currency,
+        "finance.exchange_rate": _entry("rate") if currency != "USD" else None,
+        "generator.fuel_price": _entry("diesel"),
+    }
+    settings = {key: value for key, value in typed.items() if value is not None}
+    name = (_entry("name") or "").strip() or "My village"
+    homes = sum(counts[kind] for kind in split) if homes is None else homes
+    return new_project(name, latitude, longitude, homes, usual_mix=bool(_entry("mix")), settings=settings)
+
+
+def _design(download: bool) -> None:
+    try:
+        project, failure = _project(), ""
+    except InputError as error:
+        st.error(show.escape(str(error)), icon=":material/error:")
+        return
+    if download:
+        with st.spinner("Downloading the weather…"):
+            project, failure = with_downloaded_weather(project)
+    state.open_project(project, own=True, cases={})
+    if failure:
+        state.tell(failure, "warning")
+    for key in [key for key in st.session_state if str(key).startswith("new:")]:
+        del st.session_state[key]  # the next village inherits nothing from this one
+    frame.go_to("overview")
+
+
+def _map() -> None:
+    try:
+        latitude, longitude = _place()
+        require_land(latitude, longitude)
+        fault = ""
+    except InputError as error:
+        if not _entry("place"):
+            st.info("The place appears here on a map, so that you can check it.", icon=":material/location_on:")
+            return
+        fault = str(error)
+        st.error(show.escape(fault), icon=":material/error:")
+        if "open sea" not in fault:
+            return
+    site = None if fault else new_project("", latitude, longitude, 1).site
+    show.chart(report.place(site) if site else "Where that is", locator(latitude, longitude), key="locator")
+
+
+def form() -> None:
+    entries, picture = st.columns([3, 2], gap="large")
+    with entries:
+        name, place = st.columns(2)
+        name.text_input("Name", max_chars=120, key="new:name", placeholder="My village", **_KEPT)
+        place.text_input(
+            "Place",
+            key="new:place",
+            placeholder="-13.2, 31.4, or a map's address",
+            help="Latitude and longitude, in decimal degrees or as 13°12′S 31°24′E. Or paste the long address of "
+            "Google Maps or OpenStreetMap; it is read here, and not opened.",
+            on_change=_suggest_currency,
+            **_KEPT,
+        )
+        _customers()
+        _money()
+    with picture:
+        _map()
+    with st.container(horizontal=True):
+        download = st.button("Download the weather and design", type="primary", icon=":material/cloud_download:")
+        offline = st.button("Design on a rough offline estimate")
+    st.markdown(
+        "The download sends the coordinates, and nothing else, to the European Commission's PVGIS service. "
+        "If it fails, the estimate is used. You can change everything afterwards."
+    )
+    if download or offline:
+        _design(download)

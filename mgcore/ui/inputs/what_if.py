@@ -1,0 +1,74 @@
+"""The Overview's sliders, and the pinned case that they are measured from."""
+
+import math
+
+import streamlit as st
+
+from mgcore.project import keys
+from mgcore.ui.session import state
+from mgcore.ui.widgets import forms
+from mgcore.ui.widgets.show import escape
+
+SLIDERS = {
+    "generator.fuel_price": "Fuel price",
+    "battery.cost_per_kwh": "Battery price",
+    "pv.cost_per_kw": "PV price",
+    "load.scale": "Demand",
+    "finance.discount_rate": "Discount rate",
+}
+
+
+def _span(key: str, pinned: float, now: float) -> tuple[float, float, float]:
+    """Lowest, highest and step, around the pinned value so that they suit any currency."""
+    if key == "finance.discount_rate":
+        low, high, step = 0.0, 25.0, 0.5
+    else:
+        middle = pinned or float(
+            forms.to_shown(key, keys.value_of(keys.default_project(*state.project().defaults), key)) or 1
+        )
+        step = 10.0 ** math.floor(math.log10(middle / 20))
+        low, high = step * math.ceil(middle / 4 / step), step * math.ceil(3 * middle / step)
+    ends = (low, high, step * math.floor(min(now, pinned) / step), step * math.ceil(max(now, pinned) / step))
+    return round(min(ends), 12), round(max(ends), 12), step
+
+
+def sliders() -> None:
+    visit = state.visit()
+    for key, label in SLIDERS.items():
+        now, pinned = (forms.to_shown(key, keys.value_of(case, key)) or 0.0 for case in (visit.project, visit.pinned))
+        low, high, step = _span(key, pinned, now)
+        real = key == "finance.discount_rate" and visit.project.finance.rate_is_real
+
+        def commit(shown: float, key: str = key) -> None:
+            state.edit({key: forms.from_shown(key, shown)}, what_if=True)
+
+        st.slider(
+            escape(f"{label} ({keys.unit_of(visit.project, key)}{', after inflation' * real})"),
+            low,
+            high,
+            step=step,
+            format=f"%.{max(0, -math.floor(math.log10(step)))}f",
+            help=forms.help_of(key),
+            **forms.bound(f"what-if:{key}", now, commit),
+        )
+    moved = {key: keys.value_of(visit.pinned, key) for key in SLIDERS}
+    moved = {key: value for key, value in moved.items() if value != keys.value_of(visit.project, key)}
+    with st.container(horizontal=True, gap="small"):
+        st.button(
+            "Pin this case",
+            on_click=_pin,
+            icon=":material/push_pin:",
+            help="Arrows then show each change from this case, whichever page you make it on.",
+        )
+        st.button("Reset", on_click=_reset, args=(moved,), disabled=not moved, help="Back to the pinned values.")
+    if visit.project != visit.pinned:
+        st.caption("Arrows show the change from the pinned case.")
+
+
+def _pin() -> None:
+    visit = state.visit()
+    visit.pinned, visit.pinned_by_hand = visit.project, True
+
+
+def _reset(values: dict[str, float]) -> None:
+    state.edit(values, what_if=True)

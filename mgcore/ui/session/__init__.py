@@ -1,0 +1,1 @@
+"""What one visitor holds, and how visitors share the server."""

@@ -1,0 +1,167 @@
+"""Call studies for a page: cached, with bad input turned into a message."""
+
+import math
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from contextlib import ExitStack
+from threading import Lock
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from mgcore.engine.results import Sizes
+from mgcore.engine.simulation import Simulation
+from mgcore.errors import InputError
+from mgcore.progress import Listener, reported_to
+from mgcore.project import Project
+from mgcore.studies.funding.funded import STUDIES
+from mgcore.studies.funding.study import FundingStudy, funding
+from mgcore.studies.simulate import simulate
+from mgcore.studies.sizing.study import size
+from mgcore.ui.session import queue, state
+from mgcore.ui.widgets.show import escape
+
+T = TypeVar("T")
+
+
+MOST_KEPT = 160
+QUICK_S = 8
+_BEAT_S = 0.2
+
+# Shared by all visitors, and keyed on the project's whole content. Pages must not change an answer.
+_kept: OrderedDict[Hashable, Any] = OrderedDict()
+_lock = Lock()
+_UNKNOWN = object()  # None is an answer too
+
+
+def _recall(key: Hashable) -> Any:
+    with _lock:
+        if key in _kept:
+            _kept.move_to_end(key)
+        return _kept.get(key, _UNKNOWN)
+
+
+def _answer(study: Callable[..., Any], arguments: tuple[Hashable, ...], heavy: bool, show: Listener) -> Any:
+    key = (study, arguments)
+    if (answer := _recall(key)) is not _UNKNOWN:
+        return answer
+    with ExitStack() as held:
+        queue_at_s = time.monotonic() + (0 if heavy else QUICK_S)
+
+        def take_turn() -> None:
+            nonlocal queue_at_s
+            if time.monotonic() >= queue_at_s:
+                queue_at_s = math.inf
+                with reported_to(show):
+                    held.enter_context(queue.turn())
+
+        def listen(doing: str, done: float) -> None:
+            take_turn()
+            show(doing, done)
+
+        take_turn()
+        if (answer := _recall(key)) is _UNKNOWN:  # whoever was ahead may have asked the same
+            with reported_to(listen):
+                answer = study(*arguments)
+        with _lock:
+            _kept[key] = answer
+            if len(_kept) > MOST_KEPT:
+                _kept.popitem(last=False)
+    return answer
+
+
+def attempt(study: Callable[..., T], *arguments: Hashable, quietly: bool = False, heavy: bool = False) -> T | None:
+    """The study's answer, or None after showing why there is none. One that turns out slow joins the queue."""
+    slot, last_s = st.empty(), 0.0
+
+    def show_progress(doing: str, done: float) -> None:
+        # Streamlit can stop a run only when it draws something, so this is also what lets a visitor leave.
+        nonlocal last_s
+        if time.monotonic() - last_s > _BEAT_S:
+            last_s = time.monotonic()
+            slot.progress(done, f"{escape(doing)}…")
+
+    try:
+        answer = _answer(study, arguments, heavy, show_progress)
+    except InputError as error:
+        if not quietly:
+            slot.error(escape(str(error)), icon=":material/error:")
+        return None
+    slot.empty()
+    state.visit().ran[study] = (arguments, answer)
+    return answer
+
+
+def on_request(label: str, study: Callable[..., T], *arguments: Hashable, at_first: bool = False) -> T | None:
+    """For a slow study: a button runs it, and its last answer stays, marked when it is out of date.
+
+    With `at_first`, a visitor who has no answer yet need not press the button.
+    """
+    visit, controls = state.visit(), st.empty()
+    wanted = st.session_state.pop(f"asked:{label}", False) or _recall((study, arguments)) is not _UNKNOWN
+    if wanted or (at_first and study not in visit.ran and label not in visit.stopped):
+        controls.button("Stop", f"stop:{label}", on_click=visit.stopped.add, args=(label,), icon=":material/stop:")
+        attempt(study, *arguments, heavy=True)
+    asked, answer = visit.ran.get(study, (None, None))
+    if asked == arguments:
+        controls.empty()
+        return answer
+    with controls.container(horizontal=True, vertical_alignment="center"):
+        st.button(label, type="primary", on_click=st.session_state.update, args=({f"asked:{label}": True},))
+        if answer is not None:
+            st.warning("This result is out of date: inputs have changed since.")
+    return answer
+
+
+def asked_of(study: Callable[..., Any]) -> Project:
+    """The project behind a study's last answer, which may be older than the visitor's."""
+    return state.visit().ran[study][0][0]
+
+
+def quietly(study: Callable[..., T], *arguments: Hashable) -> T | None:
+    """A quick study's answer, or None where there is none. It draws nothing."""
+    try:
+        return _answer(study, arguments, False, lambda *_: None)
+    except InputError:
+        return None
+
+
+def design_or_error(project: Project) -> Simulation:
+    """The design that the dashboard shows for a project: the user's own, or else the best. It draws nothing."""
+    study, question = (simulate, project) if project.stands_for_own_design else (size, state.for_search(project))
+    return _answer(study, (question,), False, lambda *_: None)
+
+
+def design_or_none(project: Project) -> Simulation | None:
+    try:
+        return design_or_error(project)
+    except InputError:
+        return None
+
+
+def question_for(table: str) -> tuple[Project, Sizes | None]:
+    """The arguments of a study that is set beside the project's design."""
+    result = design_or_none(state.project())
+    return state.for_search(state.project(), table), result.design if result else None
+
+
+def current_funding(project: Project) -> tuple[Simulation, FundingStudy] | None:
+    """The project's design, and the budget of the one that is funded; or None, after showing why there is none."""
+    source, answer = project.funding.design_from, None
+    if not (result := current_design()):
+        return None
+    if source in STUDIES and not (answer := attempt(STUDIES[source], *question_for(source), heavy=True)):
+        return None
+    money = attempt(funding, state.for_search(project, "funding", source), result.design, answer)
+    return (result, money) if money else None
+
+
+def current_design() -> Simulation | None:
+    """Or None, after showing why there is none."""
+    try:
+        with st.spinner("Finding the best design…"):
+            return design_or_error(state.project())
+    except InputError as error:
+        st.error(escape(str(error)), icon=":material/error:")
+        return None

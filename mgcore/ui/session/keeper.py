@@ -1,0 +1,108 @@
+"""The browser keeps the visitor's work, so that the server need not. `data/browser/keeper.js` is the other half."""
+
+import uuid
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from mgcore.errors import InputError
+from mgcore.project import keepsake
+from mgcore.ui.session import state
+from mgcore.ui.widgets import show
+
+
+@dataclass
+class _Line:
+    """What this session and its browser have told each other."""
+
+    name: str = field(default_factory=lambda: uuid.uuid4().hex)
+    answered: bool = False
+    turn: int = 0
+    sent: set[str] = field(default_factory=set)  # the pieces that the browser has
+    refused: bool = False
+
+
+def _line() -> _Line:
+    return st.session_state.setdefault("keeper", _Line())
+
+
+def _mount(key: str, **data: Any) -> None:
+    mount = show.script("keeper", "<div class='kept'></div>")
+    mount(key=key, data=data, on_message_change=partial(_hear, key))
+
+
+def _hear(key: str) -> None:
+    line, message = _line(), st.session_state.get(key, {}).get("message")
+    if not isinstance(message, dict):
+        return
+    line.refused = bool(message.get("refused", line.refused))
+    if message.get("lacking"):
+        line.sent = set()
+    if "first" in message and not line.answered:
+        line.answered = True
+        _restore(message["first"], at_first=True)
+    _restore(message.get("open"), at_first=False)
+
+
+def _restore(handed: Any, at_first: bool) -> None:
+    if not isinstance(handed, dict):
+        return
+    try:
+        work, faults = keepsake.unpack(handed.get("record"))
+    except InputError as error:
+        instead = "An example is shown instead" if at_first else "The open project is unchanged"
+        state.tell(f"The project that this browser kept cannot be opened. {error} {instead}.", "error")
+        return
+    listed = handed["record"].get("listed") is True
+    state.open_project(work.project, own=listed, cases=work.cases)
+    visit = state.visit()
+    visit.pinned, visit.restored, visit.opened = work.pinned, str(handed.get("token"))[:40], work
+    if at_first:
+        visit.before_opening = None
+    for fault in faults:
+        state.tell(fault, "error")
+    if at_first and listed:
+        state.tell(f"Restored from this browser: {work.project.name}.", "toast")
+
+
+def wait_for_the_browser() -> None:
+    """A new session draws nothing until the browser has said what it kept. A link, or no browser, needs no wait."""
+    line, slot = _line(), st.empty()  # emptying the slot is what stops the browser from answering again
+    if line.answered or state.LINK_PARAMETER in st.query_params or not st.context.url:
+        line.answered = True
+        return
+    with slot.container():
+        _mount("keeper-ask", job="ask")
+        st.caption("Looking for work that this browser has kept…")
+        st.button("Go on without it", on_click=setattr, args=(line, "answered", True), type="tertiary")
+    st.stop()
+
+
+@st.fragment
+def keep() -> None:
+    """Hand the work as it now is to the browser, and say so if the browser refuses it."""
+    line, visit = _line(), state.visit()
+    work = keepsake.Work(visit.project, visit.pinned, dict(visit.cases))
+    visit.own |= work != visit.opened
+    if visit.own:  # a reload must now bring back the work, not the link that it began from
+        st.query_params.pop(state.LINK_PARAMETER, None)
+    record = keepsake.pack(work)
+    unsent = {name: piece for name, piece in record["pieces"].items() if name not in line.sent}
+    line.sent, line.turn = set(record["pieces"]), line.turn + 1
+    about = {"slot": visit.slot, "restored": visit.restored, "listed": visit.own, "refused": line.refused}
+    _mount("keeper-keep", job="keep", session=line.name, turn=line.turn, record=record | {"pieces": unsent}, **about)
+    if line.refused:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(
+                "This browser will not keep your work: its storage is full or switched off. "
+                "Save the file before you close the tab.",
+                icon=":material/warning:",
+            )
+            show.save_button("unkept")
+
+
+def recent_projects() -> None:
+    """The browser draws this list itself, so the server learns of no project that is not opened."""
+    _mount("keeper-list", job="list")

@@ -1,0 +1,113 @@
+"""The funding page's answer, and its detail."""
+
+import streamlit as st
+
+from mgcore import words
+from mgcore.charts import funding as charts
+from mgcore.charts import one_line
+from mgcore.project import Project
+from mgcore.project.funding import DESIGN_FROM
+from mgcore.reports import funded
+from mgcore.reports import funding as report
+from mgcore.studies.funding.study import FundingStudy
+from mgcore.ui import frame
+from mgcore.ui.session import state
+from mgcore.ui.widgets import cards, forms, show
+
+
+def headline(project: Project, study: FundingStudy) -> None:
+    show.verdict(report.verdict(project, study))
+    cards.plain(report.request(project, study) | dict([*report.impact(project, study).items()][:2]))
+
+
+def remarks(project: Project, study: FundingStudy) -> None:
+    sentences = (report.with_the_grant, report.how_the_grant_is_paid, report.early_losses)
+    said = " ".join(sentence(project, study) for sentence in sentences)
+    st.markdown(show.escape(f"This is for {funded.subject(project, study.funded)}. {said}"))
+
+
+def trade_off(project: Project, study: FundingStudy) -> None:
+    currency, curve = project.finance.currency, report.grant_against_tariff(study)
+    figure = charts.grant_against_tariff(curve, (project.funding.tariff, study.grant), study.capital, currency)
+    show.chart("The higher the tariff, the smaller the grant", figure, curve, f"On the line, {report.earns(project)}.")
+
+
+def solve_buttons(project: Project, study: FundingStudy) -> None:
+    """For either unknown."""
+    currency, tariff = project.finance.currency, study.tariff_with_grant
+    if project.funding.request_grant_needed:
+        return
+    if study.grant_needed >= 0:
+        label = show.escape(f"Request the grant needed: {words.amount(study.grant_needed, currency)}")
+        st.button(
+            label, "request-needed", on_click=state.edit, args=({"funding.request_grant_needed": True},), type="primary"
+        )
+    if tariff >= 0 and abs(tariff - project.funding.tariff) > 1e-6 * tariff:
+        label = show.escape(f"Charge the tariff needed: {words.price(tariff, currency)}")
+        st.button(label, "charge-needed", on_click=state.edit, args=({"funding.tariff": tariff},))
+
+
+def what_is_funded(project: Project) -> None:
+    if (source := project.funding.design_from) == "sizing":
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        if source == "plan":
+            names, key = [branch.name for branch in project.plan.branches], "funding.future"
+            chosen = forms.bound(
+                key,
+                project.funding.future if project.funding.future in names else None,
+                lambda name: state.edit({key: name}),
+            )
+            st.selectbox("Budget for the future", names, None, placeholder="The usual one", width=240, **chosen)
+        frame.link("growth" if source == "plan" else source, f"The design is from {DESIGN_FROM[source]}")
+        frame.back_to_sizing()
+
+
+def detail(project: Project, study: FundingStudy) -> None:
+    names = ["Returns", "Budget", "Cash flow", "What customers pay", "If things go worse"]
+    figures, budget, cash, bills, worse = st.tabs(names, key="funding-tabs")
+    with figures:
+        left, right = st.columns(2, gap="medium")
+        with left:
+            show.table("Key figures", report.key_figures(project, study), "At this tariff and grant, after tax.")
+        with right:
+            show.table(
+                "Returns", report.returns(study), "The owner's is after any loan, and after saving for replacements."
+            )
+            cards.plain(dict([*report.impact(project, study).items()][-2:]))
+    with budget:
+        _budget(project, study)
+    with cash:
+        _cash(project, study)
+    with bills:
+        show.table("Monthly bills", report.bills(project, study), report.indexation(project))
+    with worse:
+        note = f"The equipment, the tariff, the grant and the loan stay as planned. {report.NO_GAIN}"
+        show.table("Downside cases", report.downsides(project, study), note)
+
+
+def _budget(project: Project, study: FundingStudy) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show.table("Uses of the money", report.uses(project, study))
+    with right:
+        show.table("Its sources", report.sources(project, study))
+    show.table("Bill of quantities", report.bill_of_quantities(project, study))
+    if study.design_from != "sizing":
+        show.table("What is bought, and when", funded.purchases(project, study.funded.account))
+    st.markdown(f"**{show.escape(one_line.title(study))}**")
+    st.image(one_line.one_line(study), one_line.NOTE, width=760, alt="The plant's parts and their ratings")
+
+
+def _cash(project: Project, study: FundingStudy) -> None:
+    left, right = st.columns([2, 1], gap="medium") if study.loan else (st.container(), None)
+    with left:
+        figure = charts.cash_flow(study.years, project.finance.currency)
+        show.chart(
+            "Cash flow", figure, report.cash_flow(study), "In today's money, with the grant and before any loan."
+        )
+    if right:
+        with right:
+            figure = charts.debt_cover(study.years, project.funding.least_cover)
+            show.chart("Debt service cover", figure, note="The line is the lender's minimum.")
+    show.table("Year by year", report.cash_flow(study).loc[:, lambda table: table.any()])

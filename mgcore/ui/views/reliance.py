@@ -1,0 +1,66 @@
+"""Before you rely on this: the assumed values that matter most, and the project beside the sector."""
+
+import html
+from collections.abc import Sequence
+
+import streamlit as st
+
+from mgcore.engine.results import Result
+from mgcore.engine.simulation import Simulation
+from mgcore.project import Project, keys
+from mgcore.reports import reliance as report
+from mgcore.studies.funding.budget import Outline
+from mgcore.studies.reliance import DEMAND, SUN, doubts
+from mgcore.studies.sizing.rival import cheaper_and_cleaner
+from mgcore.ui import frame
+from mgcore.ui.session import answers, state
+from mgcore.ui.widgets import forms, show
+
+_TABS = {DEMAND: "Demand", SUN: "Weather"}
+
+
+def doubts_list(project: Project) -> None:
+    """Of the pinned case, so that a slider need not rank them again."""
+    if not (result := answers.design_or_none(project)):
+        return
+    own = project.stands_for_own_design
+    found = answers.attempt(doubts, project, result.design, own, quietly=True)
+    for doubt in report.first(found or []):
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False):
+            st.markdown(
+                f"**{show.escape(report.subject(project, doubt))}**  \n{show.escape(report.effect(project, doubt))}",
+                width="stretch",
+            )
+            if doubt.key in _TABS:
+                if st.button("Change", f"rely:{doubt.key}", icon=":material/arrow_forward:"):
+                    st.session_state["site-tabs"] = _TABS[doubt.key]
+                    frame.go_to("site_and_load")
+            else:
+                with st.popover("Change", key=f"rely:{doubt.key}"):
+                    forms.field(doubt.key)
+    if found == []:
+        st.markdown("None of the main values is assumed: each is yours, or has a source.")
+    if any(keys.source_of(project, key) != keys.USER_VALUE for key in ("pv.cost_per_kw", "battery.cost_per_kwh")):
+        frame.link("assumptions", "Equipment prices are published figures, not quotes")
+
+
+def sector(project: Project, result: Simulation, money: Outline) -> None:
+    def row(tag: str, cells: Sequence[str]) -> str:
+        texts = (f"<b>{cell}</b>" if cell.startswith("far ") else cell for cell in map(html.escape, cells))
+        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
+
+    rows = [
+        row("th", report.SECTOR_HEADINGS),
+        *(row("td", cells) for cells in report.sector_rows(project, result, money)),
+    ]
+    st.html(f'<table class="figures">{"".join(rows)}</table><p>{html.escape(report.sector_sources())}</p>')
+
+
+def offer_a_better_design(project: Project, result: Result) -> None:
+    """Where the weights chose a design that another beats on both cost and emissions."""
+    if project.stands_for_own_design or project.sizing.weights.preset == "Cheapest":
+        return
+    if rival := answers.quietly(cheaper_and_cleaner, state.for_search(project), result):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(show.escape(report.beaten(project, result, rival)))
+            st.button("Use that design", on_click=state.use_own_design, args=(True, rival.design.as_settings()))

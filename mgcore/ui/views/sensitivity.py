@@ -1,0 +1,189 @@
+"""The views of the Sensitivity page."""
+
+import streamlit as st
+
+from mgcore.charts import sensitivity as charts
+from mgcore.engine.results import Sizes
+from mgcore.project import Project, keys
+from mgcore.reports.labels import FIGURES, input_figure
+from mgcore.reports.sensitivity import (
+    many_years_table,
+    many_years_verdict,
+    monte_carlo_verdict,
+    percentiles_table,
+    sweep_table,
+    sweep_verdict,
+    tornado_table,
+    tornado_verdict,
+    two_way_table,
+    two_way_verdict,
+)
+from mgcore.reports.tables import HEADLINE
+from mgcore.studies.case import Case, variable_keys
+from mgcore.studies.sensitivity.many_years import size_for_many_years
+from mgcore.studies.sensitivity.monte_carlo import monte_carlo
+from mgcore.studies.sensitivity.sweep import MAX_VALUES, PRESETS, even_values, sensitivity, usual_range
+from mgcore.studies.sensitivity.tornado import tornado
+from mgcore.studies.sensitivity.two_way import MAX_SIDE, NO_DESIGN, two_way_map
+from mgcore.ui.session import answers, state
+from mgcore.ui.widgets import adopt, forms, show
+
+_PRESET_KEYS = [preset.key for preset in PRESETS.values()]
+
+
+def _held_design(name: str, at_first: bool) -> Sizes | None:
+    options = {False: "Find the best design each time", True: "Keep the project's design"}
+    hold = st.radio(
+        "As inputs change", list(options), int(at_first), options.__getitem__, f"hold:{name}", persist_state="session"
+    )
+    result = answers.current_design() if hold else None
+    return result.design if result else None
+
+
+def _pick_values(project: Project, name: str, label: str, first: str, count: int) -> tuple[str, tuple[float, ...]]:
+    """An input and evenly spaced values for it. The paper's own sweeps head the list."""
+    choices = list(dict.fromkeys([*_PRESET_KEYS, *variable_keys()]))
+    key = st.selectbox(
+        label,
+        choices,
+        choices.index(first),
+        format_func=lambda key: input_figure(key).label,
+        key=f"{name}:key",
+        persist_state="session",
+        help="Any numeric input. Type to search the list.",
+        width=300,
+    )
+    unit, ends = keys.unit_of(project, key), []
+    for word, usual in zip(("From", "To"), usual_range(project, key), strict=True):
+        shown = st.number_input(
+            show.escape(f"{word} ({unit})" if unit else word),
+            value=forms.to_shown(key, usual),
+            format="%g",
+            key=f"{name}:{word}:{key}:{usual}",
+            persist_state="session",
+            width=140,
+        )
+        ends.append(forms.from_shown(key, shown) or 0.0)
+    values = even_values(min(ends), max(ends), count)
+    whole = keys.spec_of(key).kind == "integer"
+    return key, tuple(dict.fromkeys(round(value) if whole else value for value in values))
+
+
+def _offer(case: Case, name: str) -> None:
+    if case.result:
+        adopt.offer(case.result, name, case.settings, "Using it also gives the project these input values.")
+    else:
+        st.info(show.escape(f"{NO_DESIGN} here. {case.reason}"))
+
+
+def _choose(project: Project, key: str, values: tuple[float, ...], name: str) -> int:
+    figure, now = input_figure(key), keys.value_of(project, key) or 0
+    return st.selectbox(
+        show.escape(f"The design at this {figure.label.lower()}"),
+        range(len(values)),
+        min(range(len(values)), key=lambda place: abs(values[place] - now)),
+        format_func=lambda place: figure.text(values[place], project),
+        key=f"{name}:{key}:{values}",
+        width=320,
+    )
+
+
+def one_input(project: Project) -> None:
+    answer = st.container()
+    with st.container(horizontal=True, border=True):
+        count = st.session_state.get("sweep:count", 11)
+        first = "generator.fuel_price" if project.allows("generator") else "battery.cost_per_kwh"
+        key, values = _pick_values(project, "sweep", "Vary", first, count)
+        st.number_input("Values", 2, MAX_VALUES, 11, key="sweep:count", persist_state="session", width=110)
+        held = _held_design("sweep", at_first=False)
+    is_weight = key.startswith("sizing.weights.")
+    with answer:
+        study = answers.attempt(sensitivity, state.for_search(project), key, values, held, is_weight)
+        if not study:
+            return
+        show.verdict(sweep_verdict(project, study))
+    if is_weight:
+        st.caption("The other four weights share what is left of 1 equally.")
+    left, right = st.columns(2, gap="medium")
+    table = sweep_table(project, study)
+    with left:
+        show.chart("Cost of energy", charts.sweep_figure(project, study, "lcoe"), table)
+    with right:
+        show.chart("Sizes", charts.sweep_sizes(project, study), table)
+    other, design = st.columns(2, gap="medium")
+    with other:
+        name = st.selectbox("Also show", HEADLINE[1:], 2, format_func=lambda name: FIGURES[name].label, width=320)
+        show.chart(FIGURES[name].label, charts.sweep_figure(project, study, name), key="sweep-other")
+    with design:
+        _offer(study.cases[_choose(project, key, values, "sweep")], "sweep")
+    show.table("Every value", table)
+
+
+def main_inputs(project: Project) -> None:
+    answer = st.container()
+    swing, mode = st.container(border=True).columns([1, 2])
+    with swing:
+        forms.field("sensitivity.swing")
+    with mode:
+        held = _held_design("tornado", at_first=True)
+    with answer:
+        if not (study := answers.attempt(tornado, state.for_search(project, "sensitivity"), held)):
+            return
+        show.verdict(tornado_verdict(project, study))
+    table = tornado_table(project, study)
+    note = "The line is today's cost. A missing bar means no effect, or no design that meets the limits."
+    show.chart("Cost of energy as each input moves (tornado chart)", charts.tornado(project, study), table, note)
+    show.table("The same in figures", table)
+
+
+def two_inputs(project: Project) -> None:
+    with st.container(border=True):
+        count = st.session_state.get("map:count", 5)
+        with st.container(horizontal=True):
+            across = _pick_values(project, "map-x", "Across", "generator.fuel_price", count)
+            st.number_input("Values each way", 2, MAX_SIDE, 5, key="map:count", persist_state="session", width=140)
+        with st.container(horizontal=True):
+            up = _pick_values(project, "map-y", "Up", "battery.cost_per_kwh", count)
+    if not (study := answers.on_request("Draw the map", two_way_map, state.for_search(project), *across, *up)):
+        st.caption("Shows which kind of system wins for each pair of values. It takes a few seconds.")
+        return
+    show.verdict(two_way_verdict(study))
+    by_kind = st.radio("Colour by", ["Winning system", "Cost of energy"], horizontal=True) == "Winning system"
+    note = (
+        f"Numbers are the cost of energy, in {FIGURES['lcoe'].unit_in(project)}. "
+        "Each cell also tries doing without the generator, and the generator alone; your weights choose."
+    )
+    show.chart("The best system", charts.two_way(project, study, by_kind), two_way_table(project, study), note)
+    with st.container(horizontal=True):
+        column = _choose(project, study.x_key, study.x_values, "map-x")
+        row = _choose(project, study.y_key, study.y_values, "map-y")
+    _offer(study.cases[row * len(study.x_values) + column], "map")
+
+
+def many_futures(project: Project) -> None:
+    answer = st.container()
+    with st.container(border=True):
+        forms.fields(*forms.keys_in("sensitivity", without=("swing", "demand_years")))
+    with answer:
+        result = answers.current_design()
+        study = result and answers.attempt(monte_carlo, state.for_search(project, "sensitivity"), result.design)
+        if not study:
+            return
+        show.verdict(monte_carlo_verdict(project, study))
+    spread, figures = st.columns(2, gap="medium")
+    with spread:
+        show.chart("Cost of energy over all futures (Monte Carlo)", charts.futures(project, study), study.draws)
+    with figures:
+        note = f"For {study.design.describe()}. One future in ten is below P10, and one in ten above P90."
+        show.table("The likely range", percentiles_table(project, study), note)
+
+
+def many_years(project: Project) -> None:
+    st.caption("Sizes one design for several synthetic years of demand at once. It must keep the limits in each.")
+    forms.fields("sensitivity.demand_years")
+    if study := answers.on_request(
+        "Size for all the years", size_for_many_years, state.for_search(project, "sensitivity")
+    ):
+        show.verdict(many_years_verdict(project, study))
+        adopt.offer(study.result, "years")
+        show.table("That design, year by year", many_years_table(project, study))

@@ -1,0 +1,126 @@
+"""Put text, charts and tables on a page."""
+
+import html
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, TypeAlias
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from mgcore import words
+from mgcore.charts.style import Sketch, legend_of
+from mgcore.project import to_toml
+from mgcore.reports.export import to_csv
+from mgcore.resources import DATA
+from mgcore.ui.session import state
+
+Rows: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]  # or what makes them, if they are asked for
+_CHART_TOOLS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
+
+
+def escape(text: str) -> str:
+    """Text that Markdown shows as it is: no emphasis, link, image, formula or emoji code."""
+    text = re.sub(r"([\\`*_\[\]<>$~|#&]|^[-+=]|(?<=^\d)[.)](?= ))", r"\\\1", " ".join(text.split()))
+    # Streamlit finds addresses and :codes: even when escaped; an invisible joiner breaks them up.
+    return re.sub(r"([:@]|\bwww)(?=\S)(?!\d\d\b)", "\\1\u2060", text, flags=re.IGNORECASE)
+
+
+def verdict(text: str, key: str = "") -> None:
+    """The page's answer, in one plain sentence. With a `key`, a new sentence is quicker to draw."""
+    with st.container(key=f"verdict-{key or abs(hash(text))}"):
+        st.markdown(re.sub(r"(?<=\d) (?=%|kW|t\b|km)", "\u00a0", escape(text)))
+
+
+def warnings(messages: Sequence[str], notes: Sequence[str] = ()) -> None:
+    """Warnings stand out. Notes on synthetic inputs sit in a caption."""
+    if lines := [escape(message) for message in dict.fromkeys(messages) if message not in notes]:
+        st.warning("\n".join(f"- {line}" for line in lines) if lines[1:] else lines[0], icon=":material/warning:")
+    if notes:
+        st.caption(":material/info: " + escape(" ".join(notes)))
+
+
+def download(label: str, make: Callable[[], bytes | str], file_name: str, **look: Any) -> None:
+    """The file is made only when it is asked for."""
+    look = {"type": "tertiary", "key": f"download:{file_name}"} | look
+    st.download_button(label, make, file_name, on_click="ignore", icon=":material/download:", **look)
+
+
+def save_button(key: str = "save") -> None:
+    visit = state.visit()  # its project is read at the click: a slider can change it without redrawing this
+    note = "One file with every input, uploaded series included, to keep or to send."
+    name = f"{file_stem(visit.project.name)}.toml"
+    download("Save project", lambda: to_toml(state.as_shown(visit.project)), name, key=key, type="secondary", help=note)
+
+
+@cache
+def _browser_file(name: str) -> str | None:
+    path = DATA / "browser" / name
+    return path.read_text("utf-8") if path.exists() else None
+
+
+def style() -> None:
+    st.html(f"<style>{_browser_file('style.css')}</style>")
+
+
+def script(name: str, markup: str) -> Callable[..., Any]:
+    """A component that runs `data/browser/NAME.js` in the visitor's browser."""
+    js, css = _browser_file(f"{name}.js"), _browser_file(f"{name}.css")
+    return st.components.v2.component(f"mgcore_{name}", html=markup, js=js, css=css)
+
+
+class _Unchecked(go.Figure):
+    """Streamlit would turn a sketch into Plotly's objects only to turn those back. It takes a `Figure` on trust."""
+
+    def __init__(self, sketch: Sketch) -> None:
+        object.__setattr__(self, "_sketch", sketch)
+
+    def to_dict(self) -> Sketch:
+        return self._sketch
+
+
+def chart(title: str, figure: go.Figure | Sketch, data: Rows | None = None, note: str = "", **options: Any) -> Any:
+    with _titled(title, data, note):
+        if isinstance(figure, dict):
+            if figure["layout"].get("showlegend") is False:
+                keys = (
+                    f'<span><i style="background:{c}"></i>{html.escape(name)}</span>'
+                    for name, c in legend_of(figure).items()
+                )
+                st.html(f'<div class="key">{"".join(keys)}</div>')
+            figure, options = _Unchecked(figure), {"height": figure["layout"]["height"]} | options
+        options = {"key": f"chart:{title}", "alt": title, "config": _CHART_TOOLS} | options
+        return st.plotly_chart(figure, theme=None, **options)
+
+
+def table(title: str, data: pd.DataFrame, note: str = "", **options: Any) -> Any:
+    styled = data.style.format(words.cell, subset=data.select_dtypes("float").columns)
+    options.setdefault("height", "content" if len(data) <= 26 else 480)
+    # A wide pinned column would fill a phone's screen, and hide all the others.
+    if len(data.columns) > 8 and data.iloc[:, 0].map(words.cell).str.len().max() <= 20:
+        options["column_config"] = {data.columns[0]: {"pinned": True}}
+    with _titled(title, data, note):
+        return st.dataframe(styled, hide_index=True, placeholder="–", **options)
+
+
+def _titled(title: str, data: Rows | None, note: str) -> DeltaGenerator:
+    block = st.container(gap="xxsmall")
+    with block.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+        st.markdown(f"**{escape(title)}**")
+        if data is not None:
+            download(
+                "CSV",
+                lambda: to_csv(data() if callable(data) else data),
+                f"{file_stem(title)}.csv",
+                help="Download these figures",
+            )
+    if note:
+        block.caption(escape(note))
+    return block
+
+
+def file_stem(title: str) -> str:
+    return re.sub(r"\W+", "_", title.lower()).strip("_") or "project"

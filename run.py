@@ -6,6 +6,7 @@ python run.py test    install, and run the tests (takes pytest's options)
 
 import hashlib
 import os
+import re
 import subprocess
 import sys
 import venv
@@ -14,6 +15,25 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+# What pip says, and what that means. A lost connection also ends in "no matching distribution", so it comes first.
+CAUSES = {
+    "No space left|not enough space": "The disk is full. mgcore needs about 1.5 GB.",
+    "Permission denied|Access is denied": "This folder cannot be written to. Move it to one of your own.",
+    "CERTIFICATE_VERIFY_FAILED": "The index's certificate was refused. A proxy or a wrong clock can cause that.",
+    "ConnectionError|ConnectTimeout|ReadTimeout|ProxyError|ProtocolError": (
+        "The package index could not be reached. Check the connection, and run this again."
+    ),
+    "No matching distribution|ResolutionImpossible|Failed (building|to build)|subprocess-exited-with-error": (
+        f"A library has no ready-made build for Python {sys.version.split()[0]} on this computer. "
+        "Delete .venv and try Python 3.12, for which they all have one."
+    ),
+}
+
+
+def cause_of(complaint: str) -> str:
+    return next((cause for words, cause in CAUSES.items() if re.search(words, complaint)), "pip's message is above.")
 
 
 def install(target: str) -> None:
@@ -28,9 +48,11 @@ def install(target: str) -> None:
             venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
         except (OSError, subprocess.CalledProcessError) as error:
             sys.exit(f"Could not make .venv: {error}\nOn Debian or Ubuntu, install python3-venv first.")
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
-    if subprocess.call(pip, cwd=ROOT):
-        sys.exit("The installation failed; pip's message is above. Check the connection and run this again.")
+    # The newest release of a library may have no ready-made build for this computer, while an older one has.
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary"]
+    ran = subprocess.run([*pip, "--editable", target], cwd=ROOT, stderr=subprocess.PIPE, text=True, errors="replace")
+    if ran.returncode:
+        sys.exit(f"{ran.stderr}\nThe installation failed. {cause_of(ran.stderr)}")
     stamp.touch()
 
 

@@ -35,21 +35,18 @@ _RULES_MARK = (
 )
 
 
-def kernel(function: Callable[..., Any]) -> Any:
+def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile on first use, and keep the result on disk where there is a place to write."""
     function.__qualname__ += _RULES_MARK
     try:
-        return numba.njit(cache=bool(numba.config.CACHE_DIR), **_OPTIONS)(function)
+        return numba.njit(cache=bool(numba.config.CACHE_DIR), **_OPTIONS, **options)(function)
     except RuntimeError:
-        return numba.njit(**_OPTIONS)(function)
+        return numba.njit(**_OPTIONS, **options)(function)
 
 
 def bare(function: Callable[..., Any]) -> Any:
     """A kernel that makes no arrays. It does without reference counts, which slow down many small calls."""
-    try:
-        return numba.njit(cache=bool(numba.config.CACHE_DIR), _nrt=False, **_OPTIONS)(function)
-    except RuntimeError:
-        return numba.njit(_nrt=False, **_OPTIONS)(function)
+    return kernel(function, _nrt=False)
 
 
 def inlined(function: Callable[..., Any]) -> Any:

@@ -18,6 +18,11 @@ st.caption(
     "The question mark beside each field gives its source."
 )
 
+with st.columns(3)[0]:
+    forms.field(
+        "generator.fuel_price", forms.label_of("generator.fuel_price", f"Price of {project.generator.fuel_name}")
+    )
+
 parts = [part for part in PARTS if part.name == "wind" or project.has_resource(part.name)]
 labels = [part.label for part in parts]
 names = ["Finance", *labels, "Operation", "Already there", "All inputs"]

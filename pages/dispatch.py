@@ -21,6 +21,7 @@ with st.container():
         show.warnings(
             plan.warnings, (f"For {result.design.describe()}.", *result.notes, *left_out_notes(project, "dispatch"))
         )
+        st.caption("Load following is the usual rule: the generator runs only when the battery cannot meet the demand.")
 day_ahead_view.controls(project, plan)
 
 if plan:

@@ -11,7 +11,7 @@ project = frame.start_page("overview", heading=lambda project: project.name, kee
 with st.spinner("Finding the best design. The first time after an install is slow…"):
     answers.design_or_none(project)
 top = st.container()
-st.subheader("Before you rely on this", anchor=False)
+st.header("Before you rely on this", anchor=False)
 assumed, sector = st.columns(2, gap="large")
 beside = sector.empty()
 with top:
@@ -20,6 +20,6 @@ with assumed:
     reliance_view.doubts_list(state.visit().pinned)
 
 with st.container(horizontal=True, gap="medium"):
+    frame.link("funding", "Next: get it funded")
     frame.link("site_and_load", "Refine the demand and weather")
     frame.link("sizing", "Set your aims and see the detail")
-    frame.link("funding", "Get it funded")

@@ -8,5 +8,5 @@ from mgcore.ui.views import report as report_view
 
 project = frame.start_page("report")
 report_view.proposal(project)
-st.subheader("Compare cases", anchor=False)
+st.header("Compare cases", anchor=False)
 cases_view.cases()

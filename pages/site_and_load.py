@@ -30,6 +30,6 @@ with tide:
     site_forms.tide()
 
 if summary:
-    st.subheader("The year", anchor=False)
+    st.header("The year", anchor=False)
     site_view.year_charts(summary)
 frame.link("assumptions", "Next: enter local prices")

@@ -1,6 +1,7 @@
 """The `mgcore` command."""
 
 import json
+import os
 import sys
 import time
 from collections.abc import Sequence
@@ -47,5 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     for warning in dict.fromkeys(answer.warnings):
         print(f"Note: {warning}", file=sys.stderr)
-    print(json.dumps(answer.data, allow_nan=False) if arguments.json else answer.text())
+    try:
+        print(json.dumps(answer.data, allow_nan=False) if arguments.json else answer.text(), flush=True)
+    except BrokenPipeError:  # as when `head` has read enough; Python would fail again as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

@@ -1,20 +1,17 @@
 """The inputs that a report's figures rest on, each with its source, and the references in full."""
 
 import re
-import tomllib
 from collections.abc import Iterator
-from functools import cache
 
 from mgcore import words
 from mgcore.documents import blocks as b
 from mgcore.documents.contents import STUDIES, Contents
-from mgcore.project import Project, keys
+from mgcore.project import Project, bundled, keys
 from mgcore.project.fields import ASSUMED, USER_VALUE
 from mgcore.project.funding import GOODS, GROUPS
 from mgcore.project.parts import PART_BY_NAME, PARTS
 from mgcore.project.schema import STUDY_TABLES
 from mgcore.reports import reliance, tables
-from mgcore.resources import DATA
 
 _TITLES = {
     "load": "Demand",
@@ -97,12 +94,6 @@ def used_keys(contents: Contents) -> list[str]:
     ]
 
 
-@cache
-def _references() -> dict[str, str]:
-    """By the words that a source cites each with."""
-    return tomllib.loads((DATA / "references.toml").read_text("utf-8"))
-
-
 def _source(project: Project, key: str) -> str:
     source = keys.source_of(project, key)
     return {USER_VALUE: "given", "": "default"}.get(source, source)
@@ -135,6 +126,4 @@ def appendix(contents: Contents) -> Iterator[b.Block]:
     yield {"kind": "inputs", "groups": [[title, rows] for title, rows in groups.items()]}
     numbered = [f"[{number}] {words.sentence_case(source)}." for source, number in notes.items()]
     yield b.text(*numbered, style="note")
-    yield b.bullets("References", sorted(full for short, full in _references().items() if short in cited)) | {
-        "small": True
-    }
+    yield b.bullets("References", bundled.references(cited)) | {"small": True}

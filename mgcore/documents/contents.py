@@ -13,8 +13,7 @@ from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
 from mgcore.project.funding import DESIGN_FROM
-from mgcore.reports import day_ahead as dispatch
-from mgcore.reports import gensets, growth, network, reliance
+from mgcore.reports import day_ahead, gensets, growth, network, reliance
 from mgcore.reports.breakeven import breakeven_table, breakeven_verdict
 from mgcore.reports.funding import grant_is_unchosen
 from mgcore.reports.pareto import front_marks, front_verdict
@@ -64,9 +63,9 @@ STUDIES = {
         lambda _, race: race_verdict(race),
         lambda _, race: race_table(race),
     ),
-    "dispatch": Study("Day-ahead dispatch", "day_ahead", dispatch.verdict, dispatch.side_by_side),
-    "stress_cases": Study("A bad day", "day_ahead", dispatch.stress_verdict, dispatch.stress),
-    "forecast_week": Study("What forecasts are worth", "day_ahead", dispatch.week_verdict, dispatch.week),
+    "dispatch": Study("Day-ahead dispatch", "day_ahead", day_ahead.verdict, day_ahead.side_by_side),
+    "stress_cases": Study("A bad day", "day_ahead", day_ahead.stress_verdict, day_ahead.stress),
+    "forecast_week": Study("What forecasts are worth", "day_ahead", day_ahead.week_verdict, day_ahead.week),
     "plan": Study(
         "Growth plan",
         "plan",

@@ -4,13 +4,27 @@ from mgcore.project import fields as f
 
 
 class Grid(f.Table):
-    distance_km: float | None = f.number("Distance to the grid", "km", 0, 5000, blank="not known")
-    price_per_kwh: float = f.money("Cost of grid energy", "kWh", default=0.125, source="Nair, section 6.4")
+    distance_km: float | None = f.number(
+        "Distance to the grid",
+        "km",
+        0,
+        5000,
+        blank="not known",
+        help="Along the route that a line would take, to the nearest point that could supply it.",
+    )
+    price_per_kwh: float = f.money(
+        "Cost of grid energy",
+        "kWh",
+        default=0.125,
+        source="Nair, section 6.4",
+        help="What the utility spends to supply a kWh, which may be more than its tariff.",
+    )
     line_cost_per_km: float = f.money(
         "Cost of the line",
         "km",
         above_low=True,
         default=157_470,
         source="Nair, section 6.4",
+        help="To build each km of it, with poles and transformers.",
     )
     line_upkeep_per_km: float = f.money("Line upkeep", "km/year", default=0, source=f.ASSUMED)

@@ -54,3 +54,8 @@ def tiers() -> dict[str, list[dict[str, Any]]]:
 
 def example_name(example: str) -> str:
     return _read(f"examples/{example}")["name"]
+
+
+def references(sources: str) -> list[str]:
+    """In full, the works that this text cites."""
+    return sorted(full for short, full in _read("references").items() if short in sources)

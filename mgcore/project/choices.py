@@ -23,7 +23,15 @@ class Finance(f.Table):
         default=1,
         help="Converts the bundled prices. Those that you have typed yourself stay as they are.",
     )
-    years: int = f.integer("Project life", "years", 1, 100, default=25, source=_TABLE_B19)
+    years: int = f.integer(
+        "Project life",
+        "years",
+        1,
+        100,
+        default=25,
+        source=_TABLE_B19,
+        help="The years over which costs and sales are counted.",
+    )
     discount_rate: float = f.fraction(
         "Discount rate",
         -0.2,
@@ -37,7 +45,14 @@ class Finance(f.Table):
         default=False,
         help="A real rate, so that inflation changes no cost. Otherwise it is nominal, and inflation is taken out.",
     )
-    inflation_rate: float = f.fraction("Inflation", -0.2, 1, default=0.057, source=_TABLE_B19)
+    inflation_rate: float = f.fraction(
+        "Inflation",
+        -0.2,
+        1,
+        default=0.057,
+        source=_TABLE_B19,
+        help="How fast prices rise each year, in the project's currency.",
+    )
     fuel_escalation: float = f.fraction(
         "Fuel's yearly rise, beyond inflation", -0.1, 0.2, default=0, help="At zero, its price follows inflation."
     )

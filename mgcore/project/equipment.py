@@ -18,7 +18,7 @@ def _unit(label: str, unit: str, smallest: float = 0.001) -> Any:
 
 
 def _life_years() -> Any:
-    return f.number("Life", "years", 0.1, 100)
+    return f.number("Life", "years", 0.1, 100, help="How long it runs before it must be bought again.")
 
 
 class Entry(f.Table):
@@ -37,10 +37,14 @@ class Switchable(Choice):
 
 
 class PVEntry(Entry):
-    cost_per_kw: float = f.money("PV price, installed", "kW")
+    cost_per_kw: float = f.money(
+        "PV price, installed", "kW", help="For a kW of modules, with their mounting, cabling and labour."
+    )
     life_years: float = _life_years()
     unit_kw: float = _unit("One module", "kW")
-    temperature_coefficient: float = f.fraction("Power lost for each °C above 25", 0, 0.01)
+    temperature_coefficient: float = f.fraction(
+        "Power lost for each °C above 25", 0, 0.01, help="Of the cells' temperature. A module's data sheet gives it."
+    )
     system_losses: float = f.fraction(
         "System losses", 0, 0.9, help="Dirt, shade, wiring and mismatch. PVWatts model only."
     )
@@ -100,10 +104,12 @@ class PV(PVEntry, Switchable):
 
 
 class WindEntry(Entry):
-    cost_per_kw: float = f.money("Wind turbine price, installed", "kW")
+    cost_per_kw: float = f.money("Wind turbine price, installed", "kW", help="With its tower, foundation and labour.")
     life_years: float = _life_years()
     unit_kw: float = _unit("One turbine", "kW")
-    hub_height_m: float = f.number("Hub height", "m", 1, 300)
+    hub_height_m: float = f.number(
+        "Hub height", "m", 1, 300, help="From the ground to the rotor's centre. Wind is stronger higher up."
+    )
     swept_area_m2: float = f.number(
         "Swept area", "m²", 0.01, 1e5, help="Used only to check the power curve against Betz's limit."
     )
@@ -154,13 +160,17 @@ class Wind(WindEntry, Switchable):
 
 
 class TidalEntry(Entry):
-    cost_per_kw: float = f.money("Tidal turbine price, installed", "kW")
+    cost_per_kw: float = f.money("Tidal turbine price, installed", "kW", help="With its mooring, cable and labour.")
     life_years: float = _life_years()
     unit_kw: float = _unit("One turbine", "kW")
-    swept_area_m2: float = f.number("Swept area", "m²", 0.01, 1e4)
-    power_coefficient: float = f.fraction("Share of the stream's power captured", 0.01, 0.593)
+    swept_area_m2: float = f.number("Swept area", "m²", 0.01, 1e4, help="The circle that the blades pass through.")
+    power_coefficient: float = f.fraction(
+        "Share of the stream's power captured", 0.01, 0.593, help="The power coefficient. Physics allows 59 % at most."
+    )
     cut_in_m_s: float = f.number("Starts at", "m/s", 0, 5, help="The cut-in speed.")
-    water_density_kg_m3: float = f.number("Water density", "kg/m³", 990, 1050)
+    water_density_kg_m3: float = f.number(
+        "Water density", "kg/m³", 990, 1050, help="About 1,025 for sea water, and 1,000 for a river."
+    )
 
 
 class Tidal(TidalEntry, Switchable):
@@ -168,16 +178,30 @@ class Tidal(TidalEntry, Switchable):
 
 
 class BatteryEntry(Entry):
-    cost_per_kwh: float = f.money("Battery price, installed", "kWh")
+    cost_per_kwh: float = f.money(
+        "Battery price, installed", "kWh", help="For each kWh on its label, not each usable one."
+    )
     life_years: float = _life_years()
-    life_cycles: float = f.number("Life in cycles", "cycles", 10, 1e6)
+    life_cycles: float = f.number(
+        "Life in cycles",
+        "cycles",
+        10,
+        1e6,
+        help="How many times it can go from its highest charge to its lowest and back.",
+    )
     unit_kwh: float = _unit("One battery unit", "kWh", smallest=0)
     soc_min: float = f.fraction("Lowest charge", help="The floor on the state of charge.")
     soc_max: float = f.fraction("Highest charge", help="The ceiling on the state of charge.")
-    round_trip_efficiency: float = f.fraction("Round-trip efficiency", 0.1)
-    self_discharge_per_month: float = f.fraction("Self-discharge each month", 0, 0.9)
+    round_trip_efficiency: float = f.fraction(
+        "Round-trip efficiency", 0.1, help="The share of what is put in that comes out again."
+    )
+    self_discharge_per_month: float = f.fraction(
+        "Self-discharge each month", 0, 0.9, help="The share of its charge that it loses while it stands."
+    )
     c_rate: float = f.number("Power for each kWh", "kW/kWh", 0.01, 100, help="The C-rate, both ways.")
-    fade_per_cycle: float = f.fraction("Capacity lost each cycle", 0, 0.01)
+    fade_per_cycle: float = f.fraction(
+        "Capacity lost each cycle", 0, 0.01, help="The paper's simple ageing, which begins again each year."
+    )
 
     @model_validator(mode="after")
     def _window_is_open(self) -> Self:
@@ -190,6 +214,7 @@ class Battery(BatteryEntry, Switchable):
         "Replace the battery",
         {"first": "By age or cycles, whichever first", "calendar": "By age", "cycles": "By cycles"},
         default="first",
+        help="Whether age, use, or the first of the two ends its life.",
     )
     end_capacity: float = f.fraction(
         "Capacity left when it is replaced",
@@ -206,23 +231,40 @@ class Battery(BatteryEntry, Switchable):
 
 
 def _emission(pollutant: str) -> Any:
-    return f.number(f"{pollutant} emitted", "g/kWh", 0, 1e4)
+    return f.number(
+        f"{pollutant} emitted",
+        "g/kWh",
+        0,
+        1e4,
+        help="For each kWh from the generator. It counts toward the aim of low emissions.",
+    )
 
 
 class GeneratorEntry(Entry):
-    cost_per_kw: float = f.money("Generator price, installed", "kW")
-    life_hours: float = f.number("Life", "running hours", 100, 1e7)
+    cost_per_kw: float = f.money("Generator price, installed", "kW", help="For each kW of its continuous rating.")
+    life_hours: float = f.number(
+        "Life", "running hours", 100, 1e7, help="How long it runs before it must be bought again."
+    )
     unit_kw: float = _unit("Step between sizes", "kW", smallest=0)
     fuel_price: float = f.money("Fuel price", "{fuel}", help="Delivered to the site.")
-    fuel_name: str = f.text("Fuel", 1, 30)
-    fuel_unit: str = f.text("Fuel unit", 1, 12)
-    fuel_intercept: float = f.number("Fuel to idle, for each rated kW", "{fuel}/h", 0, 100)
-    fuel_slope: float = f.number("Fuel for each kWh", "{fuel}", 0, 100)
-    min_load: float = f.fraction("Lowest output, of the rating")
+    fuel_name: str = f.text("Fuel", 1, 30, help="Its name, for sentences and tables.")
+    fuel_unit: str = f.text("Fuel unit", 1, 12, help="What its price and use are counted in, such as L.")
+    fuel_intercept: float = f.number(
+        "Fuel to idle, for each rated kW",
+        "{fuel}/h",
+        0,
+        100,
+        help="Burnt in every hour that it runs, however light the load.",
+    )
+    fuel_slope: float = f.number("Fuel for each kWh", "{fuel}", 0, 100, help="Burnt on top of the fuel to idle.")
+    min_load: float = f.fraction(
+        "Lowest output, of the rating",
+        help="Lighter loads harm an engine, so it makes at least this much while it runs.",
+    )
     om_per_hour: float = f.money("Upkeep while running", "h", help="For the whole machine.")
-    om_per_kwh: float = f.money("Upkeep by output", "kWh")
-    start_cost: float = f.money("Cost of a start", "start")
-    stop_cost: float = f.money("Cost of a stop", "stop")
+    om_per_kwh: float = f.money("Upkeep by output", "kWh", help="Servicing that goes with the energy made.")
+    start_cost: float = f.money("Cost of a start", "start", help="The wear of starting it once.")
+    stop_cost: float = f.money("Cost of a stop", "stop", help="The wear of stopping it once.")
     co2_kg_per_fuel_unit: float = f.number(
         "CO₂ from fuel burnt", "kg/{fuel}", 0, 1e4, help="Gives the CO₂ figures that the pages report."
     )
@@ -248,11 +290,17 @@ class Generator(GeneratorEntry, Switchable):
 
 
 class ConverterEntry(Entry):
-    cost_per_kw: float = f.money("Converter price, installed", "kW")
+    cost_per_kw: float = f.money(
+        "Converter price, installed", "kW", help="The battery's inverter and charger, for each kW that it can pass."
+    )
     life_years: float = _life_years()
     unit_kw: float = _unit("Step between sizes", "kW", smallest=0)
-    inverter_efficiency: float = f.fraction("Efficiency, DC to AC", 0.1)
-    rectifier_efficiency: float = f.fraction("Efficiency, AC to DC", 0.1)
+    inverter_efficiency: float = f.fraction(
+        "Efficiency, DC to AC", 0.1, help="From the battery and the PV to the village."
+    )
+    rectifier_efficiency: float = f.fraction(
+        "Efficiency, AC to DC", 0.1, help="From the generator or a turbine to the battery."
+    )
 
 
 class Converter(ConverterEntry, Choice):

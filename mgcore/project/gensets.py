@@ -35,15 +35,47 @@ def _castor(percent: int, density_kg_l: float) -> Blend:
 
 
 def _high(what: str, per: str, default: float) -> Any:
-    return f.money(f"High price of {what}", per, default=default, source=_TABLE_6)
+    return f.money(
+        f"High price of {what}",
+        per,
+        default=default,
+        source=_TABLE_6,
+        help="Only for the case that tries a high price.",
+    )
 
 
 class FuelPrices(f.Table):
-    oil_per_l: float = f.money("Price of plant oil", "L", default=0.5783, source=_TABLE_2)
-    co2e_per_kg: float = f.money("Price on CO₂e", "kg", default=0.00986, source=_TABLE_2)
-    nox_per_g: float = f.money("Price on NOx", "g", default=0.0117, source=_TABLE_2)
-    pm25_per_g: float = f.money("Price on PM2.5", "g", default=0.0693, source=_TABLE_2)
-    service_per_kw: float = f.money("Yearly service", "kW", default=25, source=_TABLE_2)
+    oil_per_l: float = f.money(
+        "Price of plant oil",
+        "L",
+        default=0.5783,
+        source=_TABLE_2,
+        help="Delivered to the site, for blending with diesel.",
+    )
+    co2e_per_kg: float = f.money(
+        "Price on CO₂e",
+        "kg",
+        default=0.00986,
+        source=_TABLE_2,
+        help="A value put on harm to the climate. Nobody is paid it.",
+    )
+    nox_per_g: float = f.money(
+        "Price on NOx",
+        "g",
+        default=0.0117,
+        source=_TABLE_2,
+        help="A value put on the harm of nitrogen oxides. Nobody is paid it.",
+    )
+    pm25_per_g: float = f.money(
+        "Price on PM2.5",
+        "g",
+        default=0.0693,
+        source=_TABLE_2,
+        help="A value put on the harm of soot. Nobody is paid it.",
+    )
+    service_per_kw: float = f.money(
+        "Yearly service", "kW", default=25, source=_TABLE_2, help="For each kW of a generator's rating."
+    )
     underload_per_kwh: float = f.money(
         "Penalty for running low",
         "kWh",
@@ -81,7 +113,15 @@ class Gensets(f.Table):
         },
         default="all",
     )
-    most: int = f.integer("Most generators", "", 1, 5, default=3, source="Rangel and others, Table 4")
+    most: int = f.integer(
+        "Most generators",
+        "",
+        1,
+        5,
+        default=3,
+        source="Rangel and others, Table 4",
+        help="In one plant. Several small ones can follow the demand better than one large one.",
+    )
     listed: bool = f.flag(
         "Choose among the listed generators",
         default=False,
@@ -117,13 +157,27 @@ class Gensets(f.Table):
             "densities from Rangel and others, Table 1; PM2.5 is assumed to double at 50 % oil, and NOx not to change"
         ),
     )
-    min_load: float = f.fraction("Lowest good load", default=0.6, source="Rangel and others, section 2.2")
+    min_load: float = f.fraction(
+        "Lowest good load",
+        default=0.6,
+        source="Rangel and others, section 2.2",
+        help="Of a generator's rating. Running below it is allowed, but counts against a fleet.",
+    )
     margin: float = f.fraction("Security margin on the demand", default=0.1, source=f.ASSUMED)
     alternator_hours: float = f.number(
-        "Alternator life", "h", 500, 1e6, default=20_000, source="Rangel and others, Eq. 6"
+        "Alternator life",
+        "h",
+        500,
+        1e6,
+        default=20_000,
+        source="Rangel and others, Eq. 6",
+        help="In running hours. It usually outlasts the engine.",
     )
     part_share: float = f.fraction(
-        "A new engine or alternator, of the price", default=0.44, source="Rangel and others, Eq. 6"
+        "A new engine or alternator, of the price",
+        default=0.44,
+        source="Rangel and others, Eq. 6",
+        help="What each costs when it wears out, as a share of the whole generator.",
     )
     test_run_h: float = f.number(
         "Maintenance run on diesel",
@@ -136,8 +190,24 @@ class Gensets(f.Table):
     )
     nox_g: float = f.number("NOx for each rated kW", "g/h", 0, 1000, default=13.3, source=_FROM_TABLE_5)
     pm25_g: float = f.number("PM2.5 for each rated kW", "g/h", 0, 1000, default=1.9, source=_FROM_TABLE_5)
-    diesel_co2e_kg_l: float = f.number("CO₂e of diesel", "kg/L", 0, 10, default=2.51233, source=_TABLE_2)
-    oil_co2e_kg_l: float = f.number("CO₂e of plant oil", "kg/L", 0, 10, default=0.02529, source=_TABLE_2)
+    diesel_co2e_kg_l: float = f.number(
+        "CO₂e of diesel",
+        "kg/L",
+        0,
+        10,
+        default=2.51233,
+        source=_TABLE_2,
+        help="The greenhouse gases from burning a litre.",
+    )
+    oil_co2e_kg_l: float = f.number(
+        "CO₂e of plant oil",
+        "kg/L",
+        0,
+        10,
+        default=0.02529,
+        source=_TABLE_2,
+        help="The greenhouse gases from burning a litre, without the carbon that the plant took up.",
+    )
     oil_heat_mj_kg: float = f.number(
         "Heating value of plant oil", "MJ/kg", 10, 60, default=37, source=f.ASSUMED, help="Diesel's is 43."
     )
@@ -153,13 +223,24 @@ class Gensets(f.Table):
     battery_inverter: bool = f.flag(
         "Count an inverter for the battery", default=True, help="The paper counts only the PV's."
     )
-    repurposed_price: float = f.fraction("Repurposed battery's price, of Li-ion's", default=0.5, source=_TABLE_2)
+    repurposed_price: float = f.fraction(
+        "Repurposed battery's price, of Li-ion's",
+        default=0.5,
+        source=_TABLE_2,
+        help="For a battery that has served in a vehicle.",
+    )
     repurposed_efficiency: float = f.fraction("Repurposed battery's efficiency", 0.3, default=0.85, source=f.ASSUMED)
     repurposed_depth: float = f.fraction(
         "Repurposed battery's depth of discharge", 0.1, 0.9, default=0.6, source=f.ASSUMED
     )
     repurposed_life_years: float = f.number(
-        "Repurposed battery's life", "years", 1, 50, default=5, source="Rangel and others, section 2.4"
+        "Repurposed battery's life",
+        "years",
+        1,
+        50,
+        default=5,
+        source="Rangel and others, section 2.4",
+        help="From the day on which it is installed here.",
     )
     pv_ageing: float = f.fraction("PV energy lost each year", 0, 0.05, default=0.005, source=f.ASSUMED)
     time_limit_s: float = f.number("Time limit for each program", "s", 0.001, 60, default=15)

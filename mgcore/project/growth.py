@@ -15,7 +15,9 @@ _PAPER = "Fioriti and others, section 4"
 
 
 def _upgrade_years(**details: Any) -> Any:
-    return f.numbers("Upgrade after year", "", MAX_UPGRADES, 1, 100, up_to=True, **details)
+    return f.numbers(
+        "Upgrade after year", "", MAX_UPGRADES, 1, 100, up_to=True, **details, help="When more equipment may be added."
+    )
 
 
 class Branch(f.Table):
@@ -60,8 +62,12 @@ class PlanPrices(f.Table):
     battery_converter_exponent: float = _exponent("Battery converter", 0.5, source=f.ASSUMED)
     tank_price: float = _price("Fuel tank", default=52.2, source=f.ASSUMED)
     tank_exponent: float = _exponent("Fuel tank", 0.45, source=f.ASSUMED)
-    battery_converter_upkeep: float = f.money("Battery converter upkeep", "kW/year", default=2, source=f"{_PAPER}.3")
-    tank_upkeep: float = f.money("Fuel tank upkeep", "{fuel}/year", default=0.15, source=f"{_PAPER}.3")
+    battery_converter_upkeep: float = f.money(
+        "Battery converter upkeep", "kW/year", default=2, source=f"{_PAPER}.3", help="Its servicing, each year."
+    )
+    tank_upkeep: float = f.money(
+        "Fuel tank upkeep", "{fuel}/year", default=0.15, source=f"{_PAPER}.3", help="Its servicing, each year."
+    )
     generator_upkeep: float = f.money(
         "Generator upkeep by size", "kW/h", default=0, help="For each running hour, beside the project's own upkeep."
     )
@@ -81,22 +87,48 @@ class Ageing(f.Table):
         "PV output lost each year", 0, 0.03, default=0.005, source=f.ASSUMED, blank="the project's"
     )
     battery_capacity: float | None = f.fraction(
-        "Battery capacity lost over its life", 0, 0.9, default=0.2, source=f"{_PAPER}.3", blank="the project's"
+        "Battery capacity lost over its life",
+        0,
+        0.9,
+        default=0.2,
+        source=f"{_PAPER}.3",
+        blank="the project's",
+        help="By the day on which it is replaced.",
     )
     battery_efficiency: float = f.fraction(
-        "Battery efficiency lost over its life", 0, 0.5, default=0.05, source=f"{_PAPER}.3"
+        "Battery efficiency lost over its life",
+        0,
+        0.5,
+        default=0.05,
+        source=f"{_PAPER}.3",
+        help="By the day on which it is replaced.",
     )
     converter_efficiency_per_year: float = f.fraction(
-        "Converter efficiency lost each year", 0, 0.005, default=0.0013, source=f"{_PAPER}.3"
+        "Converter efficiency lost each year",
+        0,
+        0.005,
+        default=0.0013,
+        source=f"{_PAPER}.3",
+        help="Until it is replaced.",
     )
     generator_fuel: float = f.fraction(
-        "Generator's extra fuel at the end of its life", default=0.05, source=f"{_PAPER}.3"
+        "Generator's extra fuel at the end of its life",
+        default=0.05,
+        source=f"{_PAPER}.3",
+        help="A worn engine burns more for the same output.",
     )
 
 
 class Plan(f.Table):
     years: int | None = f.integer(
-        "Years to plan for", "", 1, MAX_YEARS, default=10, source=_PAPER, blank="the project's life"
+        "Years to plan for",
+        "",
+        1,
+        MAX_YEARS,
+        default=10,
+        source=_PAPER,
+        blank="the project's life",
+        help="The span over which plans are costed.",
     )
     upgrade_years: tuple[float, ...] = _upgrade_years(default=(5.0,), source=_PAPER)
     branches: tuple[Branch, ...] = f.rows(
@@ -110,6 +142,7 @@ class Plan(f.Table):
             Branch(name="High", growth=0.52, probability=0.2),
         ),
         source=f"{_PAPER}.1: Kenyan mini-grids",
+        help="The ways in which demand may grow, each with its chance.",
     )
     design_years: tuple[float, ...] = f.numbers(
         "One-year designs to compare",
@@ -132,29 +165,59 @@ class Plan(f.Table):
         "Keep the limit on unmet demand", default=True, help="In every year of every future. The paper only prices it."
     )
     replace_only_newest: bool = f.flag(
-        "Replace only the newest of each part", default=True, source="Fioriti and others, section 2.6"
+        "Replace only the newest of each part",
+        default=True,
+        source="Fioriti and others, section 2.6",
+        help="Older equipment is then retired when it wears out.",
     )
     cycles_of_capacity_left: bool = f.flag(
         "A battery's cycle is of the capacity that is left",
         default=True,
         help="Otherwise of a new battery's, as in Sizing.",
     )
-    high_priority: float = f.fraction("Essential share of the demand", default=0.2, source=f"{_PAPER}.1")
+    high_priority: float = f.fraction(
+        "Essential share of the demand",
+        default=0.2,
+        source=f"{_PAPER}.1",
+        help="Such as a clinic's. It is the last to be cut off, and the dearest.",
+    )
     battery_converter: bool = f.flag(
         "The battery has its own converter",
         default=False,
         help="Otherwise it sits on the DC bus, as on the other pages.",
     )
     battery_converter_efficiency: float = f.fraction(
-        "Battery converter efficiency", 0.5, default=0.99, source=f"{_PAPER}.3"
+        "Battery converter efficiency",
+        0.5,
+        default=0.99,
+        source=f"{_PAPER}.3",
+        help="Each way, between the battery and its bus.",
     )
     fuel_limited: bool = f.flag("Fuel comes by tank, and can run out", default=True)
-    tank_life_years: float = f.number("Life of the tank", "years", 1, 100, default=25, source=f"{_PAPER}.3")
-    reorder_at: float = f.fraction("Order fuel when the tank is down to", default=0.2, source=f"{_PAPER}.3")
+    tank_life_years: float = f.number(
+        "Life of the tank",
+        "years",
+        1,
+        100,
+        default=25,
+        source=f"{_PAPER}.3",
+        help="How long it lasts before it must be bought again.",
+    )
+    reorder_at: float = f.fraction(
+        "Order fuel when the tank is down to", default=0.2, source=f"{_PAPER}.3", help="As a share of a full tank."
+    )
     refill: float = f.fraction("A refill, of the tank", 0.05, default=0.8, source=f.ASSUMED)
-    least_delay_days: float = f.number("Fuel takes at least", "days", 0, 100, default=3, source=f"{_PAPER}.3")
+    least_delay_days: float = f.number(
+        "Fuel takes at least", "days", 0, 100, default=3, source=f"{_PAPER}.3", help="From the order until it arrives."
+    )
     usual_delay_days: float = f.number(
-        "Nine refills in ten come within", "days", 0, 200, default=6, source=f"{_PAPER}.3"
+        "Nine refills in ten come within",
+        "days",
+        0,
+        200,
+        default=6,
+        source=f"{_PAPER}.3",
+        help="From the order. The tenth takes longer.",
     )
     fuel_curve: tuple[FuelPoint, ...] = f.rows(
         "Generator's fuel curve", FuelPoint, 0, MAX_CURVE_POINTS, default=(), help="With none, the project's fuel line."

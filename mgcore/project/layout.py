@@ -71,7 +71,9 @@ class Layout(f.Table):
         source=f.ASSUMED,
         help="A few customers may all switch on at once; many never do.",
     )
-    voltage_v: float = f.number("Voltage, phase to neutral", "V", 100, 400, default=230)
+    voltage_v: float = f.number(
+        "Voltage, phase to neutral", "V", 100, 400, default=230, help="What a socket gives: 230 V in most countries."
+    )
     cables: tuple[Cable, ...] = f.rows(
         "Cables on offer",
         Cable,

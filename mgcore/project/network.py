@@ -99,6 +99,7 @@ class Network(f.Table):
         12,
         default=tuple(Cable(**dict(zip(Cable.model_fields, row, strict=False))) for row in _CABLES),
         source="Dunham and others, appendix D, with the misprint for 95 mm² corrected",
+        help="Each line gets the cheapest of these that keeps its voltage and current within the limits.",
     )
     further_plant_per_year: float = f.money(
         "Running each plant beyond the first", "year", default=0, help="Beside its equipment. One plant saves this."
@@ -118,8 +119,23 @@ class Network(f.Table):
     three_phase_price: float = f.number(
         "Three-phase line's price, times single-phase", "", 0.1, 10, default=1.5, source=f.ASSUMED
     )
-    voltage_v: float = f.number("Voltage, phase to neutral", "V", 12, 100_000, default=230, source="Dunham and others")
-    voltage_limit: float = f.fraction("Voltage may fall by", 0.005, 0.4, default=0.1, source="Dunham and others")
+    voltage_v: float = f.number(
+        "Voltage, phase to neutral",
+        "V",
+        12,
+        100_000,
+        default=230,
+        source="Dunham and others",
+        help="What a socket gives: 230 V in most countries.",
+    )
+    voltage_limit: float = f.fraction(
+        "Voltage may fall by",
+        0.005,
+        0.4,
+        default=0.1,
+        source="Dunham and others",
+        help="From the plant to the farthest village, at the worst hour.",
+    )
     power_factor: float = f.number("Power factor", "", 0.5, 1, default=0.9, source=f.ASSUMED)
     first_day: int | None = f.integer(
         "Size on the 30 days from day",

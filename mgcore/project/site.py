@@ -28,7 +28,14 @@ class Site(f.Table):
     longitude: float = f.number(
         "Longitude", "°", -180, 180, help="Negative west of Greenwich.", **_from_lodwar("site", "longitude")
     )
-    elevation_m: float = f.number("Elevation", "m", -500, 6000, **_from_lodwar("site", "elevation_m"))
+    elevation_m: float = f.number(
+        "Elevation",
+        "m",
+        -500,
+        6000,
+        **_from_lodwar("site", "elevation_m"),
+        help="Above the sea. Thin air weakens wind turbines.",
+    )
     utc_offset_h: float | None = f.number(
         "Time zone",
         "hours from UTC",
@@ -79,7 +86,9 @@ _NOT_GIVEN = "not in the file"
 class WeatherSeries(Series):
     latitude: float | None = f.number("Latitude", "°", -90, 90, blank=_NOT_GIVEN)
     longitude: float | None = f.number("Longitude", "°", -180, 180, blank=_NOT_GIVEN)
-    elevation_m: float | None = f.number("Elevation", "m", -500, 6000, blank=_NOT_GIVEN)
+    elevation_m: float | None = f.number(
+        "Elevation", "m", -500, 6000, blank=_NOT_GIVEN, help="Above the sea. Thin air weakens wind turbines."
+    )
     wind_height_m: float | None = f.number("Height of the wind", "m", 0.5, 300, blank="weather.wind_height_m")
     ghi_w_m2: Hourly = f.numbers("Sunlight on the horizontal", "W/m²", HOURS, 0, 1600, blank=_NOT_GIVEN)
     poa_w_m2: Hourly = f.numbers("Sunlight on the panels", "W/m²", HOURS, 0, 1600, blank=_NOT_GIVEN)
@@ -270,7 +279,9 @@ class Weather(FromFile):
 
 
 def _count(label: str) -> Any:
-    return f.integer(label, "", 0, 1_000_000, default=0)
+    return f.integer(
+        label, "", 0, 1_000_000, default=0, help="How many there are. Each adds a typical day to the demand."
+    )
 
 
 class Customers(f.Table):

@@ -19,7 +19,7 @@ from mgcore.studies.pareto.trends import AIM_FIGURES
 STEPS = {"co2_kg": "What it costs to emit less", "unmet_fraction": "What it costs to be more reliable"}
 
 
-MARKS = {"cheapest": "Cheapest", "knee": "Knee", "cleanest": "Cleanest", "weights": "Your weights' choice"}
+MARKS = {"cheapest": "Cheapest", "knee": "Best compromise", "cleanest": "Cleanest", "weights": "Your weights' choice"}
 
 
 def step_verdict(project: Project, start: Result, end: Result) -> str:
@@ -52,7 +52,7 @@ def front_verdict(project: Project, study: Front) -> str:
             f"{cost_of_energy(knee.lcoe, project)}. Add another aim to see a front."
         )
     opening = f"The cheapest design on this front gives energy at {cost_of_energy(cheapest.lcoe, project)}."
-    name, other = ("knee", knee) if knee is not cheapest else ("far end", study.points[-1])
+    name, other = ("best compromise", knee) if knee is not cheapest else ("far end", study.points[-1])
     return f"{opening} Moving to the {name} {step_verdict(project, cheapest, other)}."
 
 

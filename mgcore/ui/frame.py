@@ -17,13 +17,17 @@ from mgcore.ui import sidebar
 from mgcore.ui.session import door, keeper, state
 from mgcore.ui.widgets import show
 
-# Script and title, in the order of the work. The first is the landing page. They have no Material
-# icons, because Streamlit would fetch each from the internet to use in the browser's tab.
+# Script and title. They have no Material icons, because Streamlit would fetch each from the internet to use in the
+# browser's tab.
 SECTIONS = {
-    "": {"overview": "Overview", "new_village": "New village"},
-    "Design": {
+    "From village to report": {
+        "new_village": "New village",
+        "overview": "Overview",
+        "funding": "Funding",
+        "report": "Report and cases",
+    },
+    "Design in depth": {
         "site_and_load": "Site and load",
-        "assumptions": "Prices and equipment",
         "technology": "Technology selection",
         "sizing": "Sizing",
         "pareto": "Pareto front",
@@ -31,8 +35,14 @@ SECTIONS = {
         "breakeven": "Break-even distance",
         "dispatch": "Day-ahead dispatch",
     },
-    "Go further": {"growth": "Growth plan", "gensets": "Generators and fuels", "network": "Linked villages"},
-    "Fund": {"layout": "Village layout", "funding": "Funding", "report": "Report and cases", "portfolio": "Portfolio"},
+    "Refine and extend": {
+        "assumptions": "Prices and equipment",
+        "layout": "Village layout",
+        "growth": "Growth plan",
+        "gensets": "Generators and fuels",
+        "network": "Linked villages",
+        "portfolio": "Portfolio",
+    },
 }
 PAGES = {name: title for pages in SECTIONS.values() for name, title in pages.items()}
 _SHOW_SIZINGS_DESIGN = (
@@ -50,7 +60,7 @@ _SHOW_SIZINGS_DESIGN = (
 
 def _page(name: str) -> Any:
     script = ROOT / "pages" / f"{name}.py"
-    return st.Page(script, title=PAGES[name], default=name == next(iter(PAGES)))
+    return st.Page(script, title=PAGES[name], default=name == "overview")
 
 
 def navigation() -> Any:
@@ -122,7 +132,7 @@ def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps
     with st.container():
         for kind, text in st.session_state.pop("messages", []):
             getattr(st, kind)(show.escape(text))
-        if state.project().funding.has_levies and name in (*_SHOW_SIZINGS_DESIGN, *SECTIONS["Go further"], "layout"):
+        if state.project().funding.has_levies and name in (*_SHOW_SIZINGS_DESIGN, *SECTIONS["Refine and extend"]):
             st.caption(LEVIES_LEFT_OUT)
         if (source := state.project().funding.design_from) != "sizing" and name in _SHOW_SIZINGS_DESIGN:
             with st.container(horizontal=True, vertical_alignment="center"):

@@ -10,7 +10,7 @@ def test_a_point_picked_on_the_front_is_found_on_the_overview(page, url):
     page.goto(f"{url}pareto{TIMBILA}")
     expect(page.get_by_test_id("stProgress")).to_be_visible()
     offer = page.locator(".st-key-offer-pareto")
-    expect(offer).to_contain_text("The knee is")
+    expect(offer).to_contain_text("The best compromise is")
     settle(page)
     knee = offer.locator("strong").inner_text()
 

@@ -25,7 +25,7 @@ from tests.support import ROOT, quick, unavailable, year_csv
 SMALL = {"solvers.budget": 100, "solvers.repeats": 1, "sensitivity.draws": 20, "sensitivity.demand_years": 2}
 FLAGS = {
     "sensitivity": "project.toml --vary load.scale --values 1,2",
-    "report": "project.toml --out report.html",
+    "report": "project.toml --out report.pdf",
     "portfolio": "sites.csv --project project.toml --out ranked.csv",
     "new": "--name A --latitude -13.2 --longitude 31.4 --homes 9 --currency ZMW --out new.toml",
     "upgrade": "project.toml --out upgraded.toml",
@@ -87,7 +87,7 @@ def test_every_page_works_and_nothing_is_written_beside_the_app(installs, tmp_pa
         page.goto(f"{url}?p={mgcore.to_link(quick(timbila))}")
         expect(page.get_by_text("less than diesel alone")).to_be_visible()
         expect(page.get_by_role("heading", level=1)).to_have_css("color", "rgb(34, 48, 60)")  # the theme came along
-        for title in list(PAGES.values())[1:]:
+        for title in (title for title in PAGES.values() if title != "Overview"):
             go_to(page, title)
             expect(page.get_by_role("heading", level=1)).to_have_text(title)
             expect(page.get_by_label("Homes", exact=True) if title == "New village" else verdict(page)).to_be_visible()

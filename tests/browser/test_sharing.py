@@ -59,6 +59,7 @@ def test_the_template_goes_round_and_is_mapped_offline(page, url, tmp_path):
     page.goto(f"{url}portfolio{TIMBILA}")
     template = downloaded(page, re.compile("Template$"), tmp_path)
     page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(template)
+    expect(page.get_by_text("made-up villages")).to_have_count(0)
     expect(verdict(page)).to_contain_text("Of 3 sites")
     expect(page.get_by_role("figure", name="Where they are").locator("path.point")).to_have_count(3)
     assert pd.read_csv(downloaded(page, "Download every figure", tmp_path))["lcoe_rank"].tolist() == [1, 2, 3]

@@ -59,7 +59,7 @@ NEEDS = {
     "plan.cycles_of_capacity_left": {"battery.life_cycles": 1000},
     "network.three_phase_price": {"network.three_phase": True},
     "wind.unit_kw": {"wind.cost_per_kw": 100},
-    "tidal.unit_kw": {"tidal.cost_per_kw": 100},
+    "tidal.unit_kw": {"tidal.cost_per_kw": 100, "tidal.unit_kw": 5},
     "generator.unit_kw": {"sizing.generator_kw": [0, 30]},
     "converter.unit_kw": {"sizing.converter_kw": [0, 30]},
     "day_ahead.end_rule": {"day_ahead.start_soc": 0.8},

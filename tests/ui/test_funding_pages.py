@@ -54,7 +54,8 @@ def test_a_link_opens_its_project_and_a_damaged_one_the_example():
 
 
 def test_the_portfolio(visitor):
-    assert "Of 3 sites" in visitor.open("portfolio").click("Try the template").text
+    assert "Of 3 sites" in visitor.open("portfolio").text
+    assert "made-up villages" in visitor.text
     table = b"name,latitude,longitude,weather.file\nA,1,36,\nB,1,36,/etc/hostname\n"
     assert "Of 1 site, A has" in visitor.upload("Table of sites", ("s.csv", table)).text
     assert "reads no file by its path" in visitor.text

@@ -85,7 +85,7 @@ def test_every_single_valued_input_has_a_field(visitor, timbila):
 
 def test_a_bad_entry_is_explained_kept_and_not_used(visitor):
     visitor.open("assumptions").enter("battery.soc_min", 150.0)
-    assert "battery.soc_min (Lowest charge) must be a number from 0 to 100 %" in visitor.text
+    assert "“Battery: lowest charge” must be a number from 0 to 100 %" in visitor.text
     assert visitor.project.battery.soc_min == 0.1
     assert "Not in use until corrected: Lowest charge" in visitor.open("overview").text
     assert visitor.open("assumptions").app.get_by_key("battery.soc_min").value == 150
@@ -93,7 +93,7 @@ def test_a_bad_entry_is_explained_kept_and_not_used(visitor):
 
 def test_an_entry_that_conflicts_is_taken_once_the_other_moves(visitor):
     visitor.open("assumptions").enter("battery.soc_min", 92.0)
-    assert "must be below battery.soc_max" in visitor.text
+    assert "must be below “Battery: highest charge”" in visitor.text
     visitor.enter("battery.soc_max", 99.0)
     assert (visitor.project.battery.soc_min, visitor.project.battery.soc_max) == (0.92, 0.99)
     assert not visitor.app.error

@@ -20,14 +20,17 @@ from mgcore import threads
 from mgcore.errors import InputError
 from mgcore.studies.portfolio.site import Job, Outcome, size_site
 
+MOST_PROCESSES = 61  # Windows allows a pool no more
 CONNECT_S = 15
 WAIT_FOR_WORKERS_S = 120
 
 
 def in_processes(jobs: Iterable[Job]) -> Iterator[Outcome]:
-    pool = ProcessPoolExecutor(threads.CORES, multiprocessing.get_context("spawn"), _become_worker)
+    pool = ProcessPoolExecutor(
+        count := min(threads.CORES, MOST_PROCESSES), multiprocessing.get_context("spawn"), _become_worker
+    )
     try:
-        yield from _as_finished(pool, jobs, 2 * threads.CORES)
+        yield from _as_finished(pool, jobs, 2 * count)
     except BrokenExecutor:
         raise InputError("A worker process was ended. Finished sites are kept: run the command again.") from None
     finally:

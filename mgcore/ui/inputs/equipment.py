@@ -12,7 +12,7 @@ from mgcore.ui.session import state
 from mgcore.ui.widgets import forms, show
 
 _MAIN = {
-    "generator": ("fuel_price", "life_hours"),
+    "generator": ("life_hours", "min_load"),
     "battery": ("life_years", "life_cycles", "cooled"),
     "pv": ("life_years", "unit_kw", "coupling"),
     "wind": ("life_years", "unit_kw"),
@@ -35,7 +35,7 @@ def equipment(part: Part) -> None:
     main = (part.price_key, *_MAIN[name], "om_fraction", "replacement_fraction")
     forms.fields(*(f"{name}.{key}" for key in main))
     with st.expander("Technical details"):
-        forms.fields(*forms.keys_in(name, without=("type", "enabled", *main)))
+        forms.fields(*forms.keys_in(name, without=("type", "enabled", "fuel_price", *main)))
         if name == "wind":
             _power_curve()
     if name == "wind":
@@ -59,7 +59,7 @@ def _new_product(part: str) -> None:
             try:
                 added = with_new_product(state.project(), part, name)
             except InputError as error:
-                st.error(show.escape(str(error)))
+                st.error(show.plain(str(error)))
             else:
                 state.replace_values({"catalogue": added.catalogue, part: getattr(added, part)})
                 st.rerun()

@@ -131,7 +131,7 @@ def _design(download: bool) -> None:
     try:
         project, failure = _project(), ""
     except InputError as error:
-        st.error(show.escape(str(error)), icon=":material/error:")
+        st.error(show.plain(str(error)), icon=":material/error:")
         return
     if download:
         with st.spinner("Downloading the weather…"):

@@ -20,7 +20,7 @@ from mgcore.studies.funding.study import FundingStudy, funding
 from mgcore.studies.simulate import simulate
 from mgcore.studies.sizing.study import size
 from mgcore.ui.session import queue, state
-from mgcore.ui.widgets.show import escape
+from mgcore.ui.widgets.show import escape, plain
 
 T = TypeVar("T")
 
@@ -86,7 +86,7 @@ def attempt(study: Callable[..., T], *arguments: Hashable, quietly: bool = False
         answer = _answer(study, arguments, heavy, show_progress)
     except InputError as error:
         if not quietly:
-            slot.error(escape(str(error)), icon=":material/error:")
+            slot.error(plain(str(error)), icon=":material/error:")
         return None
     slot.empty()
     state.visit().ran[study] = (arguments, answer)
@@ -163,5 +163,5 @@ def current_design() -> Simulation | None:
         with st.spinner("Finding the best design…"):
             return design_or_error(state.project())
     except InputError as error:
-        st.error(escape(str(error)), icon=":material/error:")
+        st.error(plain(str(error)), icon=":material/error:")
         return None

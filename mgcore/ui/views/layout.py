@@ -95,7 +95,7 @@ def ask_for_buildings() -> None:
     try:
         demand_kw(state.project().load, state.project().site.clock_offset_h)
     except InputError as error:  # better now than after the buildings have been fetched
-        st.error(show.escape(str(error)), icon=":material/error:")
+        st.error(show.plain(str(error)), icon=":material/error:")
     upload()
     st.button("Or try it on a made-up village", on_click=state.edit, args=({"layout.make_up_buildings": True},))
 

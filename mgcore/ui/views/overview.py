@@ -81,7 +81,7 @@ def _draw(beside: DeltaGenerator, check: Callable[[], None]) -> None:
             show.warnings(result.warnings, (*result.notes, *verdicts.aim_notes(project)))
             reliance_view.offer_a_better_design(project, result)
         else:
-            st.error(show.escape(str(fault)), icon=":material/error:")
+            st.error(show.plain(str(fault)), icon=":material/error:")
         if own:
             st.button("Show the best design instead", on_click=state.use_own_design, args=(False,))
     with beside:

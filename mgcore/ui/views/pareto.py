@@ -12,7 +12,7 @@ from mgcore.ui.widgets import adopt, forms, show
 
 _PICKED, _CHART = "pareto:picked", "pareto:chart"
 _ABOUT = {
-    "knee": "The knee is where further gains start to cost most.",
+    "knee": "The best compromise is the front's bend, or “knee”: beyond it, further gains cost most.",
     "weights": "It weighs all of your aims, so it can lie off a front that shows only some.",
 }
 

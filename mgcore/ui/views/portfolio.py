@@ -7,7 +7,6 @@ import streamlit as st
 
 from mgcore.charts.portfolio import site_map
 from mgcore.errors import InputError
-from mgcore.inputs.checks import data_notes
 from mgcore.inputs.files.sites import SiteRow, read_sites
 from mgcore.project import Project
 from mgcore.reports import portfolio as report
@@ -51,20 +50,23 @@ def portfolio(project: Project) -> None:
             "and any inputs that differ from your project."
         )
         show.download("Template", report.template, "sites_template.csv")
-        st.button("Try the template", on_click=_take, args=("template.csv", report.template()))
     with answer:
-        if "sites" not in st.session_state:
-            show.verdict("Upload a table of villages to size them all, and to rank them by cost, grant and distance.")
-            if answers.current_design():
-                show.warnings((), ("Your project gives whatever the table leaves out.", *data_notes(project)))
+        if not answers.current_design():
             return
-        question = (state.for_search(project, "funding", "grid"), project.name, *st.session_state["sites"])
+        table = st.session_state.get("sites") or ("template.csv", report.template())
+        question = (state.for_search(project, "funding", "grid"), project.name, *table)
         if (sites := answers.on_request("Size the sites", _sized, *question, at_first=True)) is None:
             return
         project = answers.asked_of(_sized)
         show.verdict(report.verdict(project, sites))
+        if "sites" not in st.session_state:
+            st.info("These are the template's made-up villages. Upload your own table to size and rank them all.")
         show.warnings(
-            report.faults(sites)[:5], ("Weather from monthly means, and demand from customer counts, are synthetic.",)
+            report.faults(sites)[:5],
+            (
+                "Weather from monthly means, and demand from customer counts, are synthetic.",
+                "Your project gives whatever the table leaves out.",
+            ),
         )
     _results(project, sites)
 

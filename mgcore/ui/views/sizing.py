@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from mgcore.charts import costs, operation
-from mgcore.charts import sizing as search
+from mgcore.charts import sizing as charts
 from mgcore.charts.life import life as life_chart
 from mgcore.engine.simulation import Simulation
 from mgcore.hours import DAYS, HOURS, TIMES, day_label
@@ -122,10 +122,10 @@ def how_it_scores(result: Simulation, best: Sized | None) -> None:
     aims, progress = st.columns(2, gap="medium")
     with aims:
         alone = tables.alone_label(result)
-        note = f"Nearer the centre is better. Cost and emissions are shares of those of {alone.lower()}."
+        note = f"Shorter is better. Cost and emissions are shares of those of {alone.lower()}."
         table = pd.DataFrame(designs).rename(index=AIMS).rename_axis("Aim").reset_index()
-        show.chart("The five aims", search.radar(designs, alone), table, note)
+        show.chart("The five aims", charts.aims(designs, alone), table, note)
     if best:
         with progress:
             note = "The score is the weighted mean of the five aims. A flat end means that the search has settled."
-            show.chart("How the search converged", search.convergence(best.convergence), best.convergence, note)
+            show.chart("How the search converged", charts.convergence(best.convergence), best.convergence, note)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from mgcore import words
 from mgcore.charts import costs
-from mgcore.charts import sizing as search
+from mgcore.charts import sizing as charts
 from mgcore.project import Project, bundled
 from mgcore.project.technology import SYSTEMS
 from mgcore.reports import tables
@@ -14,7 +14,7 @@ from mgcore.ui import frame
 from mgcore.ui.session import state
 from mgcore.ui.widgets import adopt, forms, show
 
-ON_THE_RADAR, IN_THE_CHART = 4, 10
+LEADERS, IN_THE_CHART = 3, 10
 
 
 def choices(project: Project) -> None:
@@ -39,8 +39,12 @@ def detail(project: Project, study: Comparison) -> None:
         figure = costs.cost_of_energy(split, currency, height=140 + 42 * len(split))
         show.chart("What a kWh costs, best score first", figure, yearly_costs_table(study))
     with aims:
-        terms = {row.label: row.result.terms for row in distinct[:ON_THE_RADAR]}
-        show.chart("The leaders on the five aims", search.radar(terms), note="Nearer the centre is better.")
+        terms = {row.label: row.result.terms for row in distinct[:LEADERS]}
+        show.chart(
+            "The leaders on the five aims",
+            charts.aims(terms),
+            note="Shorter is better. Cost and emissions are shares of those of a generator alone.",
+        )
 
     options = {row.label: row for row in distinct}
     option = options[st.selectbox("Look at", list(options), width=520)]

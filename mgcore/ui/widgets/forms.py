@@ -11,7 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from mgcore.project import bundled, keys
 from mgcore.project.fields import ASSUMED, FRACTION
 from mgcore.ui.session import state
-from mgcore.ui.widgets.show import escape
+from mgcore.ui.widgets.show import escape, plain
 
 _UNSET = object()
 
@@ -44,9 +44,9 @@ def from_shown(key: str, shown: float | None) -> float | None:
     return None if shown is None else float(f"{shown / display_scale(key):.12g}")
 
 
-def label_of(key: str) -> str:
+def label_of(key: str, label: str = "") -> str:
     project = state.project()
-    label, unit = keys.spec_of(key).label, keys.unit_of(project, key)
+    label, unit = label or keys.spec_of(key).label, keys.unit_of(project, key)
     assumed = " :gray-badge[assumed]" if keys.source_of(project, key).startswith(ASSUMED) else ""
     return escape(f"{label} ({unit})" if unit else label) + assumed
 
@@ -54,6 +54,7 @@ def label_of(key: str) -> str:
 def help_of(key: str) -> str:
     spec, source = keys.spec_of(key), keys.source_of(state.project(), key)
     lines = [spec.help, spec.blank and f"If left empty: {spec.blank}.", source and f"Source: {source}."]
+    lines += bundled.references(source)
     return "\n\n".join([*(escape(line) for line in lines if line), f"`{key}`"])
 
 
@@ -63,7 +64,7 @@ def refusal(key: str) -> None:
         spec, message = keys.spec_of(key), draft.message
         if spec.unit == FRACTION and spec.allowed() in message:
             message = f"{key} ({spec.label}) must be {spec.allowed(in_percent=True)}."
-        st.error(escape(f"{message} The last good value is still in use."))
+        st.error(plain(f"{message} The last good value is still in use."))
 
 
 def field(key: str, label: str = "") -> None:

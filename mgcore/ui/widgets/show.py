@@ -15,6 +15,7 @@ from mgcore import words
 from mgcore.charts.style import Sketch, legend_of
 from mgcore.project import to_toml
 from mgcore.reports.export import to_csv
+from mgcore.reports.plain import without_keys
 from mgcore.resources import DATA
 from mgcore.ui.session import state
 
@@ -29,6 +30,11 @@ def escape(text: str) -> str:
     return re.sub(r"([:@]|\bwww)(?=\S)(?!\d\d\b)", "\\1\u2060", text, flags=re.IGNORECASE)
 
 
+def plain(message: str) -> str:
+    """One of our own messages, ready to show."""
+    return escape(without_keys(message))
+
+
 def verdict(text: str, key: str = "") -> None:
     """The page's answer, in one plain sentence. With a `key`, a new sentence is quicker to draw."""
     with st.container(key=f"verdict-{key or abs(hash(text))}"):
@@ -37,10 +43,10 @@ def verdict(text: str, key: str = "") -> None:
 
 def warnings(messages: Sequence[str], notes: Sequence[str] = ()) -> None:
     """Warnings stand out. Notes on synthetic inputs sit in a caption."""
-    if lines := [escape(message) for message in dict.fromkeys(messages) if message not in notes]:
+    if lines := [plain(message) for message in dict.fromkeys(messages) if message not in notes]:
         st.warning("\n".join(f"- {line}" for line in lines) if lines[1:] else lines[0], icon=":material/warning:")
     if notes:
-        st.caption(":material/info: " + escape(" ".join(notes)))
+        st.caption(":material/info: " + plain(" ".join(notes)))
 
 
 def download(label: str, make: Callable[[], bytes | str], file_name: str, **look: Any) -> None:

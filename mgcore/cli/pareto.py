@@ -6,7 +6,7 @@ import mgcore
 from mgcore.cli.answer import Answer, answer_of
 from mgcore.engine.results import plain
 from mgcore.project import Project
-from mgcore.reports.pareto import STEPS, front_hints, front_marks, front_steps, front_trends, front_verdict
+from mgcore.reports import pareto as report
 
 
 def pareto(project: Project, _: Namespace) -> Answer:
@@ -14,10 +14,10 @@ def pareto(project: Project, _: Namespace) -> Answer:
     return answer_of(
         project,
         plain(study),
-        front_verdict(project, study),
-        front_marks(project, study),
-        *(front_steps(project, study, gain) for gain in STEPS),
-        front_trends(project, study),
+        report.front_verdict(project, study),
+        report.front_marks(project, study),
+        *(report.front_steps(project, study, gain) for gain in report.STEPS),
+        report.front_trends(project, study),
         f"The front has {len(study.points)} designs; --json lists them all.",
-        warnings=tuple(front_hints(study)),
+        warnings=tuple(report.front_hints(study)),
     )

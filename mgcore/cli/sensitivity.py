@@ -7,16 +7,7 @@ from mgcore.cli.answer import Answer, answer_of
 from mgcore.engine.results import Sizes, plain
 from mgcore.errors import InputError, suggestion
 from mgcore.project import Project
-from mgcore.reports.sensitivity import (
-    many_years_table,
-    many_years_verdict,
-    monte_carlo_verdict,
-    percentiles_table,
-    sweep_table,
-    sweep_verdict,
-    tornado_table,
-    tornado_verdict,
-)
+from mgcore.reports import sensitivity as report
 from mgcore.studies.sensitivity.sweep import PRESETS, even_values, preset_for
 from mgcore.studies.sizing.study import chosen_design
 
@@ -44,21 +35,27 @@ def sensitivity(project: Project, arguments: Namespace) -> Answer:
     others_equal = bool(arguments.preset) and key.startswith("sizing.weights.")
     study = mgcore.sensitivity(project, key, values, _held(project, arguments), others_equal)
     rows = [{"value": value, **case.to_dict()} for value, case in zip(study.values, study.cases, strict=True)]
-    return answer_of(project, {"key": key, "rows": rows}, sweep_verdict(project, study), sweep_table(project, study))
+    return answer_of(
+        project, {"key": key, "rows": rows}, report.sweep_verdict(project, study), report.sweep_table(project, study)
+    )
 
 
 def tornado(project: Project, arguments: Namespace) -> Answer:
     study = mgcore.tornado(project, _held(project, arguments))
-    return answer_of(project, plain(study), tornado_verdict(project, study), tornado_table(project, study))
+    return answer_of(
+        project, plain(study), report.tornado_verdict(project, study), report.tornado_table(project, study)
+    )
 
 
 def risk(project: Project, _: Namespace) -> Answer:
     study = mgcore.monte_carlo(project)
     note = "The spreads under [sensitivity] are assumed unless you set them."
-    blocks = (monte_carlo_verdict(project, study), percentiles_table(project, study))
+    blocks = (report.monte_carlo_verdict(project, study), report.percentiles_table(project, study))
     return answer_of(project, plain(study), *blocks, warnings=(note,))
 
 
 def years(project: Project, _: Namespace) -> Answer:
     study = mgcore.size_for_many_years(project)
-    return answer_of(project, plain(study), many_years_verdict(project, study), many_years_table(project, study))
+    return answer_of(
+        project, plain(study), report.many_years_verdict(project, study), report.many_years_table(project, study)
+    )

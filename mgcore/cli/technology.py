@@ -6,7 +6,7 @@ import mgcore
 from mgcore.cli.answer import Answer, answer_of
 from mgcore.engine.results import plain
 from mgcore.project import Project
-from mgcore.reports.technology import comparison_verdict, ranking_table, reliability_table, yearly_costs_table
+from mgcore.reports import technology as report
 
 
 def compare(project: Project, _: Namespace) -> Answer:
@@ -14,10 +14,10 @@ def compare(project: Project, _: Namespace) -> Answer:
     return answer_of(
         project,
         plain(study),
-        comparison_verdict(project, study),
-        ranking_table(project, study),
+        report.comparison_verdict(project, study),
+        report.ranking_table(project, study),
         f"Yearly cost by part ({project.finance.currency})",
-        yearly_costs_table(study),
-        reliability_table(study),
+        report.yearly_costs_table(study),
+        report.reliability_table(study),
         warnings=(*study.rows[0].result.warnings, *(f"{label}: {why}" for label, why in study.infeasible.items())),
     )

@@ -13,24 +13,10 @@ from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
 from mgcore.project.funding import DESIGN_FROM
-from mgcore.reports import day_ahead, gensets, growth, network, reliance
+from mgcore.reports import day_ahead, gensets, growth, network, pareto, reliance, sensitivity, technology
 from mgcore.reports.breakeven import breakeven_table, breakeven_verdict
 from mgcore.reports.funding import grant_is_unchosen
-from mgcore.reports.pareto import front_marks, front_verdict
-from mgcore.reports.sensitivity import (
-    many_years_table,
-    many_years_verdict,
-    monte_carlo_verdict,
-    percentiles_table,
-    sweep_table,
-    sweep_verdict,
-    tornado_table,
-    tornado_verdict,
-    two_way_table,
-    two_way_verdict,
-)
 from mgcore.reports.solver_race import race_table, race_verdict
-from mgcore.reports.technology import comparison_verdict, ranking_table
 from mgcore.studies.funding.study import FundingStudy, funding
 from mgcore.studies.layout import LayoutStudy
 from mgcore.studies.layout import layout as lay_out
@@ -49,13 +35,17 @@ class Study(NamedTuple):
 
 # By the name of each study's function.
 STUDIES = {
-    "compare": Study("Technology selection", "compare", comparison_verdict, ranking_table),
-    "pareto": Study("Pareto front", "pareto", front_verdict, front_marks),
-    "sensitivity": Study("Sensitivity to one input", "", sweep_verdict, sweep_table),
-    "tornado": Study("What matters most", "sensitivity", tornado_verdict, tornado_table),
-    "two_way_map": Study("Sensitivity to two inputs", "", lambda _, study: two_way_verdict(study), two_way_table),
-    "monte_carlo": Study("Many futures", "sensitivity", monte_carlo_verdict, percentiles_table),
-    "size_for_many_years": Study("Many years of demand", "sensitivity", many_years_verdict, many_years_table),
+    "compare": Study("Technology selection", "compare", technology.comparison_verdict, technology.ranking_table),
+    "pareto": Study("Pareto front", "pareto", pareto.front_verdict, pareto.front_marks),
+    "sensitivity": Study("Sensitivity to one input", "", sensitivity.sweep_verdict, sensitivity.sweep_table),
+    "tornado": Study("What matters most", "sensitivity", sensitivity.tornado_verdict, sensitivity.tornado_table),
+    "two_way_map": Study(
+        "Sensitivity to two inputs", "", lambda _, study: sensitivity.two_way_verdict(study), sensitivity.two_way_table
+    ),
+    "monte_carlo": Study("Many futures", "sensitivity", sensitivity.monte_carlo_verdict, sensitivity.percentiles_table),
+    "size_for_many_years": Study(
+        "Many years of demand", "sensitivity", sensitivity.many_years_verdict, sensitivity.many_years_table
+    ),
     "breakeven": Study("Break-even distance", "grid", breakeven_verdict, breakeven_table),
     "compare_solvers": Study(
         "Solver comparison",

@@ -156,6 +156,7 @@ class Gensets(f.Table):
         source=(
             "densities from Rangel and others, Table 1; PM2.5 is assumed to double at 50 % oil, and NOx not to change"
         ),
+        help="Diesel, and its blends with plant oil. Each generator gets the cheapest.",
     )
     min_load: float = f.fraction(
         "Lowest good load",
@@ -188,8 +189,24 @@ class Gensets(f.Table):
         source="assumed: our reading of Eq. 7 of Rangel and others",
         help="At full load: monthly for diesel, and daily for a blend.",
     )
-    nox_g: float = f.number("NOx for each rated kW", "g/h", 0, 1000, default=13.3, source=_FROM_TABLE_5)
-    pm25_g: float = f.number("PM2.5 for each rated kW", "g/h", 0, 1000, default=1.9, source=_FROM_TABLE_5)
+    nox_g: float = f.number(
+        "NOx for each rated kW",
+        "g/h",
+        0,
+        1000,
+        default=13.3,
+        source=_FROM_TABLE_5,
+        help="Nitrogen oxides, in each hour that it runs.",
+    )
+    pm25_g: float = f.number(
+        "PM2.5 for each rated kW",
+        "g/h",
+        0,
+        1000,
+        default=1.9,
+        source=_FROM_TABLE_5,
+        help="Soot on diesel, in each hour that it runs.",
+    )
     diesel_co2e_kg_l: float = f.number(
         "CO₂e of diesel",
         "kg/L",

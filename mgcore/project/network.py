@@ -10,6 +10,7 @@ from mgcore.hours import DAYS
 from mgcore.project import fields as f
 
 MAX_VILLAGES = 20
+FOUR_CORES = 0.87  # of a two-core cable's current, since they shed heat less well
 
 
 def _count(label: str) -> Any:
@@ -39,10 +40,16 @@ class Cable(f.Table):
     cost_per_km: float = f.money("Price", "km")
     most_a: float | None = f.number("Most current", "A", 0.1, 1e6, blank="assumed from its size and conductance")
 
+    @property
+    def ohm_per_m(self) -> complex:
+        """Of one conductor; the conductance is that of a km of both."""
+        return 1 / complex(self.conductance, -self.susceptance) / 2000
+
     def rating_a(self, three_phase: bool) -> float:
         """Assumed: a conductor may shed the heat that uGridNet's aerial bundles do, and less beside two others."""
-        ohm_per_m = (1 / complex(self.conductance, -self.susceptance)).real / 2000
-        return self.most_a or (0.87 if three_phase else 1) * (6.6 * self.area_mm2**0.26 / ohm_per_m) ** 0.5
+        return (
+            self.most_a or (FOUR_CORES if three_phase else 1) * (6.6 * self.area_mm2**0.26 / self.ohm_per_m.real) ** 0.5
+        )
 
 
 class PVPrice(f.Table):

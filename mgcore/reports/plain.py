@@ -21,7 +21,7 @@ def without_keys(message: str) -> str:
         key, label, value = found.groups("")
         if key not in keys.specs():
             return found[0].replace(key, _TABLES.get(key, key), 1)
-        name = input_figure(key).label + ": search range" * (keys.spec_of(key).kind == "range")
+        name = input_figure(key).label
         kept = label * (label != f" ({keys.spec_of(key).label})")
         return f"“{name}”{kept}" + {" = true": " to on", " = false": " to off"}.get(value, "")
 

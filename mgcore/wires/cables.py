@@ -9,6 +9,7 @@ from mgcore.compiled import kernel
 from mgcore.hours import Array, Whole
 from mgcore.models.power_flow import kva_per_kw
 from mgcore.project.layout import Layout
+from mgcore.project.network import FOUR_CORES
 from mgcore.wires.loads import Demand, Peak, at_the_peak, group_kw, phases_of
 from mgcore.wires.tree import Tree
 
@@ -30,12 +31,11 @@ class Options(NamedTuple):
 def options_of(layout: Layout) -> Options:
     rows = []
     for cable in layout.cables:
-        ohm_per_m = 1 / complex(cable.conductance, -cable.susceptance) / 2000
         for three, circuits in ((False, 1), *((True, count) for count in range(1, MOST_CIRCUITS + 1))):
             price = cable.cost_per_km / 1000 * (layout.three_phase_price if three else 1)
             price = price if layout.line_cost_per_m is None else layout.line_cost_per_m
-            most_a = circuits * cable.rating_a(False) * (0.87 if three else 1)  # four cores shed heat less well
-            rows.append((cable.area_mm2, three, circuits, ohm_per_m / circuits, most_a, circuits * price))
+            most_a = circuits * cable.rating_a(False) * (FOUR_CORES if three else 1)
+            rows.append((cable.area_mm2, three, circuits, cable.ohm_per_m / circuits, most_a, circuits * price))
     return Options(*map(np.array, zip(*rows, strict=True)))
 
 

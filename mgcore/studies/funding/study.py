@@ -116,7 +116,7 @@ def _warnings(project: Project, base: Budget, largest: float) -> Iterator[str]:
     rates = [words.percent(rate) for rate in returns.internal_rates(np.array(base.cash_flow)) if -0.3 < rate < 10]
     if math.isnan(base.project_irr) and base.grant < base.capital:
         yield "The project has no rate of return (IRR): no discount rate brings its cash flow to zero."
-    if len(rates) > 1:
+    if len(rates) > 1 and base.grant < base.capital:
         yield f"The cash flow has several rates of return ({words.listing(rates)}). Go by its present value."
     if base.grant_needed > base.capital:
         enough = words.price(base.model.tariff_for(base.capital), currency)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.inputs.demand import metered_customers
 from mgcore.project.funding import GRANT_KEYS, GROUPS
 from mgcore.ui import frame
 from mgcore.ui.session import state
@@ -20,7 +21,17 @@ def _fields(*names: str, columns: int = 3) -> None:
     forms.fields(*(f"funding.{name}" for name in names), columns=columns)
 
 
+def _is_uncounted() -> bool:
+    """As with a meter log. Then the count is no detail."""
+    project = state.project()
+    return project.load.source in ("profile", "file") and not (
+        metered_customers(project.load) or project.layout.is_real
+    )
+
+
 def request() -> None:
+    if _is_uncounted():
+        forms.field("funding.connections")
     forms.field("funding.tariff")
     forms.field("funding.request_grant_needed")
     if not state.project().funding.request_grant_needed:
@@ -29,7 +40,10 @@ def request() -> None:
 
 def further_terms() -> None:
     replaced = _FROM_LAYOUT if state.project().layout.is_real else ()
-    rest = forms.keys_in("funding", (*_TARIFFS, *_GRANT, *_LOAN, *_LOAN_SWITCHES, *_TAX, *_ELSEWHERE, *replaced))
+    in_view = ["connections"] * _is_uncounted()
+    rest = forms.keys_in(
+        "funding", (*in_view, *_TARIFFS, *_GRANT, *_LOAN, *_LOAN_SWITCHES, *_TAX, *_ELSEWHERE, *replaced)
+    )
     worse = [key for key in rest if ".downside_" in key or ".grid_" in key]
     with st.expander("More terms: charges, loan, tax, other costs and downsides", icon=":material/tune:"):
         names = ["Charges", "Grant's timing", "Loan and owner", "Tax and duty", "Other costs", "Downsides"]

@@ -47,7 +47,7 @@ def sliders() -> None:
             low,
             high,
             step=step,
-            format=f"%.{max(0, -math.floor(math.log10(step)))}f",
+            format=f"%,.{max(0, -math.floor(math.log10(step)))}f",
             help=forms.help_of(key),
             **forms.bound(f"what-if:{key}", now, commit),
         )

@@ -6,7 +6,7 @@ from mgcore.charts import pareto as charts
 from mgcore.engine.results import Result
 from mgcore.project import Project
 from mgcore.project.pareto import AIMS
-from mgcore.reports.pareto import MARKS, STEPS, front_points, front_steps, front_trends, step_verdict
+from mgcore.reports import pareto as report
 from mgcore.studies.pareto.study import Front
 from mgcore.ui.widgets import adopt, forms, show
 
@@ -38,7 +38,7 @@ def pick_a_point(project: Project, front: Front) -> None:
         show.chart(
             "Click a point to see its design",
             charts.scatter(project, front, x_aim, y_aim, picked),
-            front_points(project, front),
+            report.front_points(project, front),
             "No design on the front can do better in one aim without doing worse in another.",
             key=_CHART,
             on_select=clicked,
@@ -51,12 +51,18 @@ def _describe(project: Project, front: Front, picked: Result) -> None:
         if name:
             st.session_state[_PICKED] = front.marks[name].design
 
-    marked = [name for name in MARKS if front.marks[name].design == picked.design]
+    marked = [name for name in report.MARKS if front.marks[name].design == picked.design]
     last = st.session_state.get("pareto:mark")
     mark = last if last in marked else next(iter(marked), None)
-    st.pills("Go to", list(MARKS), format_func=MARKS.__getitem__, wrap=True, **forms.bound("pareto:mark", mark, jump))
+    st.pills(
+        "Go to",
+        list(report.MARKS),
+        format_func=report.MARKS.__getitem__,
+        wrap=True,
+        **forms.bound("pareto:mark", mark, jump),
+    )
     cheapest = front.marks["cheapest"]
-    step = f"Beside the cheapest, it {step_verdict(project, cheapest, picked)}."
+    step = f"Beside the cheapest, it {report.step_verdict(project, cheapest, picked)}."
     remark = f"{_ABOUT.get(mark or '', '')} {'' if picked.design == cheapest.design else step}"
     adopt.offer(picked, "pareto", remark=remark.strip())
 
@@ -65,7 +71,7 @@ def other_views(project: Project, front: Front) -> None:
     names = ["Cost of each step", "Every pair of aims", "Parallel coordinates", "Sizes in 3D", "All designs"]
     steps, pairs, lines, space, listing = st.tabs(names, key="pareto-tabs", on_change="rerun")
     with steps:
-        tables = {title: front_steps(project, front, gain) for gain, title in STEPS.items()}
+        tables = {title: report.front_steps(project, front, gain) for gain, title in report.STEPS.items()}
         for title, table in tables.items():
             if len(table):
                 show.table(title, table)
@@ -78,7 +84,7 @@ def other_views(project: Project, front: Front) -> None:
                 note = (
                     "The best of a line, a parabola and a power. R² is 1 where the trend passes through every design."
                 )
-                show.table("Trends between the aims", front_trends(project, front), note)
+                show.table("Trends between the aims", report.front_trends(project, front), note)
     if lines.open:
         with lines:
             note = "Each line is a design. Drag along an axis to keep only some of them."
@@ -88,4 +94,4 @@ def other_views(project: Project, front: Front) -> None:
             show.chart("The sizes of every design", charts.sizes_in_3d(project, front), note="Drag to turn it.")
     if listing.open:
         with listing:
-            show.table("Designs on the front", front_points(project, front))
+            show.table("Designs on the front", report.front_points(project, front))

@@ -112,6 +112,7 @@ def proposal(project: Project) -> None:
             if st.button("Get this site's own weather first", icon=":material/arrow_forward:"):
                 st.session_state["site-tabs"] = "Weather"
                 frame.go_to("site_and_load")
+        show.warnings((), [note for note in money.notes if note not in doubts])
     buttons = st.container()
     _who_asks(project)
     studies = _ticked(project, result.design)

@@ -5,19 +5,8 @@ import streamlit as st
 from mgcore.charts import sensitivity as charts
 from mgcore.engine.results import Sizes
 from mgcore.project import Project, keys
+from mgcore.reports import sensitivity as report
 from mgcore.reports.labels import FIGURES, input_figure
-from mgcore.reports.sensitivity import (
-    many_years_table,
-    many_years_verdict,
-    monte_carlo_verdict,
-    percentiles_table,
-    sweep_table,
-    sweep_verdict,
-    tornado_table,
-    tornado_verdict,
-    two_way_table,
-    two_way_verdict,
-)
 from mgcore.reports.tables import HEADLINE
 from mgcore.studies.case import Case, variable_keys
 from mgcore.studies.sensitivity.many_years import size_for_many_years
@@ -101,11 +90,11 @@ def one_input(project: Project) -> None:
         study = answers.attempt(sensitivity, state.for_search(project), key, values, held, is_weight)
         if not study:
             return
-        show.verdict(sweep_verdict(project, study))
+        show.verdict(report.sweep_verdict(project, study))
     if is_weight:
         st.caption("The other four weights share what is left of 1 equally.")
     left, right = st.columns(2, gap="medium")
-    table = sweep_table(project, study)
+    table = report.sweep_table(project, study)
     with left:
         show.chart("Cost of energy", charts.sweep_figure(project, study, "lcoe"), table)
     with right:
@@ -129,8 +118,8 @@ def main_inputs(project: Project) -> None:
     with answer:
         if not (study := answers.attempt(tornado, state.for_search(project, "sensitivity"), held)):
             return
-        show.verdict(tornado_verdict(project, study))
-    table = tornado_table(project, study)
+        show.verdict(report.tornado_verdict(project, study))
+    table = report.tornado_table(project, study)
     note = "The line is today's cost. A missing bar means no effect, or no design that meets the limits."
     show.chart("Cost of energy as each input moves (tornado chart)", charts.tornado(project, study), table, note)
     show.table("The same in figures", table)
@@ -147,13 +136,13 @@ def two_inputs(project: Project) -> None:
     if not (study := answers.on_request("Draw the map", two_way_map, state.for_search(project), *across, *up)):
         st.caption("Shows which kind of system wins for each pair of values. It takes a few seconds.")
         return
-    show.verdict(two_way_verdict(study))
+    show.verdict(report.two_way_verdict(study))
     by_kind = st.radio("Colour by", ["Winning system", "Cost of energy"], horizontal=True) == "Winning system"
     note = (
         f"Numbers are the cost of energy, in {FIGURES['lcoe'].unit_in(project)}. "
         "Each cell also tries doing without the generator, and the generator alone; your weights choose."
     )
-    show.chart("The best system", charts.two_way(project, study, by_kind), two_way_table(project, study), note)
+    show.chart("The best system", charts.two_way(project, study, by_kind), report.two_way_table(project, study), note)
     with st.container(horizontal=True):
         column = _choose(project, study.x_key, study.x_values, "map-x")
         row = _choose(project, study.y_key, study.y_values, "map-y")
@@ -169,13 +158,13 @@ def many_futures(project: Project) -> None:
         study = result and answers.attempt(monte_carlo, state.for_search(project, "sensitivity"), result.design)
         if not study:
             return
-        show.verdict(monte_carlo_verdict(project, study))
+        show.verdict(report.monte_carlo_verdict(project, study))
     spread, figures = st.columns(2, gap="medium")
     with spread:
         show.chart("Cost of energy over all futures (Monte Carlo)", charts.futures(project, study), study.draws)
     with figures:
         note = f"For {study.design.describe()}. One future in ten is below P10, and one in ten above P90."
-        show.table("The likely range", percentiles_table(project, study), note)
+        show.table("The likely range", report.percentiles_table(project, study), note)
 
 
 def many_years(project: Project) -> None:
@@ -184,6 +173,6 @@ def many_years(project: Project) -> None:
     if study := answers.on_request(
         "Size for all the years", size_for_many_years, state.for_search(project, "sensitivity")
     ):
-        show.verdict(many_years_verdict(project, study))
+        show.verdict(report.many_years_verdict(project, study))
         adopt.offer(study.result, "years")
-        show.table("That design, year by year", many_years_table(project, study))
+        show.table("That design, year by year", report.many_years_table(project, study))

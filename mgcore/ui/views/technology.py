@@ -8,7 +8,7 @@ from mgcore.charts import sizing as charts
 from mgcore.project import Project, bundled
 from mgcore.project.technology import SYSTEMS
 from mgcore.reports import tables
-from mgcore.reports.technology import ranking_table, reliability_table, yearly_costs_table
+from mgcore.reports import technology as report
 from mgcore.studies.technology import PRODUCT_LISTS, Comparison, usual_products
 from mgcore.ui import frame
 from mgcore.ui.session import state
@@ -37,7 +37,7 @@ def detail(project: Project, study: Comparison) -> None:
     with money:
         split = tables.lcoe_split({row.label: row.result for row in distinct[:IN_THE_CHART]})
         figure = costs.cost_of_energy(split, currency, height=140 + 42 * len(split))
-        show.chart("What a kWh costs, best score first", figure, yearly_costs_table(study))
+        show.chart("What a kWh costs, best score first", figure, report.yearly_costs_table(study))
     with aims:
         terms = {row.label: row.result.terms for row in distinct[:LEADERS]}
         show.chart(
@@ -61,9 +61,9 @@ def detail(project: Project, study: Comparison) -> None:
             f"at {words.price(option.result.baseline_lcoe, currency)}. "
             "Unlike the generators here, it has no lowest output."
         )
-        show.table("All options", ranking_table(project, study), note)
+        show.table("All options", report.ranking_table(project, study), note)
     with yearly:
-        show.table(f"Lifetime cost as an even yearly payment ({currency})", yearly_costs_table(study))
+        show.table(f"Lifetime cost as an even yearly payment ({currency})", report.yearly_costs_table(study))
     with reliability:
-        show.table("Shortfalls in a year", reliability_table(study))
+        show.table("Shortfalls in a year", report.reliability_table(study))
     show.warnings([f"{label} is left out. {reason}" for label, reason in study.infeasible.items()])

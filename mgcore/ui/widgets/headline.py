@@ -35,19 +35,18 @@ def _changed(card: Card, now: float, before: float | None, write: Writer, more_i
 
 def _generation(project: Project, result: Simulation, other: Simulation | None) -> dict[str, Card]:
     currency, alone, baseline = project.finance.currency, alone_label(result), result.baseline
+    cheaper, dearer = f"{alone}: {words.number(baseline.lcoe)}", f"{alone}: {words.short(baseline.capital)}"
+    if result.as_now:
+        cheaper, dearer = f"As now: {words.number(result.as_now.lcoe)}", "Of what is added"
     met = Card("Demand met", words.percent(1 - result.worst_unmet_fraction), "In the worst year")
     figures: dict[str, tuple[Card, Writer, bool]] = {
         "lcoe": (
-            Card(
-                f"Cost of energy ({currency}/kWh)", words.number(result.lcoe), f"{alone}: {words.number(baseline.lcoe)}"
-            ),
+            Card(f"Cost of energy ({currency}/kWh)", words.number(result.lcoe), cheaper),
             _roughly,
             False,
         ),
         "capital": (
-            Card(
-                f"Capital cost ({currency})", words.short(result.capital), f"{alone}: {words.short(baseline.capital)}"
-            ),
+            Card(f"Capital cost ({currency})", words.short(result.capital), dearer),
             words.short,
             False,
         ),
@@ -89,11 +88,8 @@ def sizes(project: Project, result: Simulation, other: Simulation | None = None)
     for part in PARTS:
         if project.has_resource(part.name) and (part.name != "tidal" or project.allows("tidal")):
             size, write = getattr(result.design, part.size_key), partial(words.amount, unit=part.unit)
-            card = (
-                Card(part.label, write(size), units_bought(project, part.name, size))
-                if size
-                else Card(part.label, "none", "Not bought")
-            )
+            bought = units_bought(project, part.name, size) if size else "Not bought"
+            card = Card(part.label, write(size) if size else "none", bought, help=bought)
             shown.append(_changed(card, size, getattr(other.design, part.size_key) if other else None, write, None))
     cards.row([*shown, _generation(project, result, other)["renewable_fraction"]], boxed=False)
 

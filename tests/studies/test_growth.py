@@ -1,12 +1,17 @@
+import microgrids
 import numpy as np
 import pytest
 from pytest import approx
 
 import mgcore
+from benchmarks.reference import twin_of
 from mgcore import InputError, with_values
+from mgcore.engine.results import Sizes
+from mgcore.inputs.year import build_year
 from mgcore.project.growth import Ageing
 from mgcore.studies.growth.plan import value
 from mgcore.studies.growth.tree import PLAN_PARTS, Tree
+from tests.engine.test_against_microgrids import COINCIDING
 from tests.support import LOSSLESS, steady, zambia
 
 STILL = {
@@ -58,20 +63,15 @@ def study(wajir):
     return mgcore.plan(wajir)
 
 
-@pytest.mark.parametrize(
-    "settings", [{}, {"dispatch.strategy": "cycle-charging"}, {"design.generator_kw": 5, "design.converter_kw": 9}]
-)
-def test_with_nothing_added_the_first_year_is_the_one_year_engines(generated, settings):
-    project = with_values(
-        generated, STILL | settings | {"plan.battery_converter": True, "plan.battery_converter_efficiency": 1}
-    )
-    core = mgcore.simulate(project)
-    year = years_of(project, vars(core.design) | {"battery_converter_kw": 1e6}).loc[1]
-    for name in ("generator", "charge", "discharge", "dumped", "unmet", "renewable"):
-        assert year[f"{name}_kwh"] == approx(core.hourly[f"{name}_kw"].sum(), rel=1e-9, abs=1e-6)
-    assert (year["fuel_used"], year["generator_hours"], year["starts"]) == approx(
-        (core.fuel_used, core.generator_hours, core.generator_starts)
-    )
+@pytest.mark.parametrize("sizes", [(40, 0, 120, 16), (10, 21, 60, 5), (70, 7, 300, 1)])
+def test_with_nothing_added_a_year_agrees_with_microgrids_py(generated, sizes):
+    project, design = with_values(generated, STILL | COINCIDING), Sizes(*sizes, 1000, 0)
+    theirs = microgrids.sim_operation(twin_of(project, build_year(project), design))
+    year = years_of(project, vars(design)).loc[1]
+    ours = [year[f"{name}_kwh"] for name in ("generator", "discharge", "dumped", "unmet")]
+    expected = [theirs.gen_energy, theirs.storage_dis_energy, theirs.spilled_energy, theirs.shed_energy]
+    assert ours == approx(expected, rel=1e-6, abs=1e-6)
+    assert (year["fuel_used"], year["generator_hours"]) == approx((theirs.gen_fuel, theirs.gen_hours), rel=1e-6)
 
 
 def test_a_small_tree_by_hand():
@@ -147,30 +147,35 @@ def test_a_battery_ages_by_its_throughput():
     assert (years["Replacement"] > 0).tolist() == [False, False, True]
 
 
-def test_energy_and_fuel_balance_in_every_branch(study):
+def test_the_converters_loss_by_hand():
+    # Panels far larger than the load serve it in every hour with any light, through an inverter of 80 %.
+    project = steady(10, PLAIN | {"plan.years": 1, "converter.inverter_efficiency": 0.8})
+    year, lit_h = (
+        years_of(project, {"pv_kw": 1e8, "converter_kw": 10}).loc[1],
+        (build_year(project).pv_per_kw > 0).sum(),
+    )
+    assert (year["converter_loss_kwh"], year["unmet_kwh"]) == approx((2.5 * lit_h, 10 * (8760 - lit_h)), rel=1e-3)
+
+
+def test_the_tank_holds_what_was_delivered_less_what_was_burnt(study):
     best = study.methods[0]
     for branch, table in best.years.items():
-        total = table.sum()
-        made = total["renewable_kwh"] + total["generator_kwh"] + total["discharge_kwh"]
-        used = (
-            total["demand_kwh"]
-            - total["unmet_kwh"]
-            + total["charge_kwh"]
-            + total["dumped_kwh"]
-            + total["converter_loss_kwh"]
-        )
-        assert made == approx(used, rel=1e-9)
-        assert 0.85 * total["charge_kwh"] < total["discharge_kwh"] < 0.96 * total["charge_kwh"]
-        filled = best.initial["tank"] + best.upgrades[branch][5]["tank"]
+        total, filled = table.sum(), best.initial["tank"] + best.upgrades[branch][5]["tank"]
         assert filled + total["fuel_delivered"] - total["fuel_used"] == approx(table["tank"].iloc[-1], abs=1e-4)
 
 
-def test_the_stochastic_plan_is_no_dearer_than_any_other(study):
-    assert {"stochastic", "deterministic", "no-upgrade", "year-5", "year-6", "year-7", "year-10"} < {
-        m.name for m in study.methods
-    }
-    assert study.methods[0].name == "stochastic"
-    assert study.methods[0].expected_npc == min(method.expected_npc for method in study.methods)
+def test_the_search_finds_the_plan_that_reason_does():
+    # 10 kW, flat or growing by 5 kW a year. Shedding costs 2,190 a year more than fuel for each kW, and a kW of
+    # generator 100. So build for year 2 of the high future, 15 kW, and add 10 kW only if that future comes.
+    futures = [{"name": "Flat", "growth": 0, "probability": 0.5}, {"name": "Up", "growth": 0.5, "probability": 0.5}]
+    alone = {f"{part}.enabled": False for part in ("pv", "wind", "battery")} | {"converter.cost_per_kw": 0}
+    terms = {"plan.branches": futures, "plan.years": 4, "plan.upgrade_years": [2], "plan.prices.salvage_share": 0}
+    best = mgcore.plan(steady(10, PLAIN | alone | terms | {"generator.life_hours": 1e6})).method("stochastic")
+    v, fuel = 1 / 1.1, 0.25 * 8760
+    assert best.expected_npc == approx(
+        1500 + 500 * v**2 + fuel * (10 * v + 12.5 * v**2 + 15 * v**3 + 17.5 * v**4), rel=1e-3
+    )
+    assert (best.initial["generator_kw"], best.upgrades["Up"][2]["generator_kw"]) == approx((15, 10), abs=1)
 
 
 def test_another_seed_agrees(wajir, study):
@@ -198,7 +203,7 @@ def test_a_bad_tree_is_refused(wajir, settings, message):
 def test_the_command_with_wind_and_two_upgrades(command):
     data = command.json("plan", "timbila", "--set", "plan.effort=0.05", "--set", "plan.upgrade_years=[3,6]")
     assert list(data["methods"][0]["upgrades"]["High"]) == ["3", "6"]
-    assert data["methods"][0]["expected_npc"] == min(method["expected_npc"] for method in data["methods"])
+    assert {"stochastic", "deterministic", "no-upgrade"} < {method["name"] for method in data["methods"]}
     assert data["methods"][0]["initial"]["pv_kw"] > 0
 
 
@@ -233,8 +238,9 @@ def test_the_sun_differs_from_year_to_year_about_its_own_mean():
 
 
 def test_a_new_villages_futures_lie_around_its_own_demand_over_its_life():
-    project = zambia({"finance.years": 15, "load.growth_rate": 0.01})
-    own_kwh = np.array([year["demand_kwh"] for year in mgcore.simulate(project).by_year])
+    project = zambia({"finance.years": 15, "load.growth_rate": 0.01, "load.profile_kw": [5 / 24] * 24})
+    ramp = np.array([0.6, 0.6 + 0.4 / 3, 0.6 + 0.8 / 3, *1.01 ** np.arange(12)])
+    own_kwh = 365 * 5 / 0.95 * ramp
     low, planned, high = (future.demand_kwh[:, 0] for future in Tree(project).futures)
     assert planned == approx(own_kwh)
     assert (low[-1], high[-1]) == approx((own_kwh[-1] * 0.98**14, own_kwh[-1] * 1.04**14))

@@ -1,7 +1,6 @@
 import itertools
 
 import numpy as np
-import pandapower as pp
 import pytest
 from pytest import approx
 
@@ -15,6 +14,7 @@ from mgcore.studies.network.layout import Feed, Layout
 from mgcore.studies.network.plants import Plants
 from mgcore.studies.network.saving_map import ruled_out_by
 from mgcore.studies.network.study import scheme_of
+from tests.support import library, steady
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +37,9 @@ def tree(project, seed, count, longest_km=0.25, **settings):
 
 
 @pytest.mark.parametrize(("count", "three_phase"), [(2, False), (4, False), (7, True), (20, True)])
+@pytest.mark.slow
 def test_the_exact_flow_agrees_with_pandapower(lodwar, count, three_phase):
+    pp = library("pandapower")
     layout = Layout(tree(lodwar, count, count, 0.5, three_phase=three_phase))
     cables = {at: lodwar.network.cables[6 + at % 3] for at in layout.parent}
     # pandapower is balanced three-phase. One phase of it stands for the single-phase loop.
@@ -78,11 +80,29 @@ def test_the_linear_flow_near_its_fixed_point_and_at_the_limit():
     assert (lowest, off) == approx((0.9, 0.0055), abs=0.002)  # as the manual states
 
 
-def test_free_lossless_lines_give_the_cores_plant_for_the_summed_demand(lodwar):
-    free = {"network.cables": [{"area_mm2": 1, "conductance": 1e9, "cost_per_km": 0}], "network.price_curve": False}
-    study = mgcore.network(with_values(lodwar, free | {"network.further_plant_per_year": 100}))
-    assert len(study.best.plants) == 1
-    assert study.npc == approx(mgcore.size(with_values(lodwar, {"load.scale": 3})).npc, rel=1e-3)
+@pytest.mark.parametrize(("length_km", "connected"), [(0.4, True), (0.7, True), (0.9, False)])
+def test_two_villages_on_generators_by_hand(length_km, connected):
+    # Each takes 2 kW. A generator costs 1,000 for every 2 kW that it supplies, and a kWh 0.2,
+    # for ten years with no discounting.
+    engine = {"cost_per_kw": 100, "fuel_intercept": 0, "fuel_slope": 0.2, "fuel_price": 1, "life_hours": 1e7}
+    engine |= dict.fromkeys(("min_load", "om_fraction", "om_per_hour", "start_cost", "stop_cost"), 0)
+    cable = {"area_mm2": 50, "conductance": 1, "susceptance": 0, "cost_per_km": 3000}
+    network = {"villages": [{"name": "A"}, {"name": "B"}], "distance_km": length_km, "cables": [cable]}
+    settings = {f"{part}.enabled": False for part in ("pv", "wind", "battery")} | {
+        "generator": engine,
+        "finance": {"years": 10, "discount_rate": 0, "inflation_rate": 0, "salvage": False},
+        "sizing": {"generator_kw": [10, 10], "converter_kw": [0, 0], "weights": {"cost": 1}},
+        "load.power_factor": 1,
+        "network": network | {"further_plant_per_year": 340, "price_curve": False, "power_factor": 1},
+    }
+    study, ohms = mgcore.network(steady(2, settings)), length_km
+    volts = (230 + (230**2 - 4 * 2000 * ohms) ** 0.5) / 2  # V (230 - V) = P R
+    apart = 2 * 1000 + 3400 + 17_520 * 4
+    made_kw = 4 + (2000 / volts) ** 2 * ohms / 1000
+    joined = 1000 * made_kw / 2 + 3000 * length_km + 17_520 * made_kw
+    assert (joined < apart, len(study.best.plants) == 1) == (connected, connected)
+    assert (study.separate_npc, study.npc) == approx((apart, min(apart, joined)), rel=1e-6)
+    assert study.min_voltage_pu == approx(volts / 230 if connected else 1)
 
 
 def test_the_cost_curve_by_hand(lodwar):
@@ -142,14 +162,32 @@ def test_sized_on_30_sunny_days_a_plant_grows_until_it_lasts_the_year(lodwar):
     assert plant.unmet_fraction <= 0.01
 
 
+def sweep(study, load_kw):
+    """The lowest voltage, by adding up currents and drops along the chosen lines until they settle."""
+    place = {village.name: at for at, village in enumerate(study.layout.villages)}
+    ohms = {cable.area_mm2: 1 / complex(cable.conductance, -cable.susceptance) for cable in study.layout.network.cables}
+    feeds = {place[line.end]: (place[line.start], ohms[line.cable_mm2] * line.length_km) for line in study.best.lines}
+
+    def route(at):
+        return [at, *route(feeds[at][0])] if at in feeds else []
+
+    volts, va = np.full(len(place), 230 + 0j), 1000 * load_kw * (1 + 1j * np.tan(np.arccos(0.9)))
+    for _ in range(15):
+        amps = np.conj(va / volts)
+        drop = {end: z * sum(amps[at] for at in feeds if end in route(at)) for end, (_, z) in feeds.items()}
+        volts = 230 - np.array([sum((drop[end] for end in route(at)), 0j) for at in range(len(place))])
+    return abs(volts).min() / 230
+
+
 def test_a_larger_tree_passes_the_exact_check(lodwar):
     project = with_values(tree(lodwar, 1, 9), {"load.hourly_variation": 0.3, "sizing.max_unmet": 0})
     study = mgcore.network(project)
     assert study.min_voltage_pu >= 0.9
     assert study.npc < study.separate_npc
     assert all(plant.unmet_fraction < 1e-8 for plant in study.best.plants.values())
-    grown = study.layout.flow(study.best.cables, (1 + study.demand_headroom) * study.layout.load_kw)
-    assert grown.voltage_pu.min() == approx(0.9, abs=1e-5)
+    heaviest = np.argsort(study.layout.load_kw.sum(axis=0))[-400:]
+    worst = min(sweep(study, (1 + study.demand_headroom) * kw) for kw in study.layout.load_kw.T[heaviest])
+    assert worst == approx(0.9, abs=1e-4)
 
 
 def test_the_map_has_two_boundaries_and_the_voltages_does_not_move(lodwar):

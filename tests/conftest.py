@@ -30,6 +30,13 @@ def generated(generated_path):
     return mgcore.load_project(generated_path)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name == "browser" or item.path.stem in ("test_workbook", "test_against_sam"):
+            item.add_marker("slow")
+
+
 def pytest_unconfigure(config):
     """One last line, on what was skipped and why."""
     reporter = config.pluginmanager.get_plugin("terminalreporter")

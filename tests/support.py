@@ -1,6 +1,7 @@
 """Helpers that tests share."""
 
 import os
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +31,14 @@ def unavailable(thing):
     if os.environ.get("CI"):
         pytest.fail(f"needs {thing}")
     pytest.skip(thing)
+
+
+def library(name):
+    """One of the tools that only `.ci/run` installs."""
+    try:
+        return import_module(name)
+    except ImportError:
+        unavailable(name)
 
 
 def shared(name):

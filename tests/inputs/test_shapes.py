@@ -142,6 +142,7 @@ def assert_same(found, known):
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.slow
 def test_a_year_of_demand_reads_back(shape, seed):
     text, several = shape(Writer([seed, SHAPES.index(shape)])), shape in (long_log, wide_log)
     if several:
@@ -163,6 +164,7 @@ def test_a_year_of_weather_reads_back(seed):
 
 
 @pytest.mark.parametrize("shape", [*SHAPES, weather])
+@pytest.mark.slow
 def test_damaged_bytes_never_give_a_traceback(shape):
     writer = Writer(7)
     whole, outcomes = shape(writer).encode()[:9000], []

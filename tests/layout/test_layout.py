@@ -2,7 +2,6 @@ import json
 from functools import cache
 
 import numpy as np
-import pandapower
 import pandas as pd
 import pytest
 from pytest import approx
@@ -15,7 +14,7 @@ from mgcore.project.layout import Layout
 from mgcore.project.link import from_link, to_link
 from mgcore.wires.loads import line_losses, shares_of
 from tests.layout.villages import PEERS_TERMS, checked_cost, degrees, scattered, village
-from tests.support import shared, zambia
+from tests.support import library, shared, zambia
 
 ALL = {"layout.connect_all": True}
 HEAVY = ALL | {"load.scale": 12}
@@ -41,6 +40,7 @@ def test_it_is_15_per_cent_cheaper_than_offgridplanner(name, count, peers_cost, 
 @cache
 def network_of(study):
     """A like neutral makes the zero sequence four times the positive."""
+    pandapower = library("pandapower")
     net, lines = pandapower.create_empty_network(), pd.DataFrame(study.lines)
     for bus in pandapower.create_buses(net, len(study.poles), 0.23 * 3**0.5):
         pandapower.create_asymmetric_load(net, bus)
@@ -56,6 +56,7 @@ def network_of(study):
 
 def pandapowers(study, load_kw):
     """Voltages by pole and phase, and the losses."""
+    pandapower = library("pandapower")
     net, reactive = network_of(study), np.tan(np.arccos(study.scheme.demand.power_factor))
     for name, mw in zip("abc", load_kw.T / 1000, strict=True):
         net.asymmetric_load[f"p_{name}_mw"], net.asymmetric_load[f"q_{name}_mvar"] = mw, reactive * mw
@@ -64,6 +65,7 @@ def pandapowers(study, load_kw):
     return net.res_bus_3ph[["vm_a_pu", "vm_b_pu", "vm_c_pu"]].to_numpy(), 1000 * lost_mw
 
 
+@pytest.mark.slow
 def test_voltages_and_losses_agree_with_pandapower():
     study = laid_out(village(scattered(90, 170), "mpsse", HEAVY))
     scheme, wiring, tree = study.scheme, study.scheme.wiring, study.scheme.wiring.tree

@@ -15,7 +15,7 @@ def test_work_comes_back_whole_and_a_series_is_kept_once(generated):
     work = Work(generated, with_values(generated, {"load.scale": 2}), {"Zambia": zambia(), "Same": generated})
     record = json.loads(json.dumps(pack(work)))
     assert unpack(record) == (work, [])
-    assert len(record["pieces"]) == 3 + 2  # three projects differ; weather and load
+    assert len(record["pieces"]) == 3 + 2 + 2  # three projects differ, and two in their studies' tables; weather, load
 
 
 def holding(text):

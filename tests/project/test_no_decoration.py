@@ -210,6 +210,7 @@ def outputs(project, key):
 
 
 @pytest.mark.parametrize("key", KEYS)
+@pytest.mark.slow
 def test_no_input_is_decoration(key, monkeypatch):
     monkeypatch.setattr("mgcore.studies.day_ahead.week.WEEK_H", 30)  # for speed
     project = project_with(EVERYTHING | NEEDS.get(key, {}))

@@ -144,3 +144,11 @@ def test_another_currency_gives_the_same_design(timbila):
         mgcore.size(mgcore.with_values(timbila, {"finance.exchange_rate": rate})) for rate in (1, 130)
     )
     assert shillings.lcoe == pytest.approx(130 * dollars.lcoe, rel=1e-3)
+
+
+def test_an_input_that_cites_a_paper_also_says_what_it_is():
+    for project in map(mgcore.load_project, ("timbila", "wajir", "mpigamiti", "lodwar", "wasini")):
+        cited = [
+            key for key in keys.specs() if not keys.is_bookkeeping(key) and "Table" in keys.source_of(project, key)
+        ]
+        assert [key for key in cited if not keys.spec_of(key).help] == []

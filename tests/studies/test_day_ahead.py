@@ -46,6 +46,7 @@ def test_an_independent_checker_accepts_the_schedule(generated, day, settings):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_short_horizons_match_trying_every_pattern(generated, seed):
     rng = np.random.default_rng(seed)
     weights = dict(zip(("cost", "emissions", "dumped", "fossil"), rng.dirichlet([1, 1, 2, 1]).tolist(), strict=True))

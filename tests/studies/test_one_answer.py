@@ -41,6 +41,7 @@ VILLAGES = {
 
 
 @pytest.mark.parametrize("village", VILLAGES)
+@pytest.mark.slow
 def test_reduced_to_the_cores_problem_each_study_gives_the_cores_answer(village):
     project = zambia(REDUCED | VILLAGES[village])
     core = mgcore.size(project)
@@ -199,6 +200,7 @@ def _valued(project, study, *day):
 
 
 @pytest.mark.parametrize("key", INPUTS)
+@pytest.mark.slow
 def test_an_input_that_moves_sizings_cost_moves_every_study_or_is_said_to_be_left_out(key):
     for papers, studies in ((False, VALUED), (True, STUDIES)):
         project = with_values(_base(papers), NEEDS.get(key, {}))

@@ -145,6 +145,7 @@ def test_a_killed_run_resumes_without_redoing_or_losing_any(job, timbila, monkey
     assert (job / "cut.csv").read_bytes() == (job / "local.csv").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_table_though_a_worker_is_ended(job, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     with socket.socket() as probe:

@@ -7,7 +7,7 @@ def test_a_stranger_lands_on_the_whole_project_and_its_doubts(stranger):
     money = mgcore.funding(mgcore.load_project("village"))
     assert stranger.metric("Grant needed").value == f"{money.grant_needed:,.0f}"
     assert "Sunlight: a rough estimate" in stranger.text
-    assert "| 0.38 to 0.6 |" in stranger.text
+    assert " 0.38 to 0.6 " in stranger.text
     assert "Poles and wires: 300" not in stranger.enter("funding.distribution_per_connection", 250.0).text
 
 

@@ -23,6 +23,7 @@ def test_a_page_runs_by_itself(deep_link, page):
 
 
 @pytest.mark.parametrize("name", [*AWKWARD, *bundled.examples()])
+@pytest.mark.slow
 def test_every_page_copes_with_every_project(visitor, name):
     project = quick(AWKWARD.get(name) or mgcore.load_project(name))
     visitor.load(project)

@@ -15,13 +15,13 @@ def fail(*_):
     raise RuntimeError("/srv/secret/file.py")
 
 
-@pytest.mark.parametrize("broken", ["headline.figures", "state.with_values"])
+@pytest.mark.parametrize("broken", ["widgets.headline.sizes", "session.state.with_values"])
 def test_a_failure_shows_an_apology_and_keeps_the_project(visitor, monkeypatch, broken):
     visitor.enter("what-if:load.scale", 150.0).open("site_and_load")
     with monkeypatch.context() as patch:
         patch.setattr(f"mgcore.ui.{broken}", fail)
         patch.setattr(visitor, "expects_failure", True)
-        shown = visitor.open("overview") if broken == "headline.figures" else visitor.enter("load.scale", 70.0)
+        shown = visitor.open("overview") if broken == "widgets.headline.sizes" else visitor.enter("load.scale", 70.0)
         assert "Sorry, something went wrong" in shown.text
         assert "secret" not in shown.text
     assert visitor.project.load.scale == 1.5

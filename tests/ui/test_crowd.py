@@ -1,0 +1,81 @@
+import threading
+
+import pytest
+
+import mgcore
+from mgcore import progress
+from mgcore.reports.plain import without_keys
+from mgcore.studies.sizing.study import forget
+from mgcore.ui.session import answers, door, queue
+from tests.support import zambia
+from tests.ui.conftest import Visitor
+
+
+def test_the_door_lets_people_in_as_others_go_quiet_and_in_the_order_they_came():
+    room = door.Door(2)
+    assert [room.place_of(name, 0) for name in "abcd"] == [0, 0, 1, 2]
+    room.heard_from("a", 80)
+    assert [room.place_of(name, 80) for name in "dc"] == [2, 1]
+    assert [room.place_of(name, 130) for name in "dcd"] == [1, 0, 1]  # b has been quiet for two minutes
+    assert room.place_of("e", 400) == 0  # d has left the line
+
+
+def test_a_newcomer_is_told_to_wait_while_those_inside_carry_on(monkeypatch):
+    monkeypatch.setattr(door, "DOOR", door.Door(1))
+    inside, newcomer = Visitor(), Visitor()
+    assert "You are number 1 in line" in newcomer.text
+    assert not newcomer.app.slider
+    assert "Build" in inside.enter("what-if:load.scale", 150.0).text
+    door.DOOR.room = 2
+    assert "Build" in newcomer.run().text
+
+
+def test_a_pinned_case_survives_the_crowd(stranger, monkeypatch):
+    stranger.enter("what-if:battery.cost_per_kwh", 400.0)
+    answers._kept.clear()
+    sized, size = [], answers.size
+    monkeypatch.setattr(answers, "size", lambda project: sized.append(project.battery.cost_per_kwh) or size(project))
+    monkeypatch.setattr("mgcore.ui.views.reliance.doubts_list", lambda _: None)  # a slider redraws none of it
+    assert stranger.enter("what-if:battery.cost_per_kwh", 410.0).metric("Cost of energy").delta.startswith("+")
+    assert sized == [410]
+
+
+def test_a_search_that_nobody_wants_ends_at_once_and_leaves_no_half_answer():
+    def stale():
+        raise TimeoutError
+
+    whole = mgcore.size(zambia()).to_dict()
+    forget()
+    with progress.checked_by(stale), pytest.raises(TimeoutError):
+        mgcore.size(zambia())
+    assert mgcore.size(zambia()).to_dict() == whole
+
+
+def test_a_slow_move_lets_the_next_begin(monkeypatch):
+    monkeypatch.setattr(queue, "_MOST_WAIT_S", 600)
+    monkeypatch.setattr(queue, "_QUICK_MOVE_S", -1)
+    moves, began = queue.Moves(), threading.Event()
+
+    def next_move():
+        with moves.turn():
+            began.set()
+
+    with moves.turn() as make_way:
+        threading.Thread(target=next_move, daemon=True).start()
+        assert not began.wait(0.1)
+        make_way()
+        assert began.wait(60)
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        ("Above the limit of 1 % (sizing.max_unmet).", "Above the limit of 1 %."),
+        ("The generator (baseline.generator_kw, 5 kW) is small.", "The generator (5 kW) is small."),
+        ("Set finance.salvage = false.", "Set “Credit what is left at the end” to off."),
+        ("battery.soc_min (Lowest charge) must be 1.", "“Battery: lowest charge” must be 1."),
+        ("meter.csv (line 5) has load.kw", "meter.csv (line 5) has load.kw"),
+    ],
+)
+def test_a_page_names_inputs_by_their_labels(message, shown):
+    assert without_keys(message) == shown

@@ -11,6 +11,7 @@ from mgcore.engine.simulation import Simulation
 from mgcore.inputs.checks import weather_doubts
 from mgcore.inputs.logo import MOST_MB, with_logo
 from mgcore.project import Project
+from mgcore.reports import funded
 from mgcore.reports.funding import the_request
 from mgcore.studies.funding.study import FundingStudy
 from mgcore.studies.gensets.study import best_fleet
@@ -103,6 +104,7 @@ def proposal(project: Project) -> None:
     result, money = found
     show.verdict(the_request(asking, money))
     with st.container():
+        st.markdown(show.escape(f"The report is ready, for {funded.subject(project, money.funded)}."))
         if asking is not project:
             st.info(
                 "Nobody has set a grant under Funding, so the report asks for the grant needed, and no assumed loan."

@@ -399,7 +399,9 @@ class Load(FromFile):
         help="Mean demand in each hour from 00:00.",
         blank="the day that the customers add up to",
     )
-    survey: tuple[Appliance, ...] = f.rows("Appliance survey", Appliance, 0, 200, default=())
+    survey: tuple[Appliance, ...] = f.rows(
+        "Appliance survey", Appliance, 0, 200, default=(), help="What each kind of customer has, and when it is used."
+    )
     daily_variation: float = f.fraction(
         "Day-to-day variation",
         default=0.1,

@@ -27,7 +27,8 @@ def shortest_tree(at: np.ndarray) -> Whole:
     else:
         starts, other = Delaunay(points, qhull_options="QJ").vertex_neighbor_vertices
         one = np.repeat(np.arange(len(at)), np.diff(starts))
-    lengths = sparse.coo_array((np.hypot(*(points[one] - points[other]).T), (one, other)), (len(at), len(at)))
+    ends = np.array([one, other], np.int32)  # SciPy 1.15 takes no wider
+    lengths = sparse.coo_array((np.hypot(*(points[one] - points[other]).T), tuple(ends)), (len(at), len(at)))
     return np.column_stack(minimum_spanning_tree(lengths).nonzero()).astype(np.int64)
 
 

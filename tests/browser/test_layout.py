@@ -36,7 +36,8 @@ def test_buildings_are_uploaded_and_edited_and_their_cost_reaches_funding(page, 
 
     go_to(page, "Funding")
     expect(page.get_by_text("are those of the village layout")).to_be_visible()
-    title = page.get_by_test_id("stHorizontalBlock").filter(has=page.get_by_text("The budget", exact=True)).last
+    page.get_by_role("tab", name="Budget").click()
+    title = page.get_by_test_id("stHorizontalBlock").filter(has=page.get_by_text("Uses of the money", exact=True)).last
     budget = downloaded(title, "CSV", tmp_path).read_text("utf-8-sig")
     wires = [float(re.search(rf"(?m)^{item},([\d.]+)", budget)[1]) for item in ("Poles and wires", "Meters")]
     assert abs(sum(wires) - after) <= 1.5

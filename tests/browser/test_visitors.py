@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from playwright.sync_api import expect
 
 import mgcore
-from benchmarks.serving import dashboard
+from benchmarks.serving import dashboard, settle
 from mgcore.reports.verdicts import design_verdict
 from tests.browser.steps import downloaded, verdict
 
@@ -52,7 +52,7 @@ def test_ten_visitors_each_get_their_own_answer_while_plans_take_turns(browser, 
 
 
 def test_a_page_that_fails_apologises_and_offers_the_project(browser, timbila):
-    broken = "import mgcore.ui.forms as f, streamlit.web.cli as c, sys; f.ticks = None; c.main(sys.argv[2:])"
+    broken = "import mgcore.ui.widgets.forms as f, streamlit.web.cli as c, sys; f.ticks = None; c.main(sys.argv[2:])"
     with (
         dashboard([sys.executable, "-c", broken, "streamlit", "run", "app.py"]) as (url, _),
         browser.new_context() as context,
@@ -65,3 +65,17 @@ def test_a_page_that_fails_apologises_and_offers_the_project(browser, timbila):
         with page.expect_download() as saved:
             main.get_by_role("button", name="Save project").click()
         assert mgcore.load_project(saved.value.path()).site == timbila.site
+
+
+def test_a_slider_that_moves_on_ends_with_the_answer_for_where_it_stopped(page, url):
+    page.goto(url)
+    demand = page.get_by_role("slider", name="Demand")
+    expect(page.get_by_text("Sunlight: a rough estimate")).to_be_visible()
+    for _ in range(6):  # each needs a new search, and the next comes before that is done
+        demand.press("PageUp")
+        page.wait_for_timeout(260)
+    settle(page)
+    scale = float(demand.get_attribute("aria-valuenow") or demand.input_value()) / 100
+    project = mgcore.with_values(mgcore.load_project("village"), {"load.scale": scale})
+    assert scale > 1
+    expect(verdict(page)).to_have_text(design_verdict(project, mgcore.size(project), is_best=True))

@@ -127,7 +127,8 @@ class Life:
         # Years that each start afresh can go to cores of their own.
         apart = (years[:, kernel.BATTERY_WEAR] >= 0).all()
         spans = [slice(year, year + 1) for year in range(len(years))] if apart else [slice(None)]
-        lanes = BLOCK if count > HALF * CORES else HALF
+        for_a_core = -(-count // (CORES * kernel.VECTOR)) * kernel.VECTOR
+        lanes = min(BLOCK, max(for_a_core, HALF * apart))
         jobs = [(slice(first, first + lanes), span) for first in range(0, count, lanes) for span in spans]
 
         def work(start: int, stop: int) -> None:

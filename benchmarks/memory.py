@@ -26,7 +26,7 @@ def main() -> bool:
         page = browser.new_page()
         page.goto(url)
         page.get_by_role("slider").first.wait_for(timeout=120_000)
-        for title in reversed(PAGES.values()):
+        for title in (*PAGES.values(), "Overview"):
             go_to(page, title)
         print(f"After opening every page: {samples_mb[-1]:.0f} MB")
         by_move_mb = []

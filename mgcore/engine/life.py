@@ -1,6 +1,7 @@
 """Run designs over a project's life: every year, or a few that stand for the rest."""
 
 import hashlib
+import time
 from collections import OrderedDict
 from threading import Lock
 from typing import NamedTuple
@@ -17,7 +18,9 @@ from mgcore.project.parts import BATTERY, PARTS, PV
 from mgcore.threads import CORES, in_threads
 
 USUAL_CYCLES_A_YEAR = 250  # only to choose the years that stand for the rest
-_BYTES_FOR_A_PLANT, _BYTES_IN_ALL = 8 * 2**20, 200 * 2**20
+# Only plants that are in use may take more than the quiet limit, so one visitor never fills a crowd's memory.
+_BYTES_FOR_A_PLANT, _BYTES_WHEN_QUIET, _BYTES_IN_ALL = 8 * 2**20, 48 * 2**20, 200 * 2**20
+_IN_USE_S = 30
 _NO_TRACE = np.zeros((0, len(kernel.TRACE)))
 
 
@@ -45,32 +48,40 @@ def ways_of(project: Project) -> tuple[Way, ...]:
     return (Way("load-following", 0, 0), *charging[: 2 * dispatch.generator_charges_battery])
 
 
+class _Kept(NamedTuple):
+    runs: dict[bytes, Array]
+    size: int  # in bytes
+    used_s: float
+
+
 class _Runs:
     """What has been run, by plant and then by design. No price enters it, so other prices cost the same runs again."""
 
     def __init__(self) -> None:
-        self._plants: OrderedDict[bytes, tuple[dict[bytes, Array], int]] = OrderedDict()  # with the bytes of each
+        self._plants: OrderedDict[bytes, _Kept] = OrderedDict()  # the one that was used last is last
         self._bytes, self._lock = 0, Lock()
 
     def of(self, plant: bytes) -> dict[bytes, Array]:
         with self._lock:
             if plant not in self._plants:
                 return {}
-            self._plants.move_to_end(plant)
-            return self._plants[plant][0]
+            self._plants[plant] = kept = self._plants.pop(plant)._replace(used_s=time.monotonic())
+            return kept.runs
 
     def keep(self, plant: bytes, runs: dict[bytes, Array]) -> None:
         """The plants that have been left alone longest make room."""
-        more = sum(run.nbytes + 300 for run in runs.values())
+        more, now_s = sum(run.nbytes + 300 for run in runs.values()), time.monotonic()
         with self._lock:
-            kept, size = self._plants.pop(plant, ({}, 0))
+            kept, size, _ = self._plants.pop(plant, _Kept({}, 0, now_s))
             if size + more > _BYTES_FOR_A_PLANT:
                 self._bytes, kept, size = self._bytes - size, {}, 0
             if more <= _BYTES_FOR_A_PLANT:
                 kept.update(runs)
-                self._plants[plant], self._bytes = (kept, size + more), self._bytes + more
-            while self._bytes > _BYTES_IN_ALL:
-                self._bytes -= self._plants.popitem(last=False)[1][1]
+                self._plants[plant], self._bytes = _Kept(kept, size + more, now_s), self._bytes + more
+            while self._bytes > _BYTES_IN_ALL or (
+                self._bytes > _BYTES_WHEN_QUIET and next(iter(self._plants.values())).used_s < now_s - _IN_USE_S
+            ):
+                self._bytes -= self._plants.popitem(last=False)[1].size
 
     def clear(self) -> None:
         with self._lock:

@@ -25,7 +25,7 @@ from mgcore.ui.widgets.show import escape, plain
 T = TypeVar("T")
 
 
-MOST_KEPT = 160
+MOST_KEPT = 96
 QUICK_S = 8
 _BEAT_S = 0.2
 

@@ -19,6 +19,7 @@ VERSION = 1
 MOST_CASES = 8
 MOST_CASE_NAME = 40
 _STEADY = {*STUDY_TABLES, "layout"}  # most of the text, which no slider moves
+_MOST_PIECES = 2 + len(SERIES_TABLES)  # of one project, as `_pieces` cuts it
 _DAMAGED = "It is damaged or cut short."
 
 
@@ -70,7 +71,7 @@ def pack(work: Work) -> dict[str, Any]:
 
 
 def _project(names: Any, pieces: Mapping[str, Any]) -> Project:
-    if not (isinstance(names, list) and 1 <= len(names) <= 1 + len(SERIES_TABLES)):
+    if not (isinstance(names, list) and 1 <= len(names) <= _MOST_PIECES):
         raise InputError(_DAMAGED)
     text, room = "", MAX_PROJECT_MB * 2**20
     for name in names:

@@ -18,6 +18,12 @@ def test_work_comes_back_whole_and_a_series_is_kept_once(generated):
     assert len(record["pieces"]) == 3 + 2 + 2  # three projects differ, and two in their studies' tables; weather, load
 
 
+def test_a_project_with_all_three_files_comes_back(generated):
+    tidal = with_values(generated, {"current.series": {"speed_m_s": [1.5] * 8760}})
+    work = Work(tidal, tidal, {})
+    assert unpack(pack(work)) == (work, [])
+
+
 def holding(text):
     return {"project": ["a"], "pieces": {"a": base64.b64encode(zlib.compress(text.encode())).decode()}}
 

@@ -100,6 +100,7 @@ class Life:
         """`plant` has the kernel's first arguments."""
         self._plant, self._existing, ageing = plant, existing, plant[2]
         self._rows = len(kernel.YEARLY) + len(ageing.worn)
+        self.recalls = True  # turn it off to time a search on its own work
         self.varies = bool(ageing.traits[:, CAPACITY_LOSS].any() or (demand != 1).any())
         self.demand = demand if self.varies else demand[:1]  # one year stands for all that are alike
         age_years = np.arange(len(self.demand), dtype=float)
@@ -121,10 +122,10 @@ class Life:
         return dict(zip(kernel.YEARLY, rows, strict=False)) | {"wear": rows[len(kernel.YEARLY) :]}
 
     def _yearly(self, years: Array, designs: Array) -> Array:
-        plant, names = (
-            self._mark + years.tobytes(),
-            np.ascontiguousarray(designs.T).view(f"V{8 * len(designs)}").ravel().tolist(),
-        )
+        if not self.recalls:
+            return self._simulate(years, designs)
+        plant = self._mark + years.tobytes()
+        names = np.ascontiguousarray(designs.T).view(f"V{8 * len(designs)}").ravel().tolist()
         found = dict(zip(names, map(_runs.of(plant).get, names), strict=True))
         if new := [name for name, totals in found.items() if totals is None]:
             ran = self._simulate(years, np.frombuffer(b"".join(new)).reshape(len(new), -1).T)

@@ -6,7 +6,6 @@ from itertools import groupby, product
 import numpy as np
 
 from mgcore.engine.evaluator import Evaluator
-from mgcore.engine.life import forget_runs
 from mgcore.engine.results import Result, results_of
 from mgcore.errors import InputError
 from mgcore.progress import track
@@ -50,14 +49,14 @@ def compare_solvers(project: Project) -> SolverRace:
         raise InputError("Every size is fixed, so there is nothing to search. Give a part a range under [sizing].")
     # Where years differ, the solvers race on the few that sizing searches on.
     rough = evaluator.unmet_factors(best_sizes(evaluator).sizes[:, None]) if evaluator.has_a_rough_way else None
+    if evaluator.life:
+        evaluator.life.recalls = False
     for name in settings.names:  # so that none is timed while it or the kernel loads
         spend(solver_named(name), search_of(evaluator, space, 1, rough), np.random.default_rng(0))
     runs: dict[str, list[Search]] = {name: [] for name in settings.names}
     for repeat, name in track(list(product(range(settings.repeats), settings.names)), "Running the solvers"):
-        solver = solver_named(name)
-        forget_runs()  # or a solver would be timed on another's work
         runs[name].append(search := search_of(evaluator, space, settings.budget, rough))
-        spend(solver, search, np.random.default_rng(project.sizing.seed + repeat))
+        spend(solver_named(name), search, np.random.default_rng(project.sizing.seed + repeat))
     nearest = min((search for searches in runs.values() for search in searches), key=lambda run: run.best_score)
     if nearest.best_score >= INFEASIBLE:
         raise no_feasible_design(evaluator, space, space.sizes_at(nearest.best_point[None])[:, 0])

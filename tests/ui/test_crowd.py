@@ -4,6 +4,7 @@ import pytest
 
 import mgcore
 from mgcore import progress
+from mgcore.engine.life import Life
 from mgcore.reports.plain import without_keys
 from mgcore.studies.sizing.study import forget
 from mgcore.ui.session import answers, door, queue
@@ -49,6 +50,13 @@ def test_a_search_that_nobody_wants_ends_at_once_and_leaves_no_half_answer():
     with progress.checked_by(stale), pytest.raises(TimeoutError):
         mgcore.size(zambia())
     assert mgcore.size(zambia()).to_dict() == whole
+
+
+def test_one_visitors_race_of_solvers_costs_the_others_none_of_their_runs(monkeypatch):
+    mgcore.size(zambia())
+    mgcore.compare_solvers(zambia({"solvers": {"names": ["bee-colony"], "budget": 100, "repeats": 1}}, homes=50))
+    monkeypatch.setattr(Life, "_simulate", lambda *_: pytest.fail("a kept design was run again"))
+    assert mgcore.size(zambia()).feasible
 
 
 def test_a_slow_move_lets_the_next_begin(monkeypatch):

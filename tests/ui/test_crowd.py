@@ -7,7 +7,7 @@ from mgcore import progress
 from mgcore.engine.life import Life
 from mgcore.reports.plain import without_keys
 from mgcore.studies.sizing.study import forget
-from mgcore.ui.session import answers, door, queue
+from mgcore.ui.session import answers, door, limits, queue
 from tests.support import zambia
 from tests.ui.conftest import Visitor
 
@@ -29,6 +29,12 @@ def test_a_newcomer_is_told_to_wait_while_those_inside_carry_on(monkeypatch):
     assert "Build" in inside.enter("what-if:load.scale", 150.0).text
     door.DOOR.room = 2
     assert "Build" in newcomer.run().text
+
+
+def test_a_slip_in_the_hosts_settings_is_named_and_keeps_nobody_out(monkeypatch, caplog):
+    monkeypatch.setenv("MGCORE_VISITORS", "fifty")
+    assert limits.count_from("MGCORE_VISITORS", 60) == 60
+    assert 'MGCORE_VISITORS must be a whole number. It is "fifty"' in caplog.text
 
 
 def test_a_pinned_case_survives_the_crowd(stranger, monkeypatch):

@@ -1,6 +1,5 @@
 """Past what the server can carry, newcomers wait their turn, so that those inside stay quick."""
 
-import os
 import time
 import uuid
 from threading import Lock
@@ -8,6 +7,7 @@ from threading import Lock
 import streamlit as st
 
 from mgcore import words
+from mgcore.ui.session.limits import VISITORS
 
 ACTIVE_S = 120  # whoever has done nothing for this long takes no room, and still never waits again
 _ASK_EVERY_S, _GONE_S = 4, 90  # a tab in the background may ask only once a minute
@@ -35,7 +35,7 @@ class Door:
             return max(0, place)
 
 
-DOOR = Door(max(1, int(os.environ.get("MGCORE_VISITORS", 60))))
+DOOR = Door(VISITORS)
 
 
 def _ticket() -> str:

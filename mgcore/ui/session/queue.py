@@ -1,6 +1,5 @@
 """Heavy studies take turns, so that other visitors' sliders still answer."""
 
-import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,9 +7,9 @@ from threading import Condition, Event, Lock
 
 from mgcore import progress, words
 from mgcore.errors import InputError
-from mgcore.threads import CORES
+from mgcore.ui.session.limits import HEAVY_STUDIES
 
-AT_ONCE = max(1, int(os.environ.get("MGCORE_HEAVY_STUDIES", CORES // 2)))
+AT_ONCE = HEAVY_STUDIES
 MOST_WAITING = 20
 _QUICK_MOVE_S, _MOST_WAIT_S = 0.08, 2
 

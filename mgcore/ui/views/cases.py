@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore import words
 from mgcore.project.keepsake import MOST_CASE_NAME, MOST_CASES
 from mgcore.reports import cases as report
 from mgcore.studies.funding.study import funding
@@ -43,7 +44,9 @@ def cases() -> None:
             answers.attempt(funding, state.for_search(case, "funding"), result.design, quietly=True) if result else None
         )
         outcomes[name] = (case, result, money)
-    show.table("Results", report.results(outcomes))
+    other = [name for name, case in kept.items() if case.funding.design_from != "sizing"]
+    note = f"Each case is shown with Sizing's design, though {words.listing(other)} would fund another study's."
+    show.table("Results", report.results(outcomes), note * bool(other))
     if len(differences := report.differences(kept)):
         show.table("Inputs that differ", differences)
     with st.container(horizontal=True, vertical_alignment="bottom"):

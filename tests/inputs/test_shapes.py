@@ -178,3 +178,11 @@ def test_damaged_bytes_never_give_a_traceback(shape):
         except InputError as error:
             outcomes.append(str(error).removeprefix("file.csv: "))
     assert all(outcomes)
+
+
+@pytest.mark.parametrize("heading", ["{:02d}:00", "H{}"])
+def test_a_row_for_each_day_may_end_with_its_date(heading):
+    grid = pd.DataFrame(LOAD_KW.reshape(365, 24), columns=[heading.format(hour) for hour in range(24)])
+    data = grid.assign(Date=TIMES[::24].strftime("%Y-%m-%d")).to_csv(index=False).encode()
+    reading = read_file_as("load", "days.csv", data, SITE, ReadOptions(unit="kW"))
+    assert reading.values["series"]["load_kw"] == approx(LOAD_KW)

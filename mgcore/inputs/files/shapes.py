@@ -103,20 +103,22 @@ def _from_hours_across(sheet: Sheet, asker: Asker) -> Sheet | None:
     """A row for each day, month or season, and a column for each interval."""
     for names, cells in ((sheet.headings, sheet.cells), (sheet.cells.iloc[0].tolist(), sheet.cells.iloc[1:])):
         spans = (
-            (first, count) for count in (288, 144, 96, 48, 24) for first in range(1, min(9, len(names) - count + 1))
+            (first, count) for count in (288, 144, 96, 48, 24) for first in range(min(9, len(names) - count + 1))
         )
         first, clocks = next(
             ((at, found) for at, count in spans if (found := _clocks(names[at : at + count]))), (0, [])
         )
         if not clocks or cells.empty:
             continue
-        keys = replace(sheet, headings=names[:first], cells=cells.iloc[:, :first].copy())
+        beside = slice(first) if first else slice(len(clocks), None)  # what says which day comes first, or else last
+        keys = replace(sheet, headings=names[beside], cells=cells.iloc[:, beside].copy())
+        keys.cells.columns = range(len(keys.headings))
         for place in keys.cells:
             keys.cells[place] = keys.cells[place].str.replace(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", regex=True)
         dated = [place for place in keys.cells if kind_of_column(keys, place)]
         if dated or parts_of(keys) or _key_column(keys) is not None:
             kept = [
-                (names[at], keys.cells[at].to_numpy(object).repeat(len(clocks)))
+                (keys.headings[at], keys.cells[at].to_numpy(object).repeat(len(clocks)))
                 for at in keys.cells
                 if at in (*dated, *parts_of(keys).values()) or _names_things(keys, at)
             ]

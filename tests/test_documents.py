@@ -107,3 +107,21 @@ def test_a_grant_that_nobody_chose_is_not_what_is_asked_for(timbila):
     assert (
         f"Light asks for a grant of {words.amount(mgcore.funding(chosen).capital / 2, 'USD')} and a loan" in first_page
     )
+
+
+def test_a_funder_reads_what_was_found_and_gets_no_orders(generated):
+    narrow = {
+        "sizing.use_own_design": False,
+        "sizing.pv_kw": [0, 5],
+        "generator.fuel_price": 50,
+        "finance.inflation_rate": 0.2,
+    }
+    contents = contents_of(mgcore.with_values(generated, narrow), requesting=True)
+    assert all(
+        order in " ".join(contents.warnings) for order in ("Raise the upper", "Check its currency", "Set funding")
+    )
+    risks = html_of(contents).partition("Before you rely on this")[2].partition("<h2>")[0]
+    assert all(
+        found in risks for found in ("top of its search range", "over ten times above", "connections are assumed")
+    )
+    assert not re.findall(r"\b(?:Raise|Check|Set|[Yy]our?)\b.{,30}", risks)

@@ -16,7 +16,7 @@ from mgcore.documents.contents import Contents
 from mgcore.documents.summary import for_whom
 from mgcore.hours import MONTH_OF_HOUR, MONTHS
 from mgcore.reports import funded, funding, layout, life, projects, reliance, verdicts
-from mgcore.reports.plain import without_keys
+from mgcore.reports.plain import for_a_reader
 from mgcore.studies.site import SiteSummary, describe_site
 
 _MOST_ROWS, _MOST_COLUMNS = 40, 9  # of a further study's table
@@ -177,7 +177,7 @@ def _risks(contents: Contents) -> Iterator[b.Block]:
         reliance.doubts_table(project, contents.doubts),
         contents.doubts_note,
     )
-    yield b.bullets("Before you rely on this", map(without_keys, contents.warnings))
+    yield b.bullets("Before you rely on this", map(for_a_reader, contents.warnings))
 
 
 def _impact(contents: Contents) -> Iterator[b.Block]:

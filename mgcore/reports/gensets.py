@@ -37,7 +37,7 @@ def verdict(project: Project, study: FleetStudy) -> str:
     if best is study.own and best.holds:
         return f"Nothing to gain: keep {design}. No other generators or fuel would save {words.percent(WORTH, 0)}."
     if not best.holds:
-        return f"No generators on offer bring {design} within its limits. Change it under Sizing."
+        return f"No generators on offer bring {design} within its limits. Its other parts must change."
     if study.project_npc is None:
         return f"{words.sentence_case(design)} breaks a limit. With {_order(best)} instead, it would not."
     saved = words.saving(study.project_npc, study.recommended_npc, project.finance.currency)

@@ -29,7 +29,7 @@ def remarks(project: Project, study: LayoutStudy) -> str:
     reasons = {
         HOME_SYSTEM: "for which a solar home system is cheaper",
         TOO_FAR: "beyond reach",
-        LEFT_OUT: "that you left out",
+        LEFT_OUT: "marked as left out",
     }
     others = [f"{study.count(status):,} {why}" for status, why in reasons.items() if study.count(status)]
     return (

@@ -74,7 +74,7 @@ def beaten(project: Project, chosen: Result, rival: Result) -> str:
     if not price and rival.dumped_fraction > chosen.dumped_fraction:
         price = f"wastes {words.percent(rival.dumped_fraction, 0)} of its energy"
     return (
-        f"Another design beats the one that your aims chose: {rival.design.describe()}. Its energy costs "
+        f"Another design beats the one that the project's aims chose: {rival.design.describe()}. Its energy costs "
         f"{words.price(rival.lcoe, project.finance.currency)}, {words.percent(1 - rival.lcoe / chosen.lcoe, 0)} less, "
-        f"and it emits {emits}.{f' It {price}, which your aims count against it.' if price else ''}"
+        f"and it emits {emits}.{f' It {price}, which those aims count against it.' if price else ''}"
     )

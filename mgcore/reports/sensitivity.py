@@ -64,7 +64,7 @@ def monte_carlo_verdict(project: Project, study: MonteCarlo) -> str:
     return (
         f"In eight futures out of ten, this design's energy costs between {words.number(low)} and "
         f"{cost_of_energy(high, project)}, with {words.number(middle)} in the middle. "
-        f"Unmet demand passes your limit in {words.percent(share, 0) if share else 'none'} of them."
+        f"Unmet demand passes the limit in {words.percent(share, 0) if share else 'none'} of them."
     )
 
 

@@ -32,7 +32,7 @@ def comparison_verdict(project: Project, study: Comparison) -> str:
     lead = {aim: getattr(project.sizing.weights, aim) * (second.terms[aim] - first.terms[aim]) for aim in OBJECTIVES}
     aim = max(lead, key=lead.__getitem__)
     if second.objective - first.objective <= 1e-9:
-        return f"{winner.label} ties with {others[0].label} on your aims."
+        return f"{winner.label} ties with {others[0].label} on the project's aims."
     name = AIM_FIGURES[aim]
     ours, theirs = (FIGURES[name].text(figure_of(result, name), project) for result in (first, second))
     yardstick = f" of what {winner.result.baseline.fuel_name} alone emits" if aim == "emissions" else ""

@@ -50,7 +50,7 @@ def site_verdict(year: Year, brief_peak_kw: float | None = None) -> str:
 def aim_note(project: Project) -> str:
     """What "best" means here."""
     preset = project.sizing.weights.preset
-    return f"Aim: {preset.lower() if preset else 'your own weights'}."
+    return f"Aim: {preset.lower() if preset else 'a mix of its own'}."
 
 
 def aim_notes(project: Project) -> list[str]:

@@ -41,7 +41,7 @@ def left_out(project: Project, study: str) -> dict[str, tuple[str, ...]]:
             study == "dispatch",
             ("finance", "existing", *_YEARS_AND_LEVELS, *(f"{part.name}.{key}" for part in PARTS for key in _OWNING)),
         ),
-        "your aims other than cost": (
+        "the aims other than cost": (
             searched and project.sizing.weights.model_copy(update={"cost": 0}) != Weights.model_construct(),
             ("sizing.weights",),
         ),

@@ -85,7 +85,7 @@ def layout(project: Project) -> LayoutStudy:
     notes = (
         *["The buildings are synthetic, so this layout does not reach Funding or Sizing."] * given.synthetic,
         *filter(None, [given.note]),
-        "Prices and limits are assumed unless you set them. Lines run straight: roads, rivers and slopes are not seen.",
+        "Prices and limits are assumed, except where given. Lines run straight: roads, rivers and slopes are not seen.",
     )
     study = LayoutStudy(
         cost=sum(scheme.costs.values()),

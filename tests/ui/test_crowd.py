@@ -89,6 +89,14 @@ def test_a_slow_move_lets_the_next_begin(monkeypatch):
         ("Set finance.salvage = false.", "Set “Credit what is left at the end” to off."),
         ("battery.soc_min (Lowest charge) must be 1.", "“Battery: lowest charge” must be 1."),
         ("meter.csv (line 5) has load.kw", "meter.csv (line 5) has load.kw"),
+        ("Or raise sizing.max_unmet to 0.0234.", "Or raise “Most unmet demand allowed” to 2.34 %."),
+        ("battery.soc_min (0.9) must be below 1.", "“Battery: lowest charge” (90 %) must be below 1."),
+        ("wind.cut_in_m_s (0.9) is low.", "“Wind: starts at” (0.9) is low."),
+        ("Give one under [current].", "Give one under Site and load."),
+        (
+            "Give it with --file-utc-offset (load.read.file_utc_offset in a project).",
+            "Give it with “The file's own clock”.",
+        ),
     ],
 )
 def test_a_page_names_inputs_by_their_labels(message, shown):

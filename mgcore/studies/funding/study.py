@@ -64,8 +64,8 @@ def funding(project: Project, design: Sizes | None = None, answer: Any = None) -
     served_share = float(energy.served_kwh.mean()) / alone.demand_kwh  # demand that is not served avoids nothing
     notes = (
         *result.notes,
-        "The budget beyond generation, the tariff and the financing are assumed unless you set them.",
-        *["No tax or duty is counted until you give its rate."] * (not (terms.income_tax or terms.has_levies)),
+        "The budget beyond generation, the tariff and the financing are assumed, except where given.",
+        *["No tax or duty is counted, since no rate is given."] * (not (terms.income_tax or terms.has_levies)),
         *[LEVIES_LEFT_OUT] * terms.has_levies,
         *["Poles, wires, meters, connections and losses are those of the village layout."] * bool(wires),
     )
@@ -140,7 +140,7 @@ def _warnings(project: Project, base: Budget, largest: float) -> Iterator[str]:
     if base.unmet_fraction > project.sizing.most_unmet and not project.load.with_losses:
         unmet = words.percent(base.unmet_fraction)
         yield (
-            f"With distribution losses, {unmet} of demand is unmet, which is over your limit. "
+            f"With distribution losses, {unmet} of demand is unmet, which is over the limit. "
             "To size the plant for them, turn on load.with_losses, under Site and load."
         )
     if not base.model.customers.counted:

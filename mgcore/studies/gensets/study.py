@@ -113,7 +113,7 @@ def best_fleet(project: Project, design: Sizes | None = None) -> FleetStudy:
     notes = (
         *data_notes(project),
         *left_out_notes(project, "gensets"),
-        "The price of plant oil is its paper's unless you set it. NOx and PM2.5 are derived or assumed, not measured.",
+        "Plant oil has its paper's price, unless one is given. NOx and PM2.5 are derived or assumed, not measured.",
     )
     weak = ["No fleet on offer keeps the project's limits with the design's other parts."] * (not best.holds)
     warnings = (*weak, *input_warnings(project), *notes)

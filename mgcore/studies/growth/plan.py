@@ -72,7 +72,7 @@ def plan(project: Project, design: results.Sizes | None = None) -> GrowthPlan:
     notes = (
         *data_notes(project),
         *left_out_notes(project, "plan"),
-        "The futures, and the prices put on shed demand, are assumed unless you set them.",
+        "The futures, and the prices put on shed demand, are assumed, except where given.",
     )
     return GrowthPlan(
         methods=list(methods.values()),

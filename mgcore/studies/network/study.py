@@ -105,7 +105,7 @@ def network(project: Project, design: Sizes | None = None) -> NetworkStudy:
         *data_notes(project),
         *left_out_notes(project, "network"),
         "What a further plant costs to run, the cables' ratings, the power factor and any cost curve for PV are "
-        "assumed unless you set them.",
+        "assumed, except where given.",
     )
     late = ["The time ran out, so a cheaper network may exist. Raise network.time_limit_s."] * (not finished)
     touched, (headroom, limited_by) = (

@@ -23,8 +23,9 @@ def _meaning(spec: Spec) -> str:
 def _row(key: str) -> str:
     spec = keys.spec_of(key)
     (default, source), (old, _) = (_default(keys.default_project(version), key) for version in (2, 1))
+    meaning = f"{_meaning(spec)} {keys.when_it_counts(key)}".strip()
     default += f" (format 1: {old})" * (old != default)
-    return f"| `{key.rpartition('.')[2]}` | {_meaning(spec)} | {spec.allowed()} | {default} | {source} |"
+    return f"| `{key.rpartition('.')[2]}` | {meaning} | {spec.allowed()} | {default} | {source} |"
 
 
 def _default(project: Project, key: str) -> tuple[str, str]:

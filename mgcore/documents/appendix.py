@@ -37,9 +37,9 @@ _NEVER = re.compile(
 
 
 def _unused(contents: Contents) -> tuple[str, ...]:
-    """The beginnings of the keys that change no figure in this report."""
+    """The beginnings of the keys that change no figure in this report, for a reason beyond `Spec.only_if`."""
     project, money = contents.project, contents.funding
-    terms, load, pv = project.funding, project.load, project.pv
+    terms, load = project.funding, project.load
     built = {bought.part for bought in money.funded.account.purchases}
     reported = {STUDIES[name].table for name in contents.reported}
     unless = {
@@ -56,26 +56,15 @@ def _unused(contents: Contents) -> tuple[str, ...]:
         "weather.monthly_wind weather.wind_ weather.weibull dispatch.reserve_wind": "wind" in built,
         "weather.monthly_": project.weather.source == "monthly",
         "sizing.": contents.is_best or reported,
-        "sizing.peak_margin load.power_factor load.brief_peak load.largest_motor load.motor_ generator.surge "
-        "converter.surge": project.sizing.carry_the_peak,
-        "load.daily_kwh.": load.source == "village",
-        "load.profile_kw": load.source == "profile",
-        "load.daily_variation load.hourly_variation": load.source in ("village", "profile"),
+        "load.power_factor load.largest_motor load.motor_": project.sizing.carry_the_peak or contents.wires,
+        "load.brief_peak": project.sizing.carry_the_peak,
         "load.monthly_factors": len(set(load.monthly_factors)) > 1,
         "load.weekend_factor": load.weekend_factor != 1,
-        "pv.derate pv.noct_c": pv.model == "noct",
-        "pv.system_losses pv.tilt_deg pv.azimuth_deg pv.albedo": pv.model != "noct",
-        "pv.inverter_": pv.coupling == "ac",
-        "pv.controller_": pv.coupling == "dc",
-        "battery.fade_per_cycle": project.battery.end_capacity == 1,
-        "dispatch.strategy dispatch.set_point dispatch.start_below": not project.dispatch.choose,
         "dispatch.strategy dispatch.set_point dispatch.start_below dispatch.choose dispatch.generator_": "generator"
         in built,
-        "funding.grant_share funding.grant_per_connection": not terms.request_grant_needed,
         "funding.grant_delay_months": money.model.on_results and money.grant,
         "funding.bridge_rate": money.bridge_loan,
         "funding.loan_ funding.grace_years funding.hard_currency": money.loan,
-        "funding.hard_currency_rise": terms.hard_currency_loan,
         "funding.depreciation_years": terms.income_tax,
         "funding.distribution_per funding.meter_per funding.connections": not contents.wires,
     }
@@ -88,7 +77,7 @@ def used_keys(contents: Contents) -> list[str]:
     return [
         key
         for key in tables.assumptions(project)["Key"]
-        if not key.startswith(unused) and not _NEVER.search(key)
+        if keys.counts(project, key) and not key.startswith(unused) and not _NEVER.search(key)
         if (value := keys.value_of(project, key))
         or (value in (0, False) and keys.source_of(project, key) == USER_VALUE)
     ]

@@ -10,6 +10,7 @@ _TABLE_B19 = "Nair, Table B.19"
 _OVER_PEAK = "1.1 times the peak demand"
 
 _RESERVE = "Spare capacity for a sudden change. The generator starts when there is too little."
+_UNLESS_CHOSEN = ("dispatch.choose", False)
 WAY_KEYS = ("strategy", "set_point", "start_below")
 
 
@@ -75,12 +76,16 @@ class Dispatch(f.Table):
             "cycle-charging": "Also fills the battery (cycle charging)",
         },
         default="load-following",
+        only_if=_UNLESS_CHOSEN,
     )
     generator_charges_battery: bool = f.flag("The generator may charge the battery", default=True)
     set_point: float = f.fraction(
-        "Generator stops at a charge of", default=0, help="Under cycle charging. This set-point never starts it."
+        "Generator stops at a charge of",
+        default=0,
+        help="Under cycle charging. This set-point never starts it.",
+        only_if=_UNLESS_CHOSEN,
     )
-    start_below: float = f.fraction("Generator starts below a charge of", default=0)
+    start_below: float = f.fraction("Generator starts below a charge of", default=0, only_if=_UNLESS_CHOSEN)
     choose: bool = f.flag(
         "Choose the best way to run the generator",
         default=False,
@@ -192,7 +197,9 @@ class Sizing(f.Table):
         default=False,
         help="Asked of the converter and battery, or of the generator where there is no battery.",
     )
-    peak_margin: float = f.fraction("Margin on that peak", default=0.1, source=f.ASSUMED)
+    peak_margin: float = f.fraction(
+        "Margin on that peak", default=0.1, source=f.ASSUMED, only_if=("sizing.carry_the_peak", True)
+    )
     whole_units: bool = f.flag("Buy whole modules and turbines", default=True)
     search_every_size: bool = f.flag(
         "Search the generator's and converter's sizes too",

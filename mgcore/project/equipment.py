@@ -11,6 +11,9 @@ from pydantic import Field, model_validator
 
 from mgcore.project import fields as f
 
+_TILTED, _FLAT = ("pv.model", "pvwatts"), ("pv.model", "noct")
+_ON_DC, _ON_AC = ("pv.coupling", "dc"), ("pv.coupling", "ac")
+
 
 def _unit(label: str, unit: str, smallest: float = 0.001) -> Any:
     note = " Zero allows any size." if smallest == 0 else ""
@@ -46,10 +49,14 @@ class PVEntry(Entry):
         "Power lost for each °C above 25", 0, 0.01, help="Of the cells' temperature. A module's data sheet gives it."
     )
     system_losses: float = f.fraction(
-        "System losses", 0, 0.9, help="Dirt, shade, wiring and mismatch. PVWatts model only."
+        "System losses", 0, 0.9, help="Dirt, shade, wiring and mismatch.", only_if=_TILTED
     )
-    derate: float = f.fraction("Output, of the rating", 0.1, 1.2, help="Simple (NOCT) model only.")
-    noct_c: float = f.number("Nominal cell temperature", "°C", 20, 80, help="Simple (NOCT) model only.")
+    derate: float = f.fraction(
+        "Output, of the rating", 0.1, 1.2, help="After dirt, wiring and mismatch.", only_if=_FLAT
+    )
+    noct_c: float = f.number(
+        "Nominal cell temperature", "°C", 20, 80, help="A module's data sheet gives it.", only_if=_FLAT
+    )
 
 
 class Link(NamedTuple):
@@ -72,29 +79,31 @@ class PV(PVEntry, Switchable):
         default="pvwatts",
     )
     tilt_deg: float | None = f.number(
-        "Tilt", "°", 0, 90, help="PVWatts model only.", blank="the latitude, at least 10°"
+        "Tilt", "°", 0, 90, help="From the horizontal.", only_if=_TILTED, blank="the latitude, at least 10°"
     )
     azimuth_deg: float | None = f.number(
-        "Facing", "°", 0, 360, help="0 is north, 90 east, 180 south. PVWatts model only.", blank="the equator"
+        "Facing", "°", 0, 360, help="0 is north, 90 east, 180 south.", only_if=_TILTED, blank="the equator"
     )
     output_scale: float = f.fraction(
         "Solar yield", 0, 3, default=1, help="Multiplies the PV's output, to try a sunnier or duller site."
     )
-    albedo: float = f.fraction(
-        "Light reflected by the ground", default=0.2, source=f.ASSUMED, help="PVWatts model only."
-    )
+    albedo: float = f.fraction("Light reflected by the ground", default=0.2, source=f.ASSUMED, only_if=_TILTED)
     degradation_per_year: float = f.fraction("PV output lost each year", 0, 0.03, default=0, help="Of a new module's.")
     coupling: str = f.choice(
         "PV feeds",
         {"dc": "The battery's bus, through charge controllers", "ac": "The village's bus, through its own inverters"},
         default="dc",
     )
-    controller_cost_per_kw: float = f.money("Charge controller price", "kW", default=0)
-    controller_efficiency: float = f.fraction("Charge controller efficiency", 0.5, default=1)
-    controller_oversize: float | None = _oversize("charge controllers", blank="1, and nothing is clipped")
-    inverter_cost_per_kw: float = f.money("PV inverter price", "kW", default=130, source=f.ASSUMED)
-    inverter_efficiency: float = f.fraction("PV inverter efficiency", 0.5, default=0.96, source="NREL PVWatts, default")
-    inverter_oversize: float = _oversize("PV inverters", default=1.2, source="NREL PVWatts, default")
+    controller_cost_per_kw: float = f.money("Charge controller price", "kW", default=0, only_if=_ON_DC)
+    controller_efficiency: float = f.fraction("Charge controller efficiency", 0.5, default=1, only_if=_ON_DC)
+    controller_oversize: float | None = _oversize(
+        "charge controllers", blank="1, and nothing is clipped", only_if=_ON_DC
+    )
+    inverter_cost_per_kw: float = f.money("PV inverter price", "kW", default=130, source=f.ASSUMED, only_if=_ON_AC)
+    inverter_efficiency: float = f.fraction(
+        "PV inverter efficiency", 0.5, default=0.96, source="NREL PVWatts, default", only_if=_ON_AC
+    )
+    inverter_oversize: float = _oversize("PV inverters", default=1.2, source="NREL PVWatts, default", only_if=_ON_AC)
 
     @property
     def link(self) -> Link:
@@ -200,7 +209,11 @@ class BatteryEntry(Entry):
     )
     c_rate: float = f.number("Power for each kWh", "kW/kWh", 0.01, 100, help="The C-rate, both ways.")
     fade_per_cycle: float = f.fraction(
-        "Capacity lost each cycle", 0, 0.01, help="The paper's simple ageing, which begins again each year."
+        "Capacity lost each cycle",
+        0,
+        0.01,
+        help="The paper's simple ageing, which begins again each year.",
+        only_if=("battery.end_capacity", 1),
     )
 
     @model_validator(mode="after")
@@ -281,7 +294,16 @@ def _power_factor() -> Any:
 
 
 def _surge() -> Any:
-    return f.number("Brief surge", "times its kVA", 1, 6, default=2, source=f.ASSUMED, help="To start a motor.")
+    return f.number(
+        "Brief surge",
+        "times its kVA",
+        1,
+        6,
+        default=2,
+        source=f.ASSUMED,
+        help="To start a motor.",
+        only_if=("sizing.carry_the_peak", True),
+    )
 
 
 class Generator(GeneratorEntry, Switchable):

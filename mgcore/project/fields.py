@@ -23,7 +23,8 @@ class Spec:
     """One input: its label, unit, allowed values and help.
 
     `unit` may hold {currency} and {fuel}, which the project fills in. `source` says where the
-    default comes from. `blank` says what happens when an optional input is left out.
+    default comes from. `blank` says what happens when an optional input is left out. `only_if` is
+    another key, and then the values of it with which this input counts.
     """
 
     kind: Kind
@@ -38,11 +39,16 @@ class Spec:
     help: str = ""
     source: str = ""
     blank: str = ""
+    only_if: tuple[Any, ...] = ()
     row: Any = None  # the table that each row is
 
     @property
     def is_list(self) -> bool:
         return self.kind in ("numbers", "range", "curve", "names", "rows")
+
+    def nearest(self, value: float) -> float:
+        """The value, or the bound that it passes."""
+        return min(self.high, max(self.low, value))
 
     def allowed(self, in_percent: bool = False) -> str:
         """The allowed values in words, to follow 'must be'."""

@@ -23,6 +23,7 @@ GOODS = {
     "network": "Wires and meters",
 }
 MOST_CONSTRUCTION_MONTHS = 36
+_UNLESS_NEEDED = ("funding.request_grant_needed", False)
 _AS_HOMES = "as for homes"
 
 
@@ -75,10 +76,10 @@ class Funding(f.Table):
         help="The request then follows the tariff and the costs. Setting a grant yourself turns this off.",
     )
     grant_share: float = f.fraction(
-        "Grant, of the capital", default=0.3, source=f.ASSUMED, help="It is paid at the start."
+        "Grant, of the capital", default=0.3, source=f.ASSUMED, help="It is paid at the start.", only_if=_UNLESS_NEEDED
     )
     grant_per_connection: float = f.money(
-        "Grant for each connection", "connection", default=0, help="It adds to the share."
+        "Grant for each connection", "connection", default=0, help="It adds to the share.", only_if=_UNLESS_NEEDED
     )
     paid_on_results: bool = f.flag(
         "Paid as connections are verified",
@@ -104,7 +105,12 @@ class Funding(f.Table):
         "The loan is in hard currency", default=False, help="Such as dollars or euros, while sales are in local money."
     )
     hard_currency_rise: float = f.fraction(
-        "Hard currency gets dearer each year by", -0.2, 1, default=0.05, source=f.ASSUMED
+        "Hard currency gets dearer each year by",
+        -0.2,
+        1,
+        default=0.05,
+        source=f.ASSUMED,
+        only_if=("funding.hard_currency_loan", True),
     )
     least_cover: float = f.number(
         "Lender's minimum cover",

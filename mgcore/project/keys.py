@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache, reduce
 from typing import Any, get_args
 
+from mgcore import words
 from mgcore.errors import InputError, suggestion
 from mgcore.project import bundled
 from mgcore.project.exchange import same_value
@@ -78,6 +79,27 @@ def is_bookkeeping(key: str) -> bool:
 
 def value_of(project: Project, key: str) -> Any:
     return reduce(getattr, key.split("."), project)
+
+
+def counts(project: Project, key: str) -> bool:
+    """False for an input that another one has switched off."""
+    other, *values = spec_of(key).only_if or ("",)
+    return not other or value_of(project, other) in values
+
+
+def when_it_counts(key: str) -> str:
+    """A sentence, or nothing for an input that always counts."""
+    if not spec_of(key).only_if:
+        return ""
+    other, *values = spec_of(key).only_if
+    spec = spec_of(other)
+    names = (
+        {True: "on", False: "off"}
+        if spec.kind == "flag"
+        else {name: f"“{text}”" for name, text in spec.choices.items()}
+    )
+    said = [names.get(value) or words.percent(value) for value in values]
+    return f"Used only when “{spec.label}” is {words.listing(said, 'or')}."
 
 
 def unit_of(project: Project, key: str) -> str:

@@ -77,8 +77,9 @@ class Series(f.Table):
 
 # PV and wind each run on the last of these that a file gives.
 SUN_SERIES = ("ghi_w_m2", "poa_w_m2", "pv_per_kw")
-FROM_FILE = ", from the file "  # in the source of monthly means that were read from one
 WIND_SERIES = ("wind_m_s", "wind_per_kw")
+
+FROM_FILE = ", from the file "  # in the source of monthly means that were read from one
 Hourly = tuple[float, ...] | None
 _NOT_GIVEN = "not in the file"
 
@@ -299,7 +300,15 @@ class Customers(f.Table):
 def _use(kind: str) -> Any:
     label = getattr(f.spec_in(Customers, kind), "label", kind)
     usual_kwh = sum(bundled.customers()["watts"][kind]) / 1000
-    return f.number(f"{label}: each uses", "kWh/day", 0, 1e4, blank=f"{usual_kwh:.3g}", source=NREL_PROFILES)
+    return f.number(
+        f"{label}: each uses",
+        "kWh/day",
+        0,
+        1e4,
+        blank=f"{usual_kwh:.3g}",
+        source=NREL_PROFILES,
+        only_if=("load.source", "village"),
+    )
 
 
 class DailyUse(f.Table):
@@ -328,6 +337,9 @@ PAPER_VILLAGE = Customers(
     clinic=3,
     street_light=30,
 )
+
+
+_FROM_A_DAY = ("load.source", "village", "profile")
 
 
 class Load(FromFile):
@@ -398,6 +410,7 @@ class Load(FromFile):
         1e6,
         help="Mean demand in each hour from 00:00.",
         blank="the day that the customers add up to",
+        only_if=("load.source", "profile"),
     )
     survey: tuple[Appliance, ...] = f.rows(
         "Appliance survey", Appliance, 0, 200, default=(), help="What each kind of customer has, and when it is used."
@@ -406,13 +419,15 @@ class Load(FromFile):
         "Day-to-day variation",
         default=0.1,
         source=f.ASSUMED,
-        help="Each day's demand is raised or lowered at random by up to this much. Not applied to a file or survey.",
+        help="Each day's demand is raised or lowered at random by up to this much.",
+        only_if=_FROM_A_DAY,
     )
     hourly_variation: float = f.fraction(
         "Hour-to-hour variation",
         default=0.15,
         source=f.ASSUMED,
-        help="Each hour is raised or lowered at random by up to this much. Not applied to a file or survey.",
+        help="Each hour is raised or lowered at random by up to this much.",
+        only_if=_FROM_A_DAY,
     )
     seed: int = f.seed("variation")
     series: LoadSeries | None = None

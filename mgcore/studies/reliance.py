@@ -130,7 +130,7 @@ def _doubts(project: Project, design: Sizes | Rerun, own_design: bool, customers
             continue
         spec, value, ends = keys.spec_of(key), keys.value_of(project, key), []
         for factor in (1 - off_by, 1 + off_by):
-            end = min(spec.high, max(spec.low, value * factor))
+            end = spec.nearest(value * factor)
             try:
                 ends.append(outcome({key: round(end) if spec.kind == "integer" else end}))
             except InputError:

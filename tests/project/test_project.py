@@ -6,7 +6,7 @@ import pytest
 import mgcore
 from docs.generate_keys import key_reference
 from mgcore.inputs.opening import open_uploads
-from mgcore.project import from_toml, keys, to_toml
+from mgcore.project import from_toml, keys, to_toml, with_values
 from mgcore.project.edit import parse_setting
 from mgcore.project.parts import PARTS
 from tests.support import ROOT, project_with, zambia
@@ -152,3 +152,21 @@ def test_an_input_that_cites_a_paper_also_says_what_it_is():
             key for key in keys.specs() if not keys.is_bookkeeping(key) and "Table" in keys.source_of(project, key)
         ]
         assert [key for key in cited if not keys.spec_of(key).help] == []
+
+
+@pytest.mark.parametrize("key", [key for key, spec in keys.specs().items() if spec.only_if and spec.kind == "number"])
+def test_an_input_that_is_declared_switched_off_changes_nothing(key):
+    other, *counting = keys.spec_of(key).only_if
+    unlike = next(value for value in (*keys.spec_of(other).choices, True, False) if value not in counting)
+    project = zambia({"design.pv_kw": 20, "design.battery_kwh": 40, "sizing.use_own_design": True})
+    if other == "load.source":
+        project = with_values(project, {"load.series": {"load_kw": [3.0] * 8760}})
+    else:
+        project = with_values(project, {other: 0.8 if other == "battery.end_capacity" else unlike})
+    spec = keys.spec_of(key)
+    moved = with_values(
+        project, {key: spec.low + 0.37 * min(spec.high - spec.low, 10), other: keys.value_of(project, other)}
+    )
+    assert not keys.counts(moved, key)
+    before, after = (mgcore.funding(each) for each in (project, moved))
+    assert (after.npv, after.grant, after.generation_lcoe) == (before.npv, before.grant, before.generation_lcoe)

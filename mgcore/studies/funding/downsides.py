@@ -12,7 +12,7 @@ def downsides(project: Project, rerun: Rerun, planned: Budget) -> dict[str, Budg
     terms, load, plant = project.funding, project.load, planned.model.plant
 
     def within(key: str, value: float) -> dict[str, float]:
-        return {key: min(keys.spec_of(key).high, max(keys.spec_of(key).low, value))}
+        return {key: keys.spec_of(key).nearest(value)}
 
     dearer = with_values(
         project, within("generator.fuel_price", project.generator.fuel_price * (1 + terms.downside_fuel))

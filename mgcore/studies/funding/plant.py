@@ -8,7 +8,7 @@ from mgcore.engine.ledger import CAPITAL, FUEL, REPLACEMENT, SALVAGE, UPKEEP, fu
 from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.inputs.demand import ramp_by_year
-from mgcore.project import Project, with_values
+from mgcore.project import Project, keys, with_values
 from mgcore.project.funding import GOODS, Funding
 from mgcore.studies.funding.funded import Rerun
 
@@ -36,7 +36,7 @@ def _goods_of(part: str) -> str:
 
 def plant_of(project: Project, rerun: Rerun, demand: float = 1) -> Plant:
     """`demand` scales what customers use, and leaves the equipment as it is. The plant also makes the wires' losses."""
-    scale, years = float(np.clip(demand * project.load.scale, 0.001, 1000)), project.finance.years
+    scale, years = keys.spec_of("load.scale").nearest(demand * project.load.scale), project.finance.years
     account = rerun(with_values(project, {"load.scale": scale, "load.with_losses": True}))
     sold_kwh, flow = account.energy.served_kwh * (1 - project.funding.distribution_losses), account.cash_flow
     if not sold_kwh.any():

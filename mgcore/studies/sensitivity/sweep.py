@@ -85,4 +85,4 @@ def usual_range(project: Project, key: str) -> tuple[float, float]:
     if not value:
         return spec.low, min(spec.high, 1 if spec.unit == FRACTION else 100)
     low, high = sorted((0 if key.startswith("design.") else value / 2, 1.5 * value))
-    return max(spec.low, float(f"{low:.3g}")), min(spec.high, float(f"{high:.3g}"))
+    return spec.nearest(float(f"{low:.3g}")), spec.nearest(float(f"{high:.3g}"))

@@ -55,7 +55,7 @@ def tornado(project: Project, held: Sizes | None = None) -> Tornado:
         in_play.remove("finance.inflation_rate")
     for key in track(in_play, "Moving each input"):
         spec, value = keys.spec_of(key), keys.value_of(project, key)
-        ends = (min(spec.high, max(spec.low, value * factor)) for factor in (1 - swing, 1 + swing))
+        ends = (spec.nearest(value * factor) for factor in (1 - swing, 1 + swing))
         swings.append(Swing(key, *(run_case(project, {key: end}, held) for end in ends)))
 
     def width(item: Swing) -> float:

@@ -53,7 +53,8 @@ def label_of(key: str, label: str = "") -> str:
 
 def help_of(key: str) -> str:
     spec, source = keys.spec_of(key), keys.source_of(state.project(), key)
-    lines = [spec.help, spec.blank and f"If left empty: {spec.blank}.", source and f"Source: {source}."]
+    lines = [spec.help, keys.when_it_counts(key)]
+    lines += [spec.blank and f"If left empty: {spec.blank}.", source and f"Source: {source}."]
     lines += bundled.references(source)
     return "\n\n".join([*(escape(line) for line in lines if line), f"`{key}`"])
 

@@ -6,15 +6,13 @@ from typing import Any
 
 from mgcore.errors import InputError
 from mgcore.project import place
-from mgcore.project.choices import WAY_KEYS
 from mgcore.project.currency import at_corrected_rate, in_currency
 from mgcore.project.fields import Table
-from mgcore.project.funding import GRANT_KEYS
 from mgcore.project.keys import specs, unknown_key_message
-from mgcore.project.papers import implied_by
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.project.schema import Project, entry_values
 from mgcore.project.site import FromFile
+from mgcore.project.switches import implied_by, switched_off_by
 from mgcore.project.validate import validate
 
 
@@ -24,11 +22,8 @@ def with_values(project: Project, changes: Mapping[str, Any]) -> Project:
     if changes.get("format_version", project.format_version) != project.format_version:
         raise InputError("format_version cannot be set. To move to today's rules, use --upgrade or mgcore.upgrade.")
     project = _in_new_money(project, changes)
-    if any(changes.get(f"dispatch.{name}") is not None for name in WAY_KEYS):
-        changes = {"dispatch.choose": False} | changes
-    if any(changes.get(f"funding.{name}") is not None for name in GRANT_KEYS):
-        changes = {"funding.request_grant_needed": False} | changes
-    changes = implied_by([key for key, value in changes.items() if value is not None]) | changes
+    named = [key for key, value in changes.items() if value is not None]
+    changes = implied_by(named) | switched_off_by(named) | changes
     changed = _changed(project, changes)
     if (changed.site.latitude, changed.site.longitude) == (project.site.latitude, project.site.longitude):
         return changed

@@ -7,13 +7,13 @@ from pydantic import Field, model_validator
 from mgcore.errors import suggestion
 from mgcore.project import fields as f
 from mgcore.project.breakeven import Grid
-from mgcore.project.choices import WAY_KEYS, Baseline, Design, Dispatch, Finance, Sizing
+from mgcore.project.choices import Baseline, Design, Dispatch, Finance, Sizing
 from mgcore.project.day_ahead import DayAhead
 from mgcore.project.defaults import Defaults
 from mgcore.project.equipment import PV, Battery, Catalogue, Converter, Generator, Tidal, Wind
 from mgcore.project.exchange import with_default_prices
 from mgcore.project.existing import Existing
-from mgcore.project.funding import GRANT_KEYS, Funding, Proposal
+from mgcore.project.funding import Funding, Proposal
 from mgcore.project.gensets import Gensets
 from mgcore.project.growth import Plan
 from mgcore.project.layout import Layout
@@ -24,6 +24,7 @@ from mgcore.project.place import with_estimates
 from mgcore.project.sensitivity import Sensitivity
 from mgcore.project.site import Current, FromFile, Load, Site, Weather
 from mgcore.project.solver_race import Solvers
+from mgcore.project.switches import switched_off_by
 from mgcore.project.technology import Compare
 
 FORMAT_VERSION = 2
@@ -144,8 +145,8 @@ def _in_format_2(given: dict[str, Any], defaults: Defaults) -> dict[str, Any]:
         if isinstance(table := given.get(name, {}), dict):
             # What the table itself gives says where its values come from, or who chooses; a default must not.
             table = kind.with_source(table) if issubclass(kind, FromFile) else table
-            table = {"choose": False} | table if kind is Dispatch and table.keys() & WAY_KEYS else table
-            table = {"request_grant_needed": False} | table if kind is Funding and table.keys() & GRANT_KEYS else table
+            off = switched_off_by([f"{name}.{key}" for key in table])
+            table = {switch.partition(".")[2]: value for switch, value in off.items()} | table
             filled[name] = defaults.filled(name, kind, table)
     return with_estimates(filled)
 

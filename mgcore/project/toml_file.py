@@ -7,8 +7,8 @@ import tomli_w
 
 from mgcore.errors import InputError
 from mgcore.project import keys
-from mgcore.project.papers import with_implied_switches
 from mgcore.project.schema import Project
+from mgcore.project.switches import with_implied_switches
 from mgcore.project.validate import validate
 
 SERIES_TABLES = ("weather", "load", "current")

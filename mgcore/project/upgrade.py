@@ -3,15 +3,13 @@
 from typing import Any
 
 from mgcore.project import bundled, keys
-from mgcore.project.choices import WAY_KEYS
 from mgcore.project.edit import with_values
 from mgcore.project.fields import USER_VALUE
-from mgcore.project.funding import GRANT_KEYS
-from mgcore.project.papers import LIST_OF, PAPERS_TERMS
 from mgcore.project.parts import PARTS
 from mgcore.project.place import ANOTHER_PLACE_KM, apart_km
 from mgcore.project.schema import FORMAT_VERSION, Project
 from mgcore.project.site import BUNDLED_ORIGINS, MONTHLY
+from mgcore.project.switches import CHOOSES, LIST_OF, PAPERS_TERMS
 
 
 def upgrade(project: Project) -> Project:
@@ -29,12 +27,12 @@ def upgrade(project: Project) -> Project:
     changes: dict[str, Any] = {
         key: None for key in bundled.format_defaults(FORMAT_VERSION) if key not in described and is_default(key)
     }
-    if not all(is_default(f"dispatch.{name}") for name in WAY_KEYS):
+    if not all(map(is_default, CHOOSES["dispatch.choose"])):
         changes.pop("dispatch.choose", None)
     elif "dispatch.choose" in changes:
         changes["dispatch.choose"] = True
     if "funding.request_grant_needed" in changes:
-        changes["funding.request_grant_needed"] = all(is_default(f"funding.{name}") for name in GRANT_KEYS)
+        changes["funding.request_grant_needed"] = all(map(is_default, CHOOSES["funding.request_grant_needed"]))
     if not all(is_default(f"funding.{name}") for name in ("loan_rate", "loan_years")):
         changes.pop("funding.loan_share", None)
     if not ("finance.discount_rate" in changes and "finance.inflation_rate" in changes):

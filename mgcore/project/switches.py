@@ -1,8 +1,17 @@
-"""Where a paper's terms differ from the project's, a switch chooses. Two things set one without naming it."""
+"""Switches that are set without being named: by giving the values that they choose between, or by a file's age."""
 
 from collections.abc import Collection
 from typing import Any
 
+from mgcore.project.choices import WAY_KEYS
+from mgcore.project.funding import GRANT_KEYS
+
+# Each has mgcore choose these values, until somebody gives one.
+CHOOSES = {
+    "dispatch.choose": [f"dispatch.{name}" for name in WAY_KEYS],
+    "funding.request_grant_needed": [f"funding.{name}" for name in GRANT_KEYS],
+}
+# Where a paper's terms differ from the project's.
 PAPERS_TERMS = {
     "plan.keep_limit": False,
     "gensets.listed": True,
@@ -11,6 +20,10 @@ PAPERS_TERMS = {
     "network.curve_has_converter": True,
 }
 LIST_OF = {"gensets.listed": "gensets.sizes", "network.price_curve": "network.pv_prices"}
+
+
+def switched_off_by(given_keys: Collection[str]) -> dict[str, bool]:
+    return {switch: False for switch, chosen in CHOOSES.items() if any(key in given_keys for key in chosen)}
 
 
 def implied_by(given_keys: Collection[str]) -> dict[str, bool]:

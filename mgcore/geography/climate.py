@@ -16,7 +16,7 @@ CLEARNESS_STEP, TEMP_STEP_C, COLDEST_C = 0.005, 0.5, -60  # the table holds byte
 NEAR_KM = 100  # as far as a land cell speaks for a coast or an island
 _BELT_DEG = 5
 _CLEAREST_MONTH = 0.8
-_SOLAR_CONSTANT_KW_M2 = 1.361
+_SOLAR_CONSTANT_W_M2 = 1361
 
 
 class Estimate(NamedTuple):
@@ -25,13 +25,18 @@ class Estimate(NamedTuple):
     from_latitude_alone: bool  # the table has no land nearby
 
 
-def outer_kwh_m2_day(latitude: ArrayLike) -> Array:
-    """Sunlight on the horizontal above the atmosphere, with months last (Duffie and Beckman, Eq. 1.10.3)."""
-    turn = 2 * np.pi * np.arange(1, DAYS + 1) / DAYS
+def outer_w_m2(latitude: ArrayLike, days_of_year: Array) -> Array:
+    """Each day's mean on the horizontal above the atmosphere, with days last (Duffie and Beckman, Eq. 1.10.3)."""
+    turn = 2 * np.pi * days_of_year / DAYS
     declination, north = np.radians(23.45) * np.sin(turn + 2 * np.pi * 284 / DAYS), np.radians(latitude)[..., None]
     sunset = np.arccos(np.clip(-np.tan(north) * np.tan(declination), -1, 1))
     height = np.cos(north) * np.cos(declination) * np.sin(sunset) + sunset * np.sin(north) * np.sin(declination)
-    daily = 24 / np.pi * _SOLAR_CONSTANT_KW_M2 * (1 + 0.033 * np.cos(turn)) * height
+    return _SOLAR_CONSTANT_W_M2 / np.pi * (1 + 0.033 * np.cos(turn)) * height
+
+
+def outer_kwh_m2_day(latitude: ArrayLike) -> Array:
+    """The same, by month."""
+    daily = 0.024 * outer_w_m2(latitude, np.arange(1.0, DAYS + 1))
     return np.add.reduceat(daily, DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH, axis=-1) / DAYS_IN_MONTH
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from mgcore import words
-from mgcore.hours import DAYS, Array
+from mgcore.geography.climate import outer_w_m2
+from mgcore.hours import Array
 from mgcore.inputs.files.asking import Asker
 from mgcore.inputs.files.dates import DAY_S, Seconds
 from mgcore.inputs.files.roles import ROLES
@@ -14,21 +15,12 @@ LEAST_LOAD_FACTOR = 0.005
 SURELY_ANOTHER_CLOCK_H, PERHAPS_ANOTHER_CLOCK_H = 1.5, 0.8
 
 
-def above_the_air_w_m2(latitude: float, days_of_year: Array) -> float:
-    """On the horizontal, as a mean over these days (Duffie and Beckman, Eq. 1.10.3)."""
-    turn, place = 2 * np.pi * days_of_year / DAYS, np.radians(np.clip(latitude, -89.9, 89.9))
-    tilt = np.radians(23.45) * np.sin(turn + 2 * np.pi * 284 / DAYS)
-    sunset = np.arccos(np.clip(-np.tan(place) * np.tan(tilt), -1, 1))
-    height = np.cos(place) * np.cos(tilt) * np.sin(sunset) + sunset * np.sin(place) * np.sin(tilt)
-    return float(np.mean(1361 / np.pi * (1 + 0.033 * np.cos(turn)) * height))
-
-
 def require_possible_sunlight(
     name: str, heading: str, mean: float, days: Array, latitude: float | None, asker: Asker
 ) -> None:
     """`mean` is in W/m², or in kW for each kW. Tilted or tracking panels may catch more than the ground does."""
     anywhere = latitude is None or name != "ghi_w_m2"
-    ends = [above_the_air_w_m2(each, days) for each in (range(-70, 71, 10) if anywhere else [latitude or 0])]
+    ends = outer_w_m2(range(-70, 71, 10) if anywhere else [latitude or 0], days).mean(axis=1).tolist()
     mean_w_m2, most = mean * (1000 if name == "pv_per_kw" else 1), max(ends) * (CLEAREST if name == "ghi_w_m2" else 1.2)
     if len(days) >= 28 and not DULLEST * min(ends) <= mean_w_m2 <= most:
         where = "on Earth" if anywhere else f"at latitude {latitude:g}°"

@@ -43,10 +43,7 @@ def one_line(study: FundingStudy) -> str:
     alternating: list[list[Box]] = []
     if size["pv"]:
         on_ac = project.pv.coupling == "ac"
-        link = (
-            "PV inverters" if on_ac else "Charge controllers",
-            words.amount(size["pv"] / project.pv.link.oversize, "kW"),
-        )
+        link = (project.pv.link_label, words.amount(size["pv"] / project.pv.link.oversize, "kW"))
         (alternating if on_ac else direct).insert(0, [boxes["pv"], ("converter", *link)])
     if units_kw := [each.size for each in plant if each.part == "generator"]:
         name = words.count(len(units_kw), "generator") if units_kw[1:] else "Generator"

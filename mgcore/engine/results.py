@@ -1,6 +1,7 @@
 """A design's outcome as plain data."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
@@ -11,7 +12,18 @@ from mgcore import words
 from mgcore.engine.evaluator import MOST_FROM_FIRST_CHARGE, OBJECTIVES, Batch, Evaluator
 from mgcore.hours import Array
 from mgcore.inputs.checks import data_notes, input_warnings
-from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PARTS, PV, SIZE_KEYS, TIDAL, WIND
+from mgcore.project.parts import (
+    BATTERY,
+    CONVERTER,
+    GENERATOR,
+    PART_BY_NAME,
+    PARTS,
+    PV,
+    SIZE_KEYS,
+    SWITCHABLE,
+    TIDAL,
+    WIND,
+)
 
 TROPIC_DEG = 23.44
 
@@ -33,14 +45,21 @@ class Sizes:
         return {f"design.{key}": getattr(self, key) for key in SIZE_KEYS}
 
     def describe(self) -> str:
-        """'72.2 kW of solar PV, a 212 kWh battery and a 16 kW generator'."""
-        phrases = []
-        for part in sorted(PARTS, key=lambda part: part.name in ("battery", "generator")):
-            if (size := getattr(self, part.size_key)) > 0 and part.name != "converter":
-                quantity = words.amount(size, part.unit)
-                counted = part.name in ("battery", "generator")
-                phrases.append(f"{words.article(quantity)} {part.noun}" if counted else f"{quantity} of {part.noun}")
-        return words.listing(phrases) or "no equipment"
+        return described({part.name: [getattr(self, part.size_key)] for part in PARTS})
+
+
+def described(sizes: Mapping[str, Sequence[float]]) -> str:
+    """'72 kW of solar PV, a 212 kWh battery and generators of 8 and 4 kW', from each part's machines."""
+    phrases = []
+    for part in map(PART_BY_NAME.__getitem__, SWITCHABLE):
+        machines = [size for size in sizes[part.name] if size > 0]
+        total = words.amount(sum(machines), part.unit)
+        if part.name == "generator" and machines[1:]:
+            phrases.append(f"generators of {words.listing([*map(words.short, machines)])} kW")
+        elif machines:
+            counted = part.name in ("battery", "generator")
+            phrases.append(f"{words.article(total)} {part.noun}" if counted else f"{total} of {part.noun}")
+    return words.listing(phrases) or "no equipment"
 
 
 @dataclass(frozen=True, eq=False)

@@ -106,6 +106,10 @@ class PV(PVEntry, Switchable):
     inverter_oversize: float = _oversize("PV inverters", default=1.2, source="NREL PVWatts, default", only_if=_ON_AC)
 
     @property
+    def link_label(self) -> str:
+        return "PV inverters" if self.coupling == "ac" else "Charge controllers"
+
+    @property
     def link(self) -> Link:
         name = "inverter" if self.coupling == "ac" else "controller"
         cost, efficiency, oversize = (getattr(self, f"{name}_{key}") for key in Link._fields[:3])

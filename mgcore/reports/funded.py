@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from mgcore import words
-from mgcore.engine.ledger import FUEL, KINDS, Account, Purchase
+from mgcore.engine.ledger import KINDS, Account, Purchase
+from mgcore.engine.results import described
 from mgcore.project import Project, keys
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.project.parts import SWITCHABLE
@@ -18,17 +19,9 @@ _UNITS = {part.name: part.unit for part in PLAN_PARTS} | {"lines": "km"}
 
 
 def first_build(purchases: Iterable[Purchase]) -> str:
-    """'72 kW of solar PV, a 212 kWh battery and generators of 8 and 4 kW', for one plant."""
-    first, phrases = [bought for bought in purchases if not bought.after_year], []
-    for part in sorted(PLAN_PARTS, key=lambda part: part.name in ("battery", "generator")):
-        sizes = [bought.size for bought in first if bought.part == part.name and part.name in SWITCHABLE]
-        total = words.amount(sum(sizes), part.unit)
-        if part.name == "generator" and sizes[1:]:
-            phrases.append(f"generators of {words.listing([*map(words.short, sizes)])} kW")
-        elif sizes:
-            counted = part.name in ("battery", "generator")
-            phrases.append(f"{words.article(total)} {part.noun}" if counted else f"{total} of {part.noun}")
-    return words.listing(phrases) or "no equipment"
+    """Of one plant."""
+    first = [bought for bought in purchases if not bought.after_year]
+    return described({part: [bought.size for bought in first if bought.part == part] for part in SWITCHABLE})
 
 
 def subject(project: Project, funded: Funded) -> str:
@@ -78,12 +71,6 @@ def costs(account: Account) -> pd.DataFrame:
     table = table[table.any(axis=1)].assign(Total=lambda rows: rows.sum(axis=1))
     table.loc["All parts"] = table.sum()
     return table.rename_axis("Part").reset_index()
-
-
-def lcoe_split(account: Account) -> pd.DataFrame:
-    parts = {part: kinds.sum() - kinds[FUEL] for part, kinds in account.costs.items()}
-    parts["fuel"] = account.costs["generator"][FUEL]
-    return pd.DataFrame(parts, ["This design"]) * account.lcoe / (account.npc or 1)
 
 
 def by_year(project: Project, account: Account) -> pd.DataFrame:

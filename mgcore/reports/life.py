@@ -90,8 +90,8 @@ def ratings(project: Project, result: Simulation) -> pd.DataFrame:
     ]
     link, pv_kw = project.pv.link, result.design.pv_kw
     if pv_kw and (link.cost_per_kw or link.oversize != 1):
-        name = "PV inverters" if project.pv.coupling == "ac" else "Charge controllers"
-        rows.append((name, words.amount(pv_kw / link.oversize, "kW"), "The size of the PV, whose price includes them"))
+        rating = words.amount(pv_kw / link.oversize, "kW")
+        rows.append((project.pv.link_label, rating, "The size of the PV, whose price includes them"))
     return pd.DataFrame(rows, columns=["Part", "Rating", "What set it"])
 
 

@@ -78,5 +78,10 @@ def _equipment(project: Project, bought: Purchase) -> Iterator[Quantity]:
         )
     else:
         yield Quantity(name, about, bought.size, part.unit, bought.cost - linking)
-    joins = "PV inverters" if project.pv.coupling == "ac" else "Charge controllers"
-    yield Quantity(joins, f"{words.percent(link.efficiency, 0)} efficient", bought.size / link.oversize, "kW", linking)
+    yield Quantity(
+        project.pv.link_label,
+        f"{words.percent(link.efficiency, 0)} efficient",
+        bought.size / link.oversize,
+        "kW",
+        linking,
+    )

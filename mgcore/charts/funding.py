@@ -1,4 +1,4 @@
-"""A project's cash flow, and a portfolio's map."""
+"""A project's cash flow, its grant against its tariff, and its debt cover."""
 
 import pandas as pd
 import plotly.graph_objects as go

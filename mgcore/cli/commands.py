@@ -1,4 +1,4 @@
-"""Each study's command: call it, and choose what to print."""
+"""Open the project, and hand it to the command that was named."""
 
 from argparse import Namespace
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import mgcore
 from mgcore.cli import day_ahead, inspect, layout, projects
-from mgcore.cli.answer import Answer, write_file
+from mgcore.cli.answer import Answer
 from mgcore.cli.breakeven import breakeven
 from mgcore.cli.funding import funding
 from mgcore.cli.gensets import gensets
@@ -16,14 +16,12 @@ from mgcore.cli.pareto import pareto
 from mgcore.cli.portfolio import portfolio
 from mgcore.cli.report import report
 from mgcore.cli.sensitivity import risk, sensitivity, tornado, years
+from mgcore.cli.sizing import simulate, size
 from mgcore.cli.solver_race import solvers
 from mgcore.cli.technology import compare
-from mgcore.engine.simulation import Simulation
 from mgcore.project import Project, keys
 from mgcore.project.edit import parse_setting
-from mgcore.reports import export, life, reliance, tables, verdicts
 from mgcore.reports.projects import changes
-from mgcore.studies.sizing.rival import cheaper_and_cleaner
 
 
 def run_study(arguments: Namespace) -> Answer:
@@ -42,35 +40,9 @@ def run_study(arguments: Namespace) -> Answer:
     return replace(answer, warnings=[*changed, *answer.warnings])
 
 
-def _one_design(project: Project, result: Simulation, arguments: Namespace, is_best: bool) -> Answer:
-    if arguments.hourly:
-        write_file(arguments.hourly, export.hourly_csv(result.hourly))
-    blocks = [
-        f"{project.name}\n{verdicts.design_verdict(project, result, is_best)}",
-        tables.equipment(project, result),
-        *(table for table in (life.ratings(project, result), life.inverter_settings(project, result)) if len(table)),
-        tables.key_figures(project, result),
-        *([life.verdict(project, result), life.by_year(project, result)] if life.years_differ(result) else []),
-        f"Lifetime cost ({project.finance.currency}, in today's money)",
-        tables.costs(result),
-    ]
-    return Answer(result.to_dict(), blocks, result.warnings)
-
-
-def _simulate(project: Project, arguments: Namespace) -> Answer:
-    return _one_design(project, mgcore.simulate(project, arguments.year), arguments, is_best=False)
-
-
-def _size(project: Project, arguments: Namespace) -> Answer:
-    best = mgcore.size(project, arguments.solver, arguments.year)
-    answer, rival = _one_design(project, best, arguments, is_best=True), cheaper_and_cleaner(project, best)
-    warnings = [reliance.beaten(project, best, rival), *best.warnings] if rival else list(best.warnings)
-    return Answer(answer.data | {"warnings": warnings, "beaten_by": rival and rival.to_dict()}, answer.blocks, warnings)
-
-
 COMMANDS: dict[str, Callable[[Project, Namespace], Answer]] = {
-    "simulate": _simulate,
-    "size": _size,
+    "simulate": simulate,
+    "size": size,
     "compare": compare,
     "pareto": pareto,
     "sensitivity": sensitivity,

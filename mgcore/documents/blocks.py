@@ -10,8 +10,8 @@ from mgcore import words
 Block = dict[str, Any]
 
 
-def heading(words: str) -> Block:
-    return {"kind": "heading", "text": words}
+def heading(title: str) -> Block:
+    return {"kind": "heading", "text": title}
 
 
 def text(*sentences: str, style: str = "plain") -> Block:

@@ -1,10 +1,9 @@
-"""What a yearly cash flow returns, and what a loan costs. A flow begins at year 0."""
+"""What a yearly cash flow returns. A flow begins at year 0."""
 
 import math
 
 import numpy as np
 
-from mgcore.engine.money import capital_recovery_factor
 from mgcore.hours import Array
 
 
@@ -32,7 +31,3 @@ def payback_years(flow: Array) -> float:
         return math.nan
     behind = np.flatnonzero(total < 0)
     return float(behind[-1] - total[behind[-1]] / flow[behind[-1] + 1]) if len(behind) else 0.0
-
-
-def loan_payment(principal: float, rate: float, years: int) -> float:
-    return principal * capital_recovery_factor(rate, years)

@@ -45,7 +45,7 @@ def changes_for(
         if answer not in ANSWERS.get(option, ()):
             raise InputError(f'{option}="{answer}" is no answer. There are: {_all_answers()}.')
 
-    def settle(option: str, found: str, question: str, usual: str = "") -> str:
+    def answer_to(option: str, found: str, question: str, usual: str = "") -> str:
         if not (answer := answers.get(option) or usual * (not always_ask)):
             flags = words.listing([f"--{option} {each}" for each in ANSWERS[option]], "or")
             raise AmbiguousError(f"{found} {question} Give {flags}.", f"{found} {question}", option, [*ANSWERS[option]])
@@ -67,7 +67,7 @@ def changes_for(
         if doubt or answers.get("swapped") == "yes":
             said = "The buildings fit the project's site better with latitude and longitude swapped."
             if (
-                settle("swapped", said if doubt else "Latitude and longitude were in doubt.", "Are they swapped?")
+                answer_to("swapped", said if doubt else "Latitude and longitude were in doubt.", "Are they swapped?")
                 == "yes"
             ):
                 found = found.rename(columns={"latitude": "longitude", "longitude": "latitude"})
@@ -83,16 +83,18 @@ def changes_for(
         if not kept.all():
             furthest = words.amount(abs(places).max() / 1000, "km")
             said = f"Buildings far from the rest: {(~kept).sum():,}, up to {furthest} away."
-            kept |= settle("strays", said, "Are they mistakes?") == "keep"
+            kept |= answer_to("strays", said, "Are they mistakes?") == "keep"
         if (twins := _twins(places, found["kind"].to_numpy() == "h") & kept).any():
             said = f"Buildings at the same spot as another: {twins.sum():,}."
-            kept &= ~twins | (settle("duplicates", said, "Are they duplicates?", "keep") == "keep")
+            kept &= ~twins | (answer_to("duplicates", said, "Are they duplicates?", "keep") == "keep")
         if not 0 < len(found := found[kept]) <= MAX_BUILDINGS:
             raise InputError(f"It has {len(found):,} buildings, and a layout takes from 1 to {MAX_BUILDINGS:,}.")
         middle, changes = {"latitude": plane.latitude, "longitude": plane.longitude}, {}
         if (away_km := float(distance_km(site.latitude, site.longitude, *middle.values()))) > FAR_KM:
             said = f"The buildings are at {written(*middle.values())}, {words.amount(away_km, 'km')} from the site."
-            changes = move_to(middle) if settle("far", said, "Is that where the project is?", "keep") == "move" else {}
+            changes = (
+                move_to(middle) if answer_to("far", said, "Is that where the project is?", "keep") == "move" else {}
+            )
     record = {name: found[name].round(7).tolist() for name in middle} | {"kinds": "".join(found["kind"])}
     return changes | {"layout.buildings": record | {"note": " ".join(notes)}}
 

@@ -22,6 +22,7 @@ GOODS = {
     "converter": "Converters",
     "network": "Wires and meters",
 }
+LEVIES_LEFT_OUT = "Import duty and VAT are counted only in the whole project's budget. Designs are chosen without them."
 MOST_CONSTRUCTION_MONTHS = 36
 _UNLESS_NEEDED = ("funding.request_grant_needed", False)
 _AS_HOMES = "as for homes"

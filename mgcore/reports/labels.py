@@ -62,7 +62,7 @@ FIGURES = {
     "objective": Figure("Score", "", "The weighted mean of the five aims. Lower is better."),
 }
 
-# The figure that shows each of the five aims.
+# Parts, and the flows of money and energy, as charts and tables name them.
 FLOWS = {
     **{part.name: part.label for part in PARTS},
     "battery_converter": "Battery converter",

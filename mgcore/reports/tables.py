@@ -11,6 +11,7 @@ from mgcore.engine.ledger import FUEL
 from mgcore.engine.money import capital_recovery_factor
 from mgcore.engine.results import Result
 from mgcore.engine.simulation import Simulation
+from mgcore.hours import HOURS
 from mgcore.project import Project, bundled, keys
 from mgcore.project.fields import FRACTION
 from mgcore.project.parts import PARTS, SIZE_KEYS, Part
@@ -61,7 +62,7 @@ def key_figures(project: Project, result: Simulation) -> pd.DataFrame:
     alone = {name: getattr(baseline, name) for name in ("lcoe", "capital", "npc", "co2_kg", "fuel_used")}
     alone |= {
         "annual_cost": baseline.npc * capital_recovery_factor(project.finance.real_rate, project.finance.years),
-        "generator_hours": 8760,
+        "generator_hours": HOURS,
     }
     alone |= dict.fromkeys(("renewable_fraction", "unmet_fraction", "worst_unmet_fraction", "dumped_fraction"), 0)
     rows = [

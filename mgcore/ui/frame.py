@@ -10,9 +10,8 @@ from typing import Any
 import streamlit as st
 
 from mgcore.project import Project
-from mgcore.project.funding import DESIGN_FROM
+from mgcore.project.funding import DESIGN_FROM, LEVIES_LEFT_OUT
 from mgcore.resources import ROOT
-from mgcore.studies.funding.study import LEVIES_LEFT_OUT
 from mgcore.ui import sidebar
 from mgcore.ui.session import door, keeper, state
 from mgcore.ui.widgets import show

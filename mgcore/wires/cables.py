@@ -138,14 +138,9 @@ class _Sizer:
                 np.outer(self.dip, self.per_m) <= 1
             )
         allowed[:, self.strongest] = True
-        needs_three = (
-            tree.beyond(options.three_phase[np.where(allowed, self.cost, np.inf).argmin(axis=1)] & (tree.length_m > 0))
-            > 0
-        )
-        allowed &= (
-            options.three_phase
-            | ~(needs_three | (tree.beyond(~(allowed & ~options.three_phase).any(axis=1)) > 0))[:, None]
-        )
+        cheapest_is_three = options.three_phase[np.where(allowed, self.cost, np.inf).argmin(axis=1)]
+        needs_three = (cheapest_is_three & (tree.length_m > 0)) | ~(allowed & ~options.three_phase).any(axis=1)
+        allowed &= options.three_phase | (tree.beyond(needs_three) == 0)[:, None]  # and so do all that feed it
         choice = np.where(allowed, self.cost, np.inf).argmin(axis=1)
         if self.layout.voltage_limits:
             _upgrade(

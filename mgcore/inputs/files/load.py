@@ -16,7 +16,7 @@ from mgcore.inputs.files.asking import Asker
 from mgcore.inputs.files.dates import DAY_S, Seconds
 from mgcore.inputs.files.labels import Labels, labels_of
 from mgcore.inputs.files.last_check import without_outliers
-from mgcore.inputs.files.load_columns import UNITS, Dialect, demand_columns, dialect_of, settled_unit, values_of
+from mgcore.inputs.files.load_columns import Dialect, demand_columns, dialect_of, settled_unit, values_of
 from mgcore.inputs.files.numbers import require_range
 from mgcore.inputs.files.reading import Reading, clock_of, mean_day, period_of
 from mgcore.inputs.files.roles import apply_roles
@@ -148,7 +148,9 @@ def _demand(sheet: Sheet, labels: Labels, dialect: Dialect, roles: dict[int, str
 
     load_kw, names = meters.add_up(in_kw(), grid.seconds, asker)
     asker.notes += [f"{what[0].upper()}{what[1:]}: {count:,}." for what, count in repairs.items() if count]
-    shown = " or ".join(dict.fromkeys(next((name for name in UNITS if name.lower() == key), key) for key in keys))
+    shown = " or ".join(
+        dict.fromkeys(next((name for name in units.OF_DEMAND if name.lower() == key), key) for key in keys)
+    )
     used = f"{heading}, in {shown}" + f", of {words.count(len(set(names)), 'meter')}" * long
     customers = None if dialect.demand and not long else meters.customers_among([*dict.fromkeys(names)])
     if step_s >= DAY_S:

@@ -13,7 +13,6 @@ from mgcore.inputs.files.asking import Asker
 from mgcore.inputs.files.numbers import to_numbers
 from mgcore.inputs.files.sheet import Sheet, is_value, named_column, some
 
-UNITS = ("kW", "W", "MW", "kWh", "Wh", "MWh")
 # A peak below this is too small to be a village's in W.
 SURELY_KW_BELOW = 500
 _HOMER_DEMAND = r"(?:ac|dc)?(?:primaryload\d?|electricload\d)"
@@ -134,7 +133,7 @@ def settled_unit(unit: str, heading: str, values: Array, step_s: int, rising: bo
             else None
         )
         question = f"{heading} has no unit, and reaches {words.short(peak)}. (kWh and Wh mean energy for each row.)"
-        unit = asker.settle("unit", question, UNITS, likely)
+        unit = asker.settle("unit", question, units.OF_DEMAND, likely)
     if (key := units.plain(unit)) not in units.POWER | units.ENERGY:
-        raise InputError(f'"{unit}" is not a unit of demand. Choose from: {", ".join(UNITS)}.')
+        raise InputError(f'"{unit}" is not a unit of demand. Choose from: {", ".join(units.OF_DEMAND)}.')
     return key

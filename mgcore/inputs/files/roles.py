@@ -25,7 +25,7 @@ ROLES = {
     "time": Role("Date, time of day, or both", "time"),
     **{name: Role(name.capitalize(), name) for name in ("year", "month", "day", "hour", "minute")},
     "meter": Role("Which meter", "meter", "load"),
-    "demand": Role("Demand", "demand", "load", ("kW", "W", "MW", "kWh", "Wh", "MWh", "MJ")),
+    "demand": Role("Demand", "demand", "load", (*units.OF_DEMAND, "MJ")),
     "sunlight": Role("Sunlight on the ground", "ghi", "weather", _LIGHT),
     "panels": Role("Sunlight on the panels", "poa", "weather", _LIGHT),
     "temperature": Role("Air temperature", "temp", "weather", ("C", "K", "F")),

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+OF_DEMAND = ("kW", "W", "MW", "kWh", "Wh", "MWh")  # as they are offered
 # To kW. Energy is for one interval, so it is divided by the interval's hours as well.
 POWER = {"w": 1e-3, "watt": 1e-3, "watts": 1e-3, "kw": 1.0, "kilowatts": 1.0, "kwhh": 1.0, "mw": 1e3}
 ENERGY = {"wh": 1e-3, "kwh": 1.0, "mwh": 1e3, "kilowatthours": 1.0, "watthours": 1e-3}

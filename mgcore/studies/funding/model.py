@@ -15,6 +15,7 @@ from scipy.optimize import brentq
 
 from mgcore.engine import returns
 from mgcore.engine.ledger import fuel_rise
+from mgcore.engine.money import capital_recovery_factor
 from mgcore.hours import Array
 from mgcore.project import Project
 from mgcore.project.funding import GROUPS
@@ -114,7 +115,7 @@ class Model:
         self.term = term = min(terms.loan_years, self.finance.years)
         self.grace = grace = min(terms.grace_years, term - 1)
         self.instalment, repaying = (
-            returns.loan_payment(1, terms.loan_rate, term - grace),
+            capital_recovery_factor(terms.loan_rate, term - grace),
             (year > grace) & (year <= term),
         )
         self.repaid = repaying * self.instalment * (1 + terms.loan_rate) ** np.minimum(0, year - term - 1)

@@ -14,14 +14,13 @@ from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Sizes
 from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project
+from mgcore.project.funding import LEVIES_LEFT_OUT
 from mgcore.studies.funding.budget import Budget, Outline, budget_of, largest_loan, model_of, outline_of, rate_of_return
 from mgcore.studies.funding.customers import HOMES, Customers, all_customers, charge, customers_of
 from mgcore.studies.funding.downsides import downsides
 from mgcore.studies.funding.funded import Funded, account_of_design, funded
 from mgcore.studies.funding.quantities import bill_of_quantities
 from mgcore.studies.layout import layout
-
-LEVIES_LEFT_OUT = "Import duty and VAT are counted only in the whole project's budget. Designs are chosen without them."
 
 
 @dataclass(frozen=True, eq=False)

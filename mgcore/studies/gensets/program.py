@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mgcore.hours import Array
+from mgcore.hours import HOURS, Array
 from mgcore.project.gensets import Blend, Genset
 from mgcore.solvers.milp import Program, Terms, Variables
 from mgcore.studies.gensets.plant import Plant
@@ -97,5 +97,5 @@ def _fuel(
     program.require([(1, energy), (-most_kwh, burns)], high=0)
     program.require([(1, owned), (-fleet_kw, burns)], high=0)
     program.require([(1, energy), (-1, running)], high=0)
-    program.require([(1, running), (-8760, owned)], high=0)
+    program.require([(1, running), (-HOURS, owned)], high=0)
     return burns, [(np.array([rates.unit_costs(blend) for blend in blends]).T, shares)]

@@ -14,7 +14,7 @@ from mgcore.inputs.files.sites import SiteRow, read_sites
 from mgcore.inputs.opening import read_file
 from mgcore.project import Project, to_toml, with_values
 from mgcore.studies.portfolio import workers
-from mgcore.studies.portfolio.ledger import HEADER, RANKS, Ledger
+from mgcore.studies.portfolio.results_file import HEADER, RANKS, ResultsFile
 from mgcore.studies.portfolio.site import Job, size_site
 
 WORTH_PROCESSES_FROM = 30  # sites; a worker takes a few seconds to start
@@ -34,8 +34,10 @@ def portfolio(
     """
     path = Path(sites)
     rows = read_sites(path.name, read_file(path, "The table of sites"))
-    ledger = Ledger(Path(out)) if out else None
-    return size_sites(project, rows, lambda key, file: read_file(path.parent / file, key), ledger, scheduler, processes)
+    results = ResultsFile(Path(out)) if out else None
+    return size_sites(
+        project, rows, lambda key, file: read_file(path.parent / file, key), results, scheduler, processes
+    )
 
 
 def _jobs(project: Project, rows: Sequence[SiteRow], fetch: Fetch) -> Iterator[Job]:
@@ -55,15 +57,15 @@ def size_sites(
     project: Project,
     rows: Sequence[SiteRow],
     fetch: Fetch,
-    ledger: Ledger | None = None,
+    results: ResultsFile | None = None,
     scheduler: str | None = None,
     processes: bool = False,
 ) -> pd.DataFrame:
     ids = [job.fingerprint() for job in _jobs(project, rows, fetch)]
-    earlier = ledger.finished() if ledger else {}
+    earlier = results.finished() if results else {}
     done = {key: earlier[key] for key in ids if key in earlier}
-    if ledger:
-        ledger.rewrite(list(done.values()))
+    if results:
+        results.rewrite(list(done.values()))
     jobs = (job for job, key in zip(_jobs(project, rows, fetch), ids, strict=True) if key not in done)
     if scheduler:
         outcomes = workers.on_cluster(jobs, scheduler)
@@ -73,8 +75,8 @@ def size_sites(
         outcomes = map(size_site, jobs)
     for outcome in outcomes:
         done[outcome["id"]] = outcome
-        if ledger:
-            ledger.append(outcome)
+        if results:
+            results.append(outcome)
         progress.report("Sizing the sites", len(done) / len(ids))
     table = pd.DataFrame([done[key] for key in ids], columns=HEADER)
     table["error"] = [
@@ -86,6 +88,6 @@ def size_sites(
     for rank, figure in RANKS.items():
         table[rank] = table[figure].rank(method="min").astype("Int64")
     table = table.sort_values("lcoe", kind="stable", ignore_index=True)
-    if ledger:
-        ledger.rewrite(table.to_dict("records"))
+    if results:
+        results.rewrite(table.to_dict("records"))
     return table

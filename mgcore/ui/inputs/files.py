@@ -47,7 +47,8 @@ def _read(table: str, name: str, data: bytes, answers: dict[str, Any] | None = N
     st.session_state.pop(f"asked:{table}", None)
     # These two decide what the table is, so they outlast a new choice of columns.
     shape = {option: answer for option, answer in (answers or {}).items() if option in ("sheet", "seasons")}
-    st.session_state[f"table:{table}"] = (column_map.preview_of(table, data, shape), shape)
+    if answers is None or shape != st.session_state.get(f"table:{table}", (None, None))[1]:  # else it is the same table
+        st.session_state[f"table:{table}"] = (column_map.preview_of(table, data, shape), shape)
     try:
         _use(table, name, read_file_as(table, name, data, state.project().site, ReadOptions(**answers or {}), True))
     except AmbiguousError as error:

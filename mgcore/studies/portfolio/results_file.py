@@ -28,7 +28,7 @@ def _line(outcome: Outcome, names: Sequence[str] = HEADER) -> str:
     return text.getvalue()
 
 
-class Ledger:
+class ResultsFile:
     def __init__(self, path: Path) -> None:
         self.path = path
 

@@ -1,0 +1,36 @@
+"""The commands for one design: `size` and `simulate`."""
+
+from argparse import Namespace
+
+import mgcore
+from mgcore.cli.answer import Answer, write_file
+from mgcore.engine.simulation import Simulation
+from mgcore.project import Project
+from mgcore.reports import export, life, reliance, tables, verdicts
+from mgcore.studies.sizing.rival import cheaper_and_cleaner
+
+
+def _one_design(project: Project, result: Simulation, arguments: Namespace, is_best: bool) -> Answer:
+    if arguments.hourly:
+        write_file(arguments.hourly, export.hourly_csv(result.hourly))
+    blocks = [
+        f"{project.name}\n{verdicts.design_verdict(project, result, is_best)}",
+        tables.equipment(project, result),
+        *(table for table in (life.ratings(project, result), life.inverter_settings(project, result)) if len(table)),
+        tables.key_figures(project, result),
+        *([life.verdict(project, result), life.by_year(project, result)] if life.years_differ(result) else []),
+        f"Lifetime cost ({project.finance.currency}, in today's money)",
+        tables.costs(result),
+    ]
+    return Answer(result.to_dict(), blocks, result.warnings)
+
+
+def simulate(project: Project, arguments: Namespace) -> Answer:
+    return _one_design(project, mgcore.simulate(project, arguments.year), arguments, is_best=False)
+
+
+def size(project: Project, arguments: Namespace) -> Answer:
+    best = mgcore.size(project, arguments.solver, arguments.year)
+    answer, rival = _one_design(project, best, arguments, is_best=True), cheaper_and_cleaner(project, best)
+    warnings = [reliance.beaten(project, best, rival), *best.warnings] if rival else list(best.warnings)
+    return Answer(answer.data | {"warnings": warnings, "beaten_by": rival and rival.to_dict()}, answer.blocks, warnings)

@@ -28,7 +28,8 @@ def near(latitude: float, longitude: float, clear_deg: float) -> tuple[list[Arra
 
 
 def locator(latitude: float, longitude: float, height: int = 330) -> go.Figure:
-    rings, clear = near(latitude, longitude, 2)
+    (rings, others), country = near(latitude, longitude, 2), countries.country_name(latitude, longitude)
+    clear = [label for label in others if label[2] != country]
     east, north = ([value for ring in rings for value in (*ring[:, axis], None)] for axis in (0, 1))
     quiet = {"hoverinfo": "skip", "showlegend": False}
     traces = [
@@ -46,7 +47,7 @@ def locator(latitude: float, longitude: float, height: int = 330) -> go.Figure:
             x=[longitude],
             y=[latitude],
             mode="markers+text",
-            text=[f"<b>{inert(countries.country_name(latitude, longitude) or 'Open sea')}</b>"],
+            text=[f"<b>{inert(country or 'Open sea')}</b>"],
             textposition="top center",
             textfont={"size": 14, "color": INK},
             marker={"size": 13, "color": COLOURS["unmet"], "line": {"color": "white", "width": 2}},

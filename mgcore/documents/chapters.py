@@ -133,12 +133,9 @@ def _financing(contents: Contents) -> Iterator[b.Block]:
         [b.picture(f"The grant that each tariff needs ({currency})", trade_off), b.table("", funding.returns(money))],
     )
     yield b.table("What customers pay", funding.bills(project, money))
-    at_once = years["Grant"] * money.model.at_start  # it would dwarf the rest
-    net_of_grant = years[list(CASH_COLOURS)].assign(Capital=years["Capital"] + at_once, Grant=years["Grant"] - at_once)
-    flows = drawings.bars(net_of_grant, CASH_COLOURS, "", "Year", years["Net"].cumsum().rename("Running total"), True)
-    yield b.picture(
-        f"Cash flow, in {currency} of today", flows, "Capital is less any grant at the start. Loans are left out."
-    )
+    total = years["Net"].cumsum().rename("Running total")
+    flows = drawings.bars(funding.net_of_grant(money)[list(CASH_COLOURS)], CASH_COLOURS, "", "Year", total, True)
+    yield b.picture(f"Cash flow, in {currency} of today", flows, funding.NET_OF_GRANT)
     yield _year_by_year(years, currency)
 
 

@@ -14,6 +14,7 @@ from mgcore.studies.funding.study import FundingStudy
 NO_GAIN = (
     "A downside gets no credit for what it improves, such as selling less at a loss: the planned figure then stands."
 )
+NET_OF_GRANT = "Capital is less any grant at the start. Loans are left out."
 RETURNS = {
     "project_with_grant": "Whole project, with the grant",
     "project_without_grant": "Whole project, without the grant",
@@ -240,6 +241,13 @@ def downsides(project: Project, study: FundingStudy) -> pd.DataFrame:
         for name, case in {"As planned": study, **study.downsides}.items()
     ]
     return pd.DataFrame(rows)
+
+
+def net_of_grant(study: FundingStudy) -> pd.DataFrame:
+    """The years, for a chart. The first grant and the capital would each dwarf the rest."""
+    years = study.years
+    at_once = years["Grant"] * study.model.at_start
+    return years.assign(Capital=years["Capital"] + at_once, Grant=years["Grant"] - at_once)
 
 
 def cash_flow(study: FundingStudy) -> pd.DataFrame:

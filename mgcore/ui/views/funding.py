@@ -102,10 +102,8 @@ def _budget(project: Project, study: FundingStudy) -> None:
 def _cash(project: Project, study: FundingStudy) -> None:
     left, right = st.columns([2, 1], gap="medium") if study.loan else (st.container(), None)
     with left:
-        figure = charts.cash_flow(study.years, project.finance.currency)
-        show.chart(
-            "Cash flow", figure, report.cash_flow(study), "In today's money, with the grant and before any loan."
-        )
+        figure = charts.cash_flow(report.net_of_grant(study), project.finance.currency)
+        show.chart("Cash flow", figure, report.cash_flow(study), f"In today's money. {report.NET_OF_GRANT}")
     if right:
         with right:
             figure = charts.debt_cover(study.years, project.funding.least_cover)

@@ -132,4 +132,4 @@ def proposal(project: Project) -> None:
         st.caption("In the workbook an analyst can change the tariff or the loan, and follow every cell.")
     with st.container(horizontal=True, height=760):
         for number, page in enumerate(pages, 1):
-            st.image(page, width=480, alt=f"Page {number} of the PDF")
+            st.image(page, width=460, alt=f"Page {number} of the PDF")

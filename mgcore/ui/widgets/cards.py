@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
+_MOST_IN_LARGE_TYPE = 11  # characters; a billion would run into its neighbour
+
 
 class Card(NamedTuple):
     label: str
@@ -29,6 +31,8 @@ def _card(card: Card) -> str:
 
 
 def _row(cards: Iterable[Card], look: str = "") -> str:
+    cards = list(cards)
+    look += " long" * any(len(card.value) > _MOST_IN_LARGE_TYPE for card in cards)
     return f'<dl class="cards {look}">{"".join(map(_card, cards))}</dl>'
 
 

@@ -1,6 +1,7 @@
 """A design's headline figures, with their change from another design."""
 
 import math
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -89,7 +90,10 @@ def sizes(project: Project, result: Simulation, other: Simulation | None = None)
         if project.has_resource(part.name) and (part.name != "tidal" or project.allows("tidal")):
             size, write = getattr(result.design, part.size_key), partial(words.amount, unit=part.unit)
             bought = units_bought(project, part.name, size) if size else "Not bought"
-            card = Card(part.label, write(size) if size else "none", bought, help=bought)
+            note = re.sub(
+                r".*\((\w+)\)$", r"\1", bought
+            )  # a card has room for "LFP", but not for all that it stands for
+            card = Card(part.label, write(size) if size else "none", note, help=bought)
             shown.append(_changed(card, size, getattr(other.design, part.size_key) if other else None, write, None))
     cards.row([*shown, _generation(project, result, other)["renewable_fraction"]], boxed=False)
 
@@ -105,7 +109,9 @@ def whole_project(
             "capital": Card(
                 f"Capital ({currency})",
                 words.short(money.capital),
-                f"For {words.count(money.connections, 'connection')}",
+                f"For {words.count(money.connections, 'connection')}"
+                if money.model.customers.counted
+                else "Connections assumed",
             ),
             "cost_reflective_tariff": Card(
                 f"Tariff needed ({currency}/kWh)", words.number(money.cost_reflective_tariff), "With no grant"

@@ -20,6 +20,7 @@ from mgcore.resources import DATA
 from mgcore.ui.session import state
 
 Rows: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]  # or what makes them, if they are asked for
+_DIGIT_PX = 7
 _CHART_TOOLS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 
 
@@ -105,11 +106,22 @@ def chart(title: str, figure: go.Figure | Sketch, data: Rows | None = None, note
 def table(title: str, data: pd.DataFrame, note: str = "", **options: Any) -> Any:
     styled = data.style.format(words.cell, subset=data.select_dtypes("float").columns)
     options.setdefault("height", "content" if len(data) <= 26 else 480)
+    options["column_config"] = columns = _wide_enough(data)
     # A wide pinned column would fill a phone's screen, and hide all the others.
     if len(data.columns) > 8 and data.iloc[:, 0].map(words.cell).str.len().max() <= 20:
-        options["column_config"] = {data.columns[0]: {"pinned": True}}
+        columns[data.columns[0]] = columns.get(data.columns[0], {}) | {"pinned": True}
     with _titled(title, data, note):
         return st.dataframe(styled, hide_index=True, placeholder="–", **options)
+
+
+def _wide_enough(data: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """Streamlit fits a column to its usual cells, and would cut the first digits off one large number among zeros."""
+    lengths = {name: cells.map(words.cell).str.len() for name, cells in data.select_dtypes("float").items()}
+    return {
+        name: {"width": 20 + _DIGIT_PX * int(each.max())}
+        for name, each in lengths.items()
+        if each.max() > max(len(name), each.mean() + 2)
+    }
 
 
 def _titled(title: str, data: Rows | None, note: str) -> DeltaGenerator:

@@ -20,7 +20,7 @@ with st.container():
         show.warnings(result.warnings, (f"For {result.design.describe()}.", *result.notes))
 forms.fields(*forms.keys_in("grid"), columns=4)
 if grid.distance_km is None:
-    st.button("Or open the paper's case: Timbila", on_click=sidebar.open_example, args=("timbila",), type="tertiary")
+    st.button("Or open the paper's case: Timbila", on_click=sidebar.open_example, args=("timbila",))
 if keys.source_of(project, "grid.line_cost_per_km") != keys.USER_VALUE:
     st.caption("This line cost is not a local figure, and the answer turns on it. Ask the utility for theirs.")
 

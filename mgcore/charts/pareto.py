@@ -64,10 +64,28 @@ def scatter(project: Project, front: Front, x_aim: str, y_aim: str, picked: Resu
 
 
 def pair_matrix(project: Project, front: Front) -> go.Figure:
-    axes = [_axis(project, front.points, AIM_FIGURES[aim], "<br>") for aim in front.objectives]
-    marker = _by_cost(project, front) | {"size": 5}
-    matrix = go.Splom(dimensions=axes, marker=marker, showupperhalf=False, diagonal_visible=False)
-    return figure([matrix], height=220 + 90 * len(axes), margin={"l": 90, "b": 80})
+    """Plain scatter charts in a grid, since Plotly's own matrix is blank on computers with weak graphics."""
+    aims = [_axis(project, front.points, AIM_FIGURES[aim], "<br>") for aim in front.objectives]
+    side, marker = len(aims) - 1, _by_cost(project, front) | {"size": 5}
+    traces = [
+        go.Scatter(
+            x=aims[column]["values"],
+            y=aims[row + 1]["values"],
+            xaxis=f"x{column + 1}",
+            yaxis=f"y{row + 1}",
+            mode="markers",
+            marker=marker | {"showscale": row == 0},
+            hovertemplate="%{x:,.3r}, %{y:,.3r}<extra></extra>",
+        )
+        for row in range(side)
+        for column in range(row + 1)
+    ]
+    chart = figure(traces, height=220 + 130 * side, showlegend=False, grid={"rows": side, "columns": side})
+    for place in range(side):
+        for axis, aim in (("x", aims[place]), ("y", aims[place + 1])):
+            look = {"title": {"text": aim["label"], "font": {"size": 11}}, "showgrid": True, "gridcolor": "#e8ebee"}
+            chart.layout[f"{axis}axis{place + 1}"] = look | {"automargin": True, "zeroline": False}
+    return chart
 
 
 def _varying_sizes(front: Front) -> list[str]:

@@ -84,11 +84,11 @@ def front_trends(project: Project, front: Front) -> pd.DataFrame:
             first, *others = trend.coefficients
             terms = [(first, 0), *zip(others, (1, 2), strict=False)] if trend.form != "power" else [(first, others[0])]
             curve = " ".join(
-                f"{y.scale * factor / x.scale**power:+.3g}"
+                f"{'−' if factor < 0 else '+'} {words.short(abs(y.scale * factor / x.scale**power))}"
                 + {0.0: "", 1.0: " x", 2.0: " x²"}.get(power, f" x^{power:.3g}")
                 for factor, power in terms
             )
-            rows.append((y.heading(project), x.heading(project), f"y = {curve.removeprefix('+')}", trend.r_squared))
+            rows.append((y.heading(project), x.heading(project), f"y = {curve.removeprefix('+ ')}", trend.r_squared))
     return pd.DataFrame(rows, columns=["y", "x", "Trend", "R²"])
 
 

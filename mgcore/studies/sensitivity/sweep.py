@@ -81,7 +81,7 @@ def usual_range(project: Project, key: str) -> tuple[float, float]:
             value = Evaluator(project).peak_kw
     for preset in (preset_for(project, name) for name in PRESETS):
         if preset.key == key and (key.startswith("sizing.") or preset.low <= (value or 0) <= preset.high):
-            return preset.low, preset.high
+            return float(f"{preset.low:.3g}"), float(f"{preset.high:.3g}")
     if not value:
         return spec.low, min(spec.high, 1 if spec.unit == FRACTION else 100)
     low, high = sorted((0 if key.startswith("design.") else value / 2, 1.5 * value))

@@ -220,10 +220,10 @@ def _key_by_day(names: list[str], months: list[int], asker: Asker) -> np.ndarray
 
 def _seasons(names: list[str], asker: Asker) -> dict[int, int]:
     """By month, the season's place. One season that is not named takes the months that are left."""
-    question = f'Which months are in each season, written like "{names[0]}=5-10" or "{names[0]}=1,2,6-9"?'
+    how = f'Write them like "{names[0]}=5-10" or "{names[0]}=1,2,6-9", with ; between seasons.'
     owner: dict[int, int] = {}
     for piece in filter(
-        str.strip, asker.settle("seasons", question, names, None, False, "Put ; between seasons.").split(";")
+        str.strip, asker.settle("seasons", "Which months are in each season?", names, None, False, how).split(";")
     ):
         name, _, spans = piece.rpartition("=")
         known = [
@@ -234,7 +234,7 @@ def _seasons(names: list[str], asker: Asker) -> dict[int, int]:
         for span in spans.split(","):
             ends = [dates.month_named(end) or (end.strip().isdecimal() and int(end)) for end in span.split("-")]
             if not all(1 <= end <= 12 for end in ends):
-                raise InputError(f'"{span.strip()}" is not a month or a span of months. {question}')
+                raise InputError(f'"{span.strip()}" is not a month or a span of months. {how}')
             owner |= {(ends[0] + later - 1) % 12 + 1: known[0] for later in range((ends[-1] - ends[0]) % 12 + 1)}
     rest = [at for at in range(len(names)) if at not in owner.values()]
     return dict.fromkeys(range(1, 13), rest[0]) | owner if len(rest) == 1 else owner

@@ -52,8 +52,7 @@ def _read_weather(sheet: Sheet, dialect: Dialect, asker: Asker, there: Site | No
     step_h = step_of(labels) / 3600
     columns = weather_columns(sheet, dialect, step_h, asker, _WEATHER)
     if not columns:
-        remedy = f"choose one with {asker.flag('column')}, or say what each is with --map"
-        raise InputError(f"{_NO_SUN}, and no wind. Name a column ghi_w_m2, {remedy}.")
+        raise InputError(f"{_NO_SUN}, and no wind. Name a column ghi_w_m2, or give {asker.flag('map')}.")
     if step_h >= 24:
         return _daily_table(labels, columns, dialect, asker)
     if offset_h is None and there:

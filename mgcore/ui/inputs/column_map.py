@@ -75,7 +75,9 @@ def _clock_and_kind(table: str, key: str) -> dict[str, Any]:
     options: dict[str, Any] = {
         "file_utc_offset": st.number_input(label, -12.0, 14.0, None, 1.0, "%g", f"{key}:h", **look)
     }
-    for name in ("labels", "counter") if table == "load" else ("labels",):
+    year = keys.spec_of(f"{table}.read.year")
+    options["year"] = st.number_input(year.label, 1900, int(year.high), None, key=f"{key}:year", **look)
+    for name in ("labels", "counter", "outliers") if table == "load" else ("labels",):
         spec = keys.spec_of(f"{table}.read.{name}")
         options[name] = st.selectbox(
             spec.label, list(spec.choices), None, spec.choices.__getitem__, f"{key}:{name}", **look

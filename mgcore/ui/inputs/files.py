@@ -60,7 +60,10 @@ def _answer(table: str, option: str, choices: tuple[Any, ...]) -> dict[str, Any]
     spec, key = keys.spec_of(f"{table}.read.{option}"), f"answer:{table}:{option}"
     answer: Any
     if option == "seasons":
-        months = {name: st.multiselect(show.escape(name), MONTHS, key=f"{key}:{name}") for name in choices}
+        months = {
+            name: st.multiselect(show.escape(name), MONTHS, key=f"{key}:{name}", placeholder="Its months")
+            for name in choices
+        }
         answer = ";".join(f"{name}={','.join(each)}" for name, each in months.items() if each) or None
     elif option == "pick" or (option == "column" and table == "load" and len(choices) > 1):
         if st.checkbox(f"Add up all {len(choices):,}", key=f"{key}:all"):
@@ -157,7 +160,7 @@ def in_use(table: str) -> None:
     facts, day = st.columns(2, gap="medium")
     facts.markdown(
         "\n".join(
-            f"- **{label}:** {show.escape(text)}" for label, text in files.understood(project, table).items() if text
+            f"- **{label}:** {show.plain(text)}" for label, text in files.understood(project, table).items() if text
         )
     )
     for name in sorted(files.hourly_names(project, table), key="temp_c".__eq__)[:1]:

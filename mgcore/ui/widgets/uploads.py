@@ -41,5 +41,5 @@ def _box(label: str, name: str, take: Callable[[Any], object], **options: Any) -
 
     given = st.file_uploader(label, key=key, on_change=changed, **options)
     if given and (message := st.session_state.get(f"refused:{name}")):
-        st.error(show.escape(message))
+        st.error(show.plain(message))
     return given

@@ -9,7 +9,7 @@ import mgcore
 from mgcore import with_values
 from mgcore.engine import returns
 from mgcore.reports import funding as report
-from tests.support import seeded_funding, steady
+from tests.support import seeded_funding, steady, zambia
 
 
 @pytest.fixture(scope="module")
@@ -237,3 +237,13 @@ def test_a_new_village_requests_what_it_needs_until_a_grant_is_set():
     assert (study.grant, study.npv, study.loan) == approx((study.grant_needed, 0, 0), abs=1e-6)
     given = mgcore.funding(with_values(village, {"funding.grant_share": 0.4}))
     assert given.grant == approx(0.4 * given.capital)
+
+
+def test_a_village_keeps_its_customers_when_its_log_is_uploaded():
+    counts = {"load.customers": {"household_low": 90, "household_high": 10}}
+    uses = {"load.daily_kwh": {"household_low": 0.1, "household_high": 0.6}, "sizing.max_unmet": 0}
+    study = mgcore.funding(mgcore.with_values(zambia(counts | uses), {"load.series": {"load_kw": [2.5] * 8760}}))
+    assert (study.connections, study.people) == (100, 500)
+    # The log's 60 kWh a day are four times the 15 that they would usually use.
+    assert study.monthly_bills["Homes, low income"]["kwh"] == approx(0.4 * 365 / 12)
+    assert any("shared among the customers that were counted" in note for note in study.notes)

@@ -54,14 +54,23 @@ def charge(terms: Funding, group: str, name: str) -> float:
     return getattr(terms, name) if own is None else own
 
 
+def keeps_its_counts(project: Project) -> bool:
+    """A plant's log or a typical day does not say who the customers are. Format 1 has counts that nobody gave."""
+    load = project.load
+    uncounted = load.source in ("profile", "file") and not metered_customers(load)
+    return uncounted and project.format_version > 1 and any(day_kw.any() for day_kw in village_day_kw(load).values())
+
+
 def customers_of(project: Project) -> Customers:
     load, counts, kwh = project.load, {}, {}
     demand_kwh = float(demand_kw(load, project.site.clock_offset_h).sum())
-    if load.source == "village":
-        for kind, day_kw in village_day_kw(load).items():
-            if count := getattr(load.customers, kind):
+    if load.source == "village" or keeps_its_counts(project):
+        by_kind = {kind: float(day_kw.sum()) for kind, day_kw in village_day_kw(load).items()}
+        scale = DAYS * load.scale if load.source == "village" else demand_kwh / sum(by_kind.values())
+        for kind, count in load.customers:
+            if count:
                 label = keys.spec_of(f"load.customers.{kind}").label
-                counts[label], kwh[label] = count * (kind != "street_light"), DAYS * load.scale * float(day_kw.sum())
+                counts[label], kwh[label] = count * (kind != "street_light"), scale * by_kind[kind]
     elif load.source == "survey":
         for row in (row for row in load.survey if row.users):
             counts[row.user] = max(counts.get(row.user, 0), row.users)

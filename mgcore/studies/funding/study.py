@@ -16,7 +16,7 @@ from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project
 from mgcore.project.funding import LEVIES_LEFT_OUT
 from mgcore.studies.funding.budget import Budget, Outline, budget_of, largest_loan, model_of, outline_of, rate_of_return
-from mgcore.studies.funding.customers import HOMES, Customers, all_customers, charge, customers_of
+from mgcore.studies.funding.customers import HOMES, Customers, all_customers, charge, customers_of, keeps_its_counts
 from mgcore.studies.funding.downsides import downsides
 from mgcore.studies.funding.funded import Funded, account_of_design, funded
 from mgcore.studies.funding.quantities import bill_of_quantities
@@ -65,6 +65,8 @@ def funding(project: Project, design: Sizes | None = None, answer: Any = None) -
         *result.notes,
         "The budget beyond generation, the tariff and the financing are assumed, except where given.",
         *["No tax or duty is counted, since no rate is given."] * (not (terms.income_tax or terms.has_levies)),
+        *["The demand is shared among the customers that were counted, by what each kind usually uses."]
+        * keeps_its_counts(project),
         *[LEVIES_LEFT_OUT] * terms.has_levies,
         *["Poles, wires, meters, connections and losses are those of the village layout."] * bool(wires),
     )

@@ -43,7 +43,7 @@ def detail(project: Project, study: Comparison) -> None:
         show.chart(
             "The leaders on the five aims",
             charts.aims(terms),
-            note="Shorter is better. Cost and emissions are shares of those of an ideal generator, with no lowest output.",
+            note="Shorter is better. Cost and emissions are shares of an ideal generator's, with no lowest output.",
         )
 
     options = {row.label: row for row in distinct}

@@ -91,6 +91,12 @@ def test_what_nobody_gave_is_no_finding(timbila):
     assert "nobody entered the villages" in html
 
 
+def test_the_workbook_shows_amounts_in_sensible_digits(timbila):
+    sheet = openpyxl.load_workbook(io.BytesIO(mgcore.report_workbook(timbila)))["Results"]
+    looks = {name.value: value.number_format for name, value, _ in sheet.iter_rows()}
+    assert (looks["Capital cost"], looks["Cost of energy"]) == ("#,##0", "0.0000")
+
+
 def test_the_appendix_lists_only_what_was_used_with_full_references():
     contents = contents_of(mgcore.load_project("village"))
     used = used_keys(contents)

@@ -64,7 +64,7 @@ def scatter(project: Project, front: Front, x_aim: str, y_aim: str, picked: Resu
 
 
 def pair_matrix(project: Project, front: Front) -> go.Figure:
-    """Plain scatter charts in a grid, since Plotly's own matrix is blank on computers with weak graphics."""
+    """Plain scatter charts in a grid. Plotly's own matrix needs WebGL, and can come out blank."""
     aims = [_axis(project, front.points, AIM_FIGURES[aim], "<br>") for aim in front.objectives]
     side, marker = len(aims) - 1, _by_cost(project, front) | {"size": 5}
     traces = [

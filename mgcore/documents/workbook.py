@@ -18,6 +18,8 @@ from mgcore.project import Project, keys
 from mgcore.reports import funded, funding, layout, life, tables
 from mgcore.reports.labels import FIGURES, figure_of
 
+_LOOKS = {100: "#,##0", 1: "0.00", 1e-9: "0.0000", 0: "0"}  # by the least size that each is for; cells keep every digit
+_NUMBER_WIDTH = 17
 _UNCHOSEN = (
     "Nobody has set the grant, so this workbook keeps the assumed grant and loan, while the report asks for the "
     "grant needed. To match it, set funding.request_grant_needed to yes, and an assumed funding.loan_share to 0."
@@ -133,13 +135,19 @@ def _inputs(project: Project) -> Iterator[tuple[Any, ...]]:
 
 def _write(book: xlsxwriter.Workbook, name: str, table: pd.DataFrame) -> None:
     sheet, bold = book.add_worksheet(name), book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+    looks = {least: book.add_format({"num_format": look}) for least, look in _LOOKS.items()}
     sheet.freeze_panes(1, 0)
+    sheet.set_row(0, 15 * min(3, 1 + max(len(str(heading)) for heading in table.columns) // _NUMBER_WIDTH))
     for column, (heading, values) in enumerate(table.items()):
         sheet.write_string(0, column, str(heading), bold)
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        sheet.set_column(column, column, min(70, max(15, longest + 2)))
+        sheet.set_column(column, column, min(24 if heading == "Value" else 70, max(_NUMBER_WIDTH, longest + 2)))
         for row, value in enumerate(values.tolist(), 1):
             if isinstance(value, str):
                 sheet.write_string(row, column, value)  # `write` would take "=…" for a formula
-            elif value is not None and not (isinstance(value, float) and not math.isfinite(value)):
+            elif isinstance(value, float):
+                if math.isfinite(value):  # an input is shown with every digit that it was given
+                    look = next((looks[least] for least in looks if abs(value) >= least and name != "Inputs"), None)
+                    sheet.write_number(row, column, value, look)
+            elif value is not None:
                 sheet.write(row, column, value)

@@ -108,6 +108,10 @@ def share(part: Array, whole: Array | float, if_none: float = 0.0) -> Array:
     return np.divide(part, whole, out=np.full_like(part, if_none), where=np.greater(whole, 0))
 
 
+def _mean(by_year: Array) -> Array:
+    return by_year[0] if len(by_year) == 1 else by_year.sum(axis=0) / len(by_year)
+
+
 def _running(yearly: dict[str, Array]) -> Running:
     return Running(yearly["generator_kwh"], yearly["hours"], yearly["starts"], yearly["stops"])
 
@@ -348,7 +352,7 @@ class Evaluator:
         discounted_kwh = present_value(self.project.finance, served_by_year_kwh)
         lcoe = share(npc, discounted_kwh, np.nan)
         yearly = yearly | {"served_kwh": served_by_year_kwh, "fuel": fuel_used(generator, sizes[GENERATOR], running)}
-        mean = {name: yearly[name].sum(axis=0) / len(demand_kwh) for name in _MEANS}
+        mean = {name: _mean(yearly[name]) for name in _MEANS}
         unmet, generator_kwh = np.minimum(1, mean["unmet_kwh"] / self.demand_kwh), mean["generator_kwh"]
         others_kwh = self.yield_kwh[WIND] * sizes[WIND] + self.yield_kwh[TIDAL] * sizes[TIDAL]
         renewable_kwh = self.pv_to_dc * mean["pv_kwh"] + others_kwh

@@ -25,11 +25,11 @@ def idle_turbines(space: Space, sizes: Array) -> NDArray[np.bool_]:
 
 def with_turbines(evaluator: Evaluator, space: Space, sizes: Array, rows: NDArray[np.bool_]) -> Array:
     """Designs like this one, in which turbines take the place of some PV and battery."""
-    designs = []
-    for row, share, pv, battery in itertools.product(np.flatnonzero(rows), _SHARES, _SPARED, _SPARED):
+    spared, designs = np.transpose(list(itertools.product(_SPARED, _SPARED))), []
+    for row, share in itertools.product(np.flatnonzero(rows), _SHARES):
         a_kw = evaluator.yield_kwh[row] / evaluator.demand_kwh
-        design = sizes.copy()
-        design[row] = min(space.high[row], max(space.step[row], max(0.02, share) / (a_kw or np.inf)))
-        design[[PV, BATTERY]] *= np.maximum(0, 1 - np.array([pv, battery]) * min(1, a_kw * design[row]) / 2)
-        designs.append(design)
-    return space.sizes_at(space.points_at(np.transpose(designs)))
+        alike = np.repeat(sizes[:, None], spared.shape[1], axis=1)
+        alike[row] = turbines_kw = min(space.high[row], max(space.step[row], max(0.02, share) / (a_kw or np.inf)))
+        alike[[PV, BATTERY]] *= np.maximum(0, 1 - spared * min(1, a_kw * turbines_kw) / 2)
+        designs.append(alike)
+    return space.sizes_at(space.points_at(np.hstack(designs)))

@@ -1,6 +1,6 @@
 """Run and score many designs of one project at once. Every study evaluates through here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -233,6 +233,8 @@ class Evaluator:
         batch = self._score(sizes[:, owners], self._years(self.life, sizes[:, owners], ways, rough), ways)
         if len(owners) == count:
             return batch
+        if rough is not None:
+            batch = replace(batch, yearly={})  # no search reads them, and they are most of the copying
         order = np.lexsort((ways, batch.figures["objective"].round(9), batch.violation, owners))
         return batch.take(order[np.searchsorted(owners[order], np.arange(count))])
 

@@ -58,6 +58,7 @@ class Simulation(Result):
     by_year: list[dict[str, Any]] = field(default_factory=list, kw_only=True)
     ratings: dict[str, Rated] = field(default_factory=dict, kw_only=True)  # of its converter and generator
     as_now: AsNow | None = field(default=None, kw_only=True)  # only where equipment is already there
+    account: Account | None = field(default=None, kw_only=True, repr=False)  # so that a budget need not run it again
 
     def to_dict(self) -> dict[str, Any]:
         return {name: value for name, value in super().to_dict().items() if name != "as_now" or value}
@@ -92,6 +93,7 @@ def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) 
         by_year=by_year,
         ratings=rated(evaluator.project, evaluator.ratings, sizes),
         as_now=as_now(evaluator, sizes, account),
+        account=account,
     )
 
 

@@ -9,6 +9,7 @@ import mgcore
 from mgcore import with_values
 from mgcore.engine import returns
 from mgcore.reports import funding as report
+from mgcore.studies.funding.study import outline
 from tests.support import seeded_funding, steady, zambia
 
 
@@ -247,3 +248,13 @@ def test_a_village_keeps_its_customers_when_its_log_is_uploaded():
     # The log's 60 kWh a day are four times the 15 that they would usually use.
     assert study.monthly_bills["Homes, low income"]["kwh"] == approx(0.4 * 365 / 12)
     assert any("shared among the customers that were counted" in note for note in study.notes)
+
+
+@pytest.mark.parametrize("with_losses", [True, False])
+def test_the_overviews_outline_has_the_budgets_figures(with_losses):
+    """With losses in the demand it takes the sizing's own run; without, it must run the design again."""
+    project = with_values(mgcore.load_project("village"), {"load.with_losses": with_losses})
+    result = mgcore.size(project)
+    quick, whole = outline(project, result), mgcore.funding(project, result.design)
+    for name in ("capital", "sold_kwh", "project_lcoe", "cost_reflective_tariff", "grant_needed"):
+        assert getattr(quick, name) == approx(getattr(whole, name), rel=1e-12)

@@ -37,7 +37,8 @@ def _goods_of(part: str) -> str:
 def plant_of(project: Project, rerun: Rerun, demand: float = 1) -> Plant:
     """`demand` scales what customers use, and leaves the equipment as it is. The plant also makes the wires' losses."""
     scale, years = keys.spec_of("load.scale").nearest(demand * project.load.scale), project.finance.years
-    account = rerun(with_values(project, {"load.scale": scale, "load.with_losses": True}))
+    as_it_is = scale == project.load.scale and project.load.with_losses
+    account = rerun(project if as_it_is else with_values(project, {"load.scale": scale, "load.with_losses": True}))
     sold_kwh, flow = account.energy.served_kwh * (1 - project.funding.distribution_losses), account.cash_flow
     if not sold_kwh.any():
         raise InputError("This design serves no demand, so there is nothing to sell. Choose a design under Sizing.")

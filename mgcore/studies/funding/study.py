@@ -11,7 +11,9 @@ import numpy as np
 from mgcore import words
 from mgcore.engine import returns
 from mgcore.engine.evaluator import Evaluator
+from mgcore.engine.ledger import Account
 from mgcore.engine.results import Sizes
+from mgcore.engine.simulation import Simulation
 from mgcore.inputs.village import with_wires_built
 from mgcore.project import Project
 from mgcore.project.funding import LEVIES_LEFT_OUT
@@ -43,10 +45,14 @@ class FundingStudy(Budget):
     funded: Funded = field(repr=False, kw_only=True)
 
 
-def outline(project: Project, design: Sizes) -> Outline:
-    """The main figures of `funding` for this design, at a small part of the work."""
-    project = with_wires_built(project)
-    return outline_of(model_of(project, partial(account_of_design, design), customers_of(project)))
+def outline(project: Project, result: Simulation) -> Outline:
+    """The main figures of `funding` for a design as it ran in this project, at a small part of the work."""
+
+    def rerun(asked: Project) -> Account:
+        return result.account if result.account and asked is project else account_of_design(result.design, asked)
+
+    wired = with_wires_built(project)
+    return outline_of(model_of(wired, rerun, customers_of(wired)))
 
 
 def funding(project: Project, design: Sizes | None = None, answer: Any = None) -> FundingStudy:

@@ -153,7 +153,7 @@ def _estimate_for(base: Project, settings: dict[str, Any]) -> dict[str, Any]:
 
 def _figures(project: Project) -> Outcome:
     result = size(project)
-    money = outline(project, result.design)
+    money = outline(project, result)
     return {
         **vars(result.design),
         **{

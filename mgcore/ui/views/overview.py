@@ -27,7 +27,7 @@ from mgcore.ui.widgets import headline, show
 
 def _answers(project: Project) -> tuple[Simulation, Outline | None]:
     result = answers.design_or_error(project)
-    return result, answers.quietly(outline, state.for_search(project, "funding"), result.design)
+    return result, answers.quietly(outline, state.for_search(project, "funding"), result)
 
 
 def _skip_if_stale() -> None:

@@ -20,7 +20,7 @@ from mgcore.threads import CORES, in_threads
 USUAL_CYCLES_A_YEAR = 250  # only to choose the years that stand for the rest
 # Only plants that are in use may take more than the quiet limit, so one visitor never fills a crowd's memory.
 _BYTES_FOR_A_PLANT, _BYTES_WHEN_QUIET, _BYTES_IN_ALL = 8 * 2**20, 48 * 2**20, 200 * 2**20
-_IN_USE_S = 30
+_IN_USE_S = 120  # a room takes a minute to come in, and pauses between moves
 _NO_TRACE = np.zeros((0, len(kernel.TRACE)))
 
 

@@ -27,7 +27,7 @@ class Sun:
         return self.outer_normal_w_m2 * self.cos_zenith
 
 
-@lru_cache(maxsize=96)
+@lru_cache(maxsize=16)  # the weather and the PV output that come from it are kept for longer
 def sun_path(latitude: float, longitude: float, elevation_m: float, utc_offset_h: float) -> Sun:
     from pvlib import atmosphere, irradiance, solarposition  # slow to import
 

@@ -17,6 +17,7 @@ from itertools import islice
 from threading import Thread
 
 from mgcore import threads
+from mgcore.engine.life import forget_runs
 from mgcore.errors import InputError
 from mgcore.studies.portfolio.site import Job, Outcome, size_site
 
@@ -71,10 +72,19 @@ def on_cluster(jobs: Iterable[Job], scheduler: str) -> Iterator[Outcome]:
             ) from None
 
 
+def _size_and_forget(job: Job) -> Outcome:
+    """A worker never comes back to a site, so its kept runs would only fill the memory."""
+    outcome = size_site(job)
+    forget_runs()
+    return outcome
+
+
 def _as_finished(executor: Executor, jobs: Iterable[Job], at_once: int) -> Iterator[Outcome]:
     """Only a few jobs are out at a time, so that memory does not grow with the table."""
     waiting = iter(jobs)
     running: set[Future[Outcome]] = set()
-    while running := running | {executor.submit(size_site, job) for job in islice(waiting, at_once - len(running))}:
+    while running := running | {
+        executor.submit(_size_and_forget, job) for job in islice(waiting, at_once - len(running))
+    }:
         done, running = wait(running, return_when=FIRST_COMPLETED)
         yield from (future.result() for future in done)

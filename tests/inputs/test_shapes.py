@@ -186,3 +186,12 @@ def test_a_row_for_each_day_may_end_with_its_date(heading):
     data = grid.assign(Date=TIMES[::24].strftime("%Y-%m-%d")).to_csv(index=False).encode()
     reading = read_file_as("load", "days.csv", data, SITE, ReadOptions(unit="kW"))
     assert reading.values["series"]["load_kw"] == approx(LOAD_KW)
+
+
+def test_such_a_grid_may_lack_the_first_hour_of_its_first_and_last_days():
+    grid = pd.DataFrame(LOAD_KW.reshape(365, 24), columns=[f"{hour:02d}:00" for hour in range(24)], copy=True)
+    grid.iloc[[0, -1], 0] = None
+    data = grid.assign(Date=TIMES[::24].strftime("%Y-%m-%d")).to_csv(index=False).encode()
+    load_kw = read_file_as("load", "days.csv", data, SITE, ReadOptions(unit="kW")).values["series"]["load_kw"]
+    assert load_kw[1:-24] == approx(LOAD_KW[1:-24])
+    assert load_kw[-23:] == approx(LOAD_KW[-23:])

@@ -96,6 +96,8 @@ def series_sheet(text: str, notes: list[str] | None = None) -> Sheet:
     counts = Counter(place for row in sample for place, cell in enumerate(row) if is_value(cell))
     usual = sorted(place for place, count in counts.items() if count >= 0.6 * max(counts.values()))
     head = _head(text, delimiter)
+    if len(usual) > 24 and _has_dates(sample, usual[-1]) and not _has_dates(sample, usual[0]):
+        usual.insert(0, usual.pop())  # a row of a day's hours is known by its date, since its first hour may be a gap
 
     def filled(row: list[str]) -> float:
         return sum(place < len(row) and is_value(row[place]) for place in usual) / len(usual)
@@ -124,6 +126,10 @@ def series_sheet(text: str, notes: list[str] | None = None) -> Sheet:
     if above and usual[0] < len(above[-1]) and (repeated := above[-1][usual[0]]):
         cells = cells[cells[usual[0]] != repeated]  # the header again, where files were joined
     return Sheet(_headings(above, len(cells.columns)), cells, above, delimiter)
+
+
+def _has_dates(rows: list[list[str]], place: int) -> bool:
+    return sum(place < len(row) and kind_of(row[place]) in ("date", "stamp") for row in rows) > len(rows) / 2
 
 
 def _second_table(cells: pd.DataFrame, place: int, above: list[list[str]]) -> int | None:

@@ -105,7 +105,7 @@ def practice_of(project: Project) -> Practice:
 
 def share(part: Array, whole: Array | float, if_none: float = 0.0) -> Array:
     """`part / whole`, or `if_none` where there is no whole."""
-    return np.divide(part, whole, out=np.full_like(part, if_none), where=np.greater(whole, 0))
+    return np.divide(part, whole, out=np.full(part.shape, if_none), where=np.greater(whole, 0))
 
 
 def _mean(by_year: Array) -> Array:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -84,8 +85,13 @@ class Account:
 
 
 def discounts(finance: Finance) -> Array:
-    """What 1 is worth today, at the end of each year from 0."""
-    return (1 + finance.real_rate) ** -np.arange(finance.years + 1.0)
+    """What 1 is worth today, at the end of each year from 0. The array is shared: copy it before changing it."""
+    return _discounts(finance.real_rate, finance.years)
+
+
+@lru_cache(maxsize=64)
+def _discounts(real_rate: float, years: int) -> Array:
+    return (1 + real_rate) ** -np.arange(years + 1.0)
 
 
 def present_value(finance: Finance, by_year: Array) -> Array:

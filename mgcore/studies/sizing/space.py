@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -34,21 +35,26 @@ class Space:
     least: Array = field(default_factory=lambda: np.zeros(len(PARTS)))  # for a part that holds the grid
     existing: Array = field(default_factory=lambda: np.zeros(len(PARTS)))
 
-    @property
+    @cached_property
     def searched(self) -> NDArray[np.intp]:
         return np.flatnonzero(self.high > self.low)
+
+    @cached_property
+    def _axes(self) -> tuple[Array, Array, Array, Array]:
+        """For each searched part: its low end, its span, its step, and that step or else 1."""
+        low, high, step = (values[self.searched, None] for values in (self.low, self.high, self.step))
+        return low, high - low, step, np.where(step > 0, step, 1)
 
     def sizes_at(self, points: Array) -> Array:
         """The designs at points of the unit cube, one axis for each searched part.
 
         Squaring gives small sizes more room, so that a generous bound does not hide the best design.
         """
-        rows = self.searched
-        low, high, step = (values[rows, None] for values in (self.low, self.high, self.step))
-        free = low + (high - low) * points.T**2
-        whole = low + np.round((free - low) / np.where(step > 0, step, 1)) * step
-        sizes = np.repeat(self.low[:, None], len(points), axis=1)
-        sizes[rows] = np.where(step > 0, whole.round(9), free)
+        low, span, step, divisor = self._axes
+        free = low + span * points.T**2
+        whole = low + np.rint((free - low) / divisor) * step
+        sizes = self.low[:, None].repeat(len(points), axis=1)
+        sizes[self.searched] = np.where(step > 0, whole.round(9), free)
         if self.least.any():  # a design that cannot carry the peak is not worth a run
             stores = sizes[BATTERY] > 0
             for row, holds in ((BATTERY, stores), (CONVERTER, stores), (GENERATOR, ~stores)):

@@ -307,7 +307,6 @@ def _use(kind: str) -> Any:
         1e4,
         blank=f"{usual_kwh:.3g}",
         source=NREL_PROFILES,
-        only_if=("load.source", "village"),
     )
 
 

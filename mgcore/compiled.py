@@ -26,10 +26,11 @@ if not numba.config.CACHE_DIR:
 
 # Kernels get finite numbers only. Reordering sums is left off, so that a design's result does not
 # depend on its place in a batch.
-_OPTIONS = {"nogil": True, "fastmath": {"nnan", "ninf", "nsz", "contract"}, "error_model": "numpy"}
+FAST_MATH = {"nnan", "ninf", "nsz", "contract"}
+_OPTIONS = {"nogil": True, "fastmath": FAST_MATH, "error_model": "numpy"}
 
 # numba's cache watches only a kernel's own file, so its name carries a mark of the shared rules.
-_SHARED = ("hour", "stock", "ageing", "life_kernel")
+_SHARED = ("hour", "lanes", "stock", "ageing", "life_kernel")
 _RULES_MARK = (
     f"_{zlib.crc32(b''.join((Path(__file__).parent / f'engine/{name}.py').read_bytes() for name in _SHARED)):x}"
 )

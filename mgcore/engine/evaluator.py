@@ -1,6 +1,7 @@
 """Run and score many designs of one project at once. Every study evaluates through here."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from mgcore.engine import ageing, emissions, kernel, money
 from mgcore.engine.costs import Curve, Running, fuel_used, prices_of
 from mgcore.engine.hour import Practice, Rules
+from mgcore.engine.lanes import LANES
 from mgcore.engine.ledger import Account, Energy, Ledger, account_of, fuel_bills, present_value, settle
 from mgcore.engine.life import Life, Way, ways_of
 from mgcore.engine.ratings import ratings_of
@@ -19,7 +21,7 @@ from mgcore.inputs.year import Year, build_year
 from mgcore.project import Project
 from mgcore.project.choices import Weights
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PARTS, PV, SIZE_KEYS, TIDAL, WIND
-from mgcore.threads import CORES, in_threads
+from mgcore.threads import in_threads
 
 GENERATOR_OVER_PEAK = 1.1
 HOURS_PER_MONTH = 730
@@ -29,6 +31,7 @@ OBJECTIVES = tuple(Weights.model_fields)
 # gift is carrying the design, and the second year would fail.
 MOST_FROM_FIRST_CHARGE = 0.02
 _ROUNDING = 1e-9
+_WORTH_SORTING = 128  # designs
 _MEANS = (
     "served_kwh",
     "unmet_kwh",
@@ -251,20 +254,21 @@ class Evaluator:
         exact, rough = (worst.reshape(count, -1).sum(axis=1) for worst in (exact, rough))
         return np.where(rough > 1e-6, share(exact, rough), 1).clip(0.25, 4)
 
+    def _in_blocks(self, sizes: Array) -> NDArray[np.intp]:
+        """Like designs share a block, so that in most hours none of it is short. Copies fill the last block."""
+        order = np.arange(count := sizes.shape[1])
+        if count > _WORTH_SORTING:
+            by_strength = np.argsort(np.minimum(self.yield_kwh @ sizes / 2.5, DAYS * sizes[BATTERY]))
+            order = by_strength[np.lexsort((sizes[PV, by_strength], order // LANES**2))]
+        return order.take(np.arange(count + -count % LANES), mode="clip") if count else order
+
     def _one_year(self, sizes: Array) -> dict[str, Array]:
         """As `Life.run` gives it, from the kernel for the papers' rules."""
-        totals, count = np.empty((len(kernel.TOTALS), sizes.shape[1])), sizes.shape[1]
-        # Like designs share a block, so that in most hours none of it needs a generator.
-        order: NDArray[np.intp] | slice = slice(None)
-        if count > 2 * kernel.BLOCK:
-            order = np.argsort(np.minimum(self.yield_kwh @ sizes / 2.5, DAYS * sizes[BATTERY]))
-        alike = np.ascontiguousarray(sizes[:, order])
-        in_threads(
-            lambda start, stop: kernel.run_batch(self.rules, self.series, self.deferrable, alike, totals, start, stop),
-            count,
-            kernel.BLOCK if count > kernel.HALF * CORES else kernel.HALF,
-        )
-        totals[:, order] = totals.copy()
+        order = self._in_blocks(sizes)
+        alike, found = sizes.take(order, axis=1), np.empty((len(kernel.TOTALS), len(order)))
+        in_threads(partial(kernel.run_batch, self.rules, self.series, self.deferrable, alike, found), len(order), LANES)
+        totals = np.empty((len(found), sizes.shape[1]))
+        totals[:, order] = found
         year, rules = dict(zip(kernel.TOTALS, totals[:, None], strict=True)), self.rules
         by_age = self.ageing.traits[BATTERY, ageing.PER_YEAR]
         return year | {

@@ -1,10 +1,14 @@
-"""The rules of one hour, which every kernel shares. Powers are in kW, so they are also that hour's kWh."""
+"""The rules of one hour, which every kernel shares. Powers are in kW, so they are also that hour's kWh.
+
+`kernel.run_batch` gives the papers' rules `lanes` in place of floats, so they choose with `if_above`, not with `if`.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from mgcore.compiled import inlined
+from mgcore.engine.lanes import if_above
 from mgcore.hours import Array
 
 TINY_KW = 1e-9
@@ -59,10 +63,10 @@ def limits_of(rules: Rules, battery_kwh: float, generator_kw: float, converter_k
     return (
         battery_kwh,
         rules.c_rate * battery_kwh,
-        1 / window_kwh if battery_kwh > TINY_KW else 0.0,
+        if_above(battery_kwh, TINY_KW, 1 / max(TINY_KW**2, window_kwh), 0.0),
         generator_kw,
         rules.min_load * generator_kw,
-        TINY_KW if generator_kw > 0 else NEVER_KW,
+        if_above(generator_kw, 0.0, TINY_KW, NEVER_KW),
         converter_kw,
     )
 
@@ -92,8 +96,8 @@ def wanted(
     want = short
     if cycle_charging:
         lack = can_take - res  # what the converter should bring to the DC bus, or else may take from it
-        across = lack * (rules.generator_charges / rules.rectifier if lack > 0 else rules.inverter)
-        want = max(short, load + max(-converter, min(converter, across)))
+        across = lack * if_above(lack, 0.0, rules.generator_charges / rules.rectifier, rules.inverter)
+        want = max(short, load + max(0.0 - converter, min(converter, across)))
     return want
 
 
@@ -111,24 +115,25 @@ def flows(
     excess, unmet = need - gap, need - inverted
     net = res - inverted * (1 / rules.inverter)
     surplus = max(0.0, net)
-    charge = min(can_take, surplus + rules.rectifier * min(max(rules.generator_charges * excess, -load), converter))
+    charge = min(
+        can_take, surplus + rules.rectifier * min(max(rules.generator_charges * excess, 0.0 - load), converter)
+    )
     return charge, surplus - net, surplus + rules.rectifier * excess - charge, unmet, inverted
 
 
 @inlined
-def flows_at_rest(rules: Rules, load: float, res: float, can_take: float, can_invert: float) -> tuple[float, ...]:
-    """What `flows` gives with the generator off and a load of zero or more, in half the steps."""
-    inverted = min(load, can_invert)
-    net = res - inverted * (1 / rules.inverter)
+def flows_at_rest(rules: Rules, load: float, res: float, can_take: float) -> tuple[float, float, float]:
+    """The first three of `flows`, in half the steps, where the inverter alone meets a load of zero or more."""
+    net = res - load * (1 / rules.inverter)
     surplus = max(0.0, net)
     charge = min(can_take, surplus)
-    return charge, surplus - net, surplus - charge, load - inverted, inverted
+    return charge, surplus - net, surplus - charge
 
 
 @inlined
 def ordered(want: float, short: float, most: float, least: float, starts_above: float) -> tuple[float, float]:
     """Whether the generator runs, and its output."""
-    on = 1.0 if short > starts_above else 0.0
+    on = if_above(short, starts_above, 1.0, 0.0)
     return on, on * min(most, max(want, least))
 
 
@@ -184,8 +189,8 @@ def deferring_hour(
     generator, charge, discharge, dumped, unmet, inverted, on, stored, cycles = one_hour(
         rules, rules.cycle_charging > 0, limits, load - spared, res, stored, cycles
     )
-    able = min(deferrable[1] - (ahead - spared), deferrable[2] - (deferrable[0] - spared), limits[6] - inverted)
-    early = (1 - on) * max(0.0, min(dumped * rules.inverter, able))
+    able = min(deferrable[1] - (ahead - spared), deferrable[2] - (deferrable[0] - spared))
+    early = (1 - on) * max(0.0, min(min(dumped * rules.inverter, limits[6] - inverted), able))
     dumped -= early * (1 / rules.inverter)
     return (
         generator,

@@ -1,8 +1,4 @@
-"""The loops over hours: many designs, one design in detail, or one design under orders.
-
-The batch loop has hours outside and a block of designs inside, with all state in one small array
-and no branch that depends on a design. That lets the compiler work on several designs at once.
-"""
+"""The loops over hours: many designs, one design in detail, or one design under orders."""
 
 from mgcore.compiled import inlined, kernel
 from mgcore.engine.hour import (
@@ -10,23 +6,17 @@ from mgcore.engine.hour import (
     Practice,
     Rules,
     after,
-    aligned_zeros,
     deferring_hour,
     flows,
     flows_at_rest,
     limits_of,
     offered,
     one_hour,
-    ordered,
     room,
-    wanted,
 )
+from mgcore.engine.lanes import LANES, align_stack, any_above, read, write
 from mgcore.hours import Array
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PV, TIDAL, WIND
-
-BLOCK = 64
-HALF = BLOCK // 2  # slower for each design, but it lets a small batch use two cores
-_FEW = 4
 
 TOTALS = ("stored_kwh", "cycles", "on_at_end", "generator_kwh", "hours", "starts", "unmet_kwh", "dumped_kwh")
 FLOWS = (  # what every kernel's trace begins with
@@ -43,135 +33,55 @@ FLOWS = (  # what every kernel's trace begins with
 TRACE = (*FLOWS, "cycles", "moved_kw")
 
 
-# Where each row of a block's state begins: TOTALS, what `limits_of` gives, and the rest.
-_STORED, _CYCLES, _ON, _MADE, _HOURS, _STARTS, _UNMET, _DUMPED = range(0, 8 * BLOCK, BLOCK)
-_BATTERY, _POWER, _CYCLES_PER_KWH, _MOST, _LEAST, _STARTS_ABOVE, _CONVERTER = range(8 * BLOCK, 15 * BLOCK, BLOCK)
-_PV, _WIND, _TIDAL, _AHEAD, _RES, _CAN_TAKE, _CAN_INVERT, _OUTPUT, _END = range(15 * BLOCK, 24 * BLOCK, BLOCK)
-_FOLLOWING, _CYCLE_CHARGING, _DEFERRING = range(3)
-_LIMIT_COUNT = 7
-_TOTAL_COUNT = len(TOTALS)
-
-
 @inlined
-def _block_year(rules: Rules, mode: int, year: Array, deferrable: Array, state: Array, lanes: int) -> None:
+def _block_year(
+    rules: Rules, defers: bool, year: Array, deferrable: Array, sizes: Array, first: int
+) -> tuple[float, ...]:
+    """The TOTALS of LANES designs."""
+    pv_kw, wind_kw, tidal_kw = read(sizes[PV], first), read(sizes[WIND], first), read(sizes[TIDAL], first)
+    limits = limits_of(rules, read(sizes[BATTERY], first), read(sizes[GENERATOR], first), read(sizes[CONVERTER], first))
+    battery_kwh, battery_kw, cycles_per_kwh, _, _, _, converter_kw = limits
+    stored_kwh, zero = rules.soc_max * battery_kwh, 0.0 * battery_kwh
+    cycles = ahead_kwh = was_on = made_kwh = hours = starts = unmet_kwh = dumped_kwh = zero
     for hour in range(len(year)):
-        load, pv, wind, tidal = year[hour, 0], year[hour, 1], year[hour, 2], year[hour, 3]
-        flexible = (
-            (deferrable[hour, 0], deferrable[hour, 1], deferrable[hour, 2]) if mode == _DEFERRING else (0.0, 0.0, 0.0)
-        )
-        for i in range(lanes):
-            res = pv * state[_PV + i] + wind * state[_WIND + i] + tidal * state[_TIDAL + i]
-            limits = (
-                state[_BATTERY + i],
-                state[_POWER + i],
-                state[_CYCLES_PER_KWH + i],
-                state[_MOST + i],
-                state[_LEAST + i],
-                state[_STARTS_ABOVE + i],
-                state[_CONVERTER + i],
+        load = year[hour, 0]
+        res = year[hour, 1] * pv_kw + year[hour, 2] * wind_kw + year[hour, 3] * tidal_kw
+        if defers:
+            flexible = (deferrable[hour, 0], deferrable[hour, 1], deferrable[hour, 2])
+            generator, _, _, dumped, unmet, _, on, stored_kwh, cycles, _, ahead_kwh = deferring_hour(
+                rules, limits, load, flexible, res, stored_kwh, cycles, ahead_kwh
             )
-            stored, cycles = state[_STORED + i], state[_CYCLES + i]
-            if mode == _DEFERRING:
-                generator, _, _, dumped, unmet, _, on, stored, cycles, _, state[_AHEAD + i] = deferring_hour(
-                    rules, limits, load, flexible, res, stored, cycles, state[_AHEAD + i]
-                )
-            else:
-                generator, _, _, dumped, unmet, _, on, stored, cycles = one_hour(
-                    rules, mode == _CYCLE_CHARGING, limits, load, res, stored, cycles
-                )
-            state[_STORED + i] = stored
-            state[_CYCLES + i] = cycles
-            state[_STARTS + i] += max(0.0, on - state[_ON + i])
-            state[_ON + i] = on
-            state[_MADE + i] += generator
-            state[_HOURS + i] += on
-            state[_UNMET + i] += unmet
-            state[_DUMPED + i] += dumped
-
-
-@inlined
-def _year_in_steps(rules: Rules, cycle_charging: bool, year: Array, state: Array, lanes: int) -> None:
-    """`one_hour` as short loops, in which the processor overlaps more designs. Most hours start no generator."""
-    for hour in range(len(year)):
-        load, pv, wind, tidal = year[hour, 0], year[hour, 1], year[hour, 2], year[hour, 3]
-        starting = 0
-        for i in range(lanes):
-            state[_RES + i] = res = pv * state[_PV + i] + wind * state[_WIND + i] + tidal * state[_TIDAL + i]
-            battery, power, converter = state[_BATTERY + i], state[_POWER + i], state[_CONVERTER + i]
-            state[_STORED + i], state[_CAN_TAKE + i], state[_CAN_INVERT + i] = room(
-                rules, battery, power, converter, res, state[_STORED + i], state[_CYCLES + i]
+        else:
+            left_kwh, can_take, can_invert = room(rules, battery_kwh, battery_kw, converter_kw, res, stored_kwh, cycles)
+            if not any_above(load, can_invert):  # most hours, if the designs are alike
+                inverted = min(load, converter_kw)  # the load, but as lanes, so that it rounds as in `flows`
+                charge, discharge, dumped = flows_at_rest(rules, inverted, res, can_take)
+                stored_kwh, cycles = after(rules, cycles_per_kwh, left_kwh, cycles, charge, discharge)
+                was_on, dumped_kwh = zero, dumped_kwh + dumped
+                continue
+            generator, _, _, dumped, unmet, _, on, stored_kwh, cycles = one_hour(
+                rules, rules.cycle_charging > 0, limits, load, res, stored_kwh, cycles
             )
-            starting |= load - state[_CAN_INVERT + i] > state[_STARTS_ABOVE + i]
-        if starting == 0:
-            for i in range(lanes):
-                charge, discharge, dumped, unmet, _ = flows_at_rest(
-                    rules, load, state[_RES + i], state[_CAN_TAKE + i], state[_CAN_INVERT + i]
-                )
-                state[_STORED + i], state[_CYCLES + i] = after(
-                    rules, state[_CYCLES_PER_KWH + i], state[_STORED + i], state[_CYCLES + i], charge, discharge
-                )
-                state[_ON + i] = 0.0
-                state[_UNMET + i] += unmet
-                state[_DUMPED + i] += dumped
-            continue
-        for i in range(lanes):
-            short, can_take = load - state[_CAN_INVERT + i], state[_CAN_TAKE + i]
-            want = wanted(rules, cycle_charging, state[_CONVERTER + i], load, state[_RES + i], can_take, short)
-            on, generator = ordered(want, short, state[_MOST + i], state[_LEAST + i], state[_STARTS_ABOVE + i])
-            state[_STARTS + i] += on - on * state[_ON + i]
-            state[_ON + i], state[_OUTPUT + i] = on, generator
-            state[_HOURS + i] += on
-        for i in range(lanes):
-            can_take, can_invert = state[_CAN_TAKE + i], state[_CAN_INVERT + i]
-            charge, discharge, dumped, unmet, _ = flows(
-                rules, state[_CONVERTER + i], load, state[_RES + i], state[_OUTPUT + i], can_take, can_invert
-            )
-            state[_STORED + i], state[_CYCLES + i] = after(
-                rules, state[_CYCLES_PER_KWH + i], state[_STORED + i], state[_CYCLES + i], charge, discharge
-            )
-            state[_MADE + i] += state[_OUTPUT + i]
-            state[_UNMET + i] += unmet
-            state[_DUMPED + i] += dumped
+        starts, was_on, hours = starts + (on - on * was_on), on, hours + on
+        made_kwh, unmet_kwh, dumped_kwh = made_kwh + generator, unmet_kwh + unmet, dumped_kwh + dumped
+    return stored_kwh, cycles, was_on, made_kwh, hours, starts, unmet_kwh, dumped_kwh
 
 
 @kernel
 def run_batch(rules: Rules, year: Array, deferrable: Array, sizes: Array, totals: Array, start: int, stop: int) -> None:
-    """Fill columns `start` to `stop` of `totals` (a row for each of TOTALS) from those of `sizes`.
+    """Fill columns `start` to `stop` of `totals` (a row for each of TOTALS) from those of `sizes`, LANES at a time.
 
     `year` has a row for each hour: the load, then what one kW of PV, wind and tidal gives the DC bus.
     `deferrable` has a row for each hour as `deferring_hour` takes it, or no rows.
     """
-    state = aligned_zeros(_END)
-    for first in range(start, stop, BLOCK):
-        count = min(BLOCK, stop - first)
-        lanes = BLOCK if count > HALF else HALF
-        for slot in range(len(state)):
-            state[slot] = 0.0
-        for i in range(count):
-            n = first + i
-            state[_PV + i], state[_WIND + i], state[_TIDAL + i] = (
-                sizes[PV, n],
-                sizes[WIND, n],
-                sizes[TIDAL, n],
-            )
-            state[_STORED + i] = rules.soc_max * sizes[BATTERY, n]
-            limits = limits_of(rules, sizes[BATTERY, n], sizes[GENERATOR, n], sizes[CONVERTER, n])
-            for row in range(_LIMIT_COUNT):
-                state[_BATTERY + row * BLOCK + i] = limits[row]
-        # Copies of the loop, so that neither a few designs nor load following pay for more than they use.
-        if len(deferrable):
-            _block_year(rules, _DEFERRING, year, deferrable, state, lanes)
-        elif count <= _FEW:
-            _block_year(rules, _CYCLE_CHARGING if rules.cycle_charging else _FOLLOWING, year, deferrable, state, _FEW)
-        elif rules.cycle_charging and lanes == BLOCK:
-            _year_in_steps(rules, True, year, state, BLOCK)
-        elif rules.cycle_charging:
-            _year_in_steps(rules, True, year, state, HALF)
+    align_stack()
+    for first in range(start, stop - LANES + 1, LANES):
+        if len(deferrable):  # a copy of the loop for each case, so that the usual one has the registers to itself
+            found = _block_year(rules, True, year, deferrable, sizes, first)
         else:
-            _year_in_steps(rules, False, year, state, lanes)
-        for row in range(_TOTAL_COUNT):
-            for i in range(count):
-                totals[row, first + i] = state[row * BLOCK + i]
+            found = _block_year(rules, False, year, deferrable, sizes, first)
+        for row in range(len(found)):
+            write(totals[row], first, found[row])
 
 
 @kernel

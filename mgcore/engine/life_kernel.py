@@ -1,6 +1,7 @@
 """The loop over the hours of many years, under every rule of a real plant. PV and battery age once a day.
 
-As in `kernel`, a block of designs is the inner loop, and no branch of the fast path depends on a design.
+A block of designs is the inner loop, with all state in one small array, and no branch of the fast path depends on a
+design. That lets the compiler work on several designs at once.
 """
 
 from mgcore.compiled import inlined, kernel

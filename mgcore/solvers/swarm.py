@@ -27,7 +27,7 @@ try:
 finally:
     logging.config.dictConfig = _configure_logging
 
-PARTICLES = 64  # half a block of the kernel for each of two cores
+PARTICLES = 64  # two blocks of the kernel for each of two cores
 PULL = 1.5  # towards a particle's own best, and towards the swarm's
 FIRST_INERTIA, LAST_INERTIA = 0.7, 0.3
 # At first a particle follows only its neighbours, so that an early lead (often the generator alone)

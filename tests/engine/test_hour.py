@@ -6,6 +6,7 @@ from pytest import approx
 
 import mgcore
 from mgcore.engine.evaluator import Evaluator
+from mgcore.engine.kernel import TOTALS
 from tests.support import steady
 
 SIMPLE_BATTERY = {
@@ -122,9 +123,12 @@ def test_buses_balance_limits_hold_and_batch_agrees_with_trace(timbila, seed):
     assert sum(result.made_kwh.values()) == approx(sum(result.used_kwh.values()), abs=1e-6)
 
 
-@pytest.mark.parametrize("count", [1, 31, 33, 200])
-def test_a_design_scores_the_same_anywhere_in_a_batch(timbila, count):
-    evaluator = Evaluator(timbila)
+@pytest.mark.parametrize("count", [1, 15, 17, 300])
+@pytest.mark.parametrize("strategy", ["load-following", "cycle-charging"])
+def test_a_design_runs_the_same_to_the_last_bit_anywhere_in_a_batch(timbila, count, strategy):
+    evaluator = Evaluator(mgcore.with_values(timbila, {"dispatch.strategy": strategy}))
     sizes = np.random.default_rng(count).uniform(0, 100, (6, count))
-    alone = [evaluator.run(sizes[:, [index]]).figures["objective"].item() for index in range(count)]
-    assert evaluator.run(sizes).figures["objective"] == approx(alone, rel=1e-13)
+    alone, together = [evaluator.run(sizes[:, [index]]) for index in range(count)], evaluator.run(sizes)
+    for name in TOTALS:
+        assert together.yearly[name].ravel().tolist() == [each.yearly[name].item() for each in alone]
+    assert together.figures["objective"] == approx([each.figures["objective"].item() for each in alone], rel=1e-13)

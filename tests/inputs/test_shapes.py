@@ -195,3 +195,11 @@ def test_such_a_grid_may_lack_the_first_hour_of_its_first_and_last_days():
     load_kw = read_file_as("load", "days.csv", data, SITE, ReadOptions(unit="kW")).values["series"]["load_kw"]
     assert load_kw[1:-24] == approx(LOAD_KW[1:-24])
     assert load_kw[-23:] == approx(LOAD_KW[-23:])
+
+
+def test_such_a_grid_may_run_from_right_to_left():
+    grid = pd.DataFrame(LOAD_KW.reshape(365, 24), columns=[f"{hour:02d}:00" for hour in range(24)])
+    grid.insert(0, "Date", TIMES[::24].strftime("%Y-%m-%d"))
+    data = grid.iloc[:, ::-1].to_csv(index=False).encode()
+    reading = read_file_as("load", "days.csv", data, SITE, ReadOptions(unit="kW"))
+    assert reading.values["series"]["load_kw"] == approx(LOAD_KW)

@@ -101,7 +101,8 @@ def _long(sheet: Sheet, columns: list[tuple[str, object]], lines: np.ndarray) ->
 
 def _from_hours_across(sheet: Sheet, asker: Asker) -> Sheet | None:
     """A row for each day, month or season, and a column for each interval."""
-    for names, cells in ((sheet.headings, sheet.cells), (sheet.cells.iloc[0].tolist(), sheet.cells.iloc[1:])):
+    headed = [(sheet.headings, sheet.cells), (sheet.cells.iloc[0].tolist(), sheet.cells.iloc[1:])]
+    for names, cells in (*headed, (sheet.headings[::-1], sheet.cells.iloc[:, ::-1])):  # the last, from right to left
         spans = ((first, count) for count in (288, 144, 96, 48, 24) for first in range(min(9, len(names) - count + 1)))
         first, clocks = next(
             ((at, found) for at, count in spans if (found := _clocks(names[at : at + count]))), (0, [])

@@ -91,10 +91,13 @@ def test_what_nobody_gave_is_no_finding(timbila):
     assert "nobody entered the villages" in html
 
 
-def test_the_workbook_shows_amounts_in_sensible_digits(timbila):
-    sheet = openpyxl.load_workbook(io.BytesIO(mgcore.report_workbook(timbila)))["Results"]
-    looks = {name.value: value.number_format for name, value, _ in sheet.iter_rows()}
+def test_the_workbook_shows_amounts_in_sensible_digits_under_their_headings(timbila):
+    book = openpyxl.load_workbook(io.BytesIO(mgcore.report_workbook(timbila)))
+    looks = {name.value: value.number_format for name, value, _ in book["Results"].iter_rows()}
     assert (looks["Capital cost"], looks["Cost of energy"]) == ("#,##0", "0.0000")
+    bill = {column[0].value: column for column in book["Bill of quantities"].columns}
+    assert bill["Quantity"][-2].number_format == "#,##0"  # one lump sum
+    assert [bill[name][0].alignment.horizontal for name in ("Item", "Quantity")] == ["left", "right"]
 
 
 def test_the_appendix_lists_only_what_was_used_with_full_references():

@@ -18,7 +18,8 @@ from mgcore.project import Project, keys
 from mgcore.reports import funded, funding, layout, life, tables
 from mgcore.reports.labels import FIGURES, figure_of
 
-_LOOKS = {100: "#,##0", 1: "0.00", 1e-9: "0.0000", 0: "0"}  # by the least size that each is for; cells keep every digit
+_WHOLE, _RATE = "#,##0", "0.0%"
+_LOOKS = {100: _WHOLE, 1: "0.00", 5e-5: "0.0000", 0: "0"}  # by the least size that each is for; cells keep every digit
 _NUMBER_WIDTH = 17
 _UNCHOSEN = (
     "Nobody has set the grant, so this workbook keeps the assumed grant and loan, while the report asks for the "
@@ -133,21 +134,32 @@ def _inputs(project: Project) -> Iterator[tuple[Any, ...]]:
             yield key, label, value if is_number else text, unit, source
 
 
+def _look(value: float, heading: str) -> str:
+    if heading.endswith("IRR)"):
+        return _RATE
+    return _WHOLE if value.is_integer() else next(look for least, look in _LOOKS.items() if abs(value) >= least)
+
+
 def _write(book: xlsxwriter.Workbook, name: str, table: pd.DataFrame) -> None:
-    sheet, bold = book.add_worksheet(name), book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
-    looks = {least: book.add_format({"num_format": look}) for least, look in _LOOKS.items()}
+    sheet, was_numbers = book.add_worksheet(name), False
+    looks = {look: book.add_format({"num_format": look}) for look in (*_LOOKS.values(), _RATE)}
     sheet.freeze_panes(1, 0)
     sheet.set_row(0, 15 * min(3, 1 + max(len(str(heading)) for heading in table.columns) // _NUMBER_WIDTH))
-    for column, (heading, values) in enumerate(table.items()):
-        sheet.write_string(0, column, str(heading), bold)
+    for column, (label, series) in enumerate(table.items()):
+        heading, values = str(label), series.tolist()
+        # A heading stands over its figures, and text keeps clear of the figures before it.
+        numbers = any(not isinstance(value, str) for value in series.dropna())
+        aligned = {"align": "right"} if numbers else {"align": "left", "indent": int(was_numbers)}
+        text, was_numbers = None if numbers else book.add_format(aligned), numbers
+        bold = book.add_format(aligned | {"bold": True, "text_wrap": True, "valign": "top"})
+        sheet.write_string(0, column, heading, bold)
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        sheet.set_column(column, column, min(24 if heading == "Value" else 70, max(_NUMBER_WIDTH, longest + 2)))
-        for row, value in enumerate(values.tolist(), 1):
+        sheet.set_column(column, column, min(36 if heading == "Value" else 70, max(_NUMBER_WIDTH, longest + 3)))
+        for row, value in enumerate(values, 1):
             if isinstance(value, str):
-                sheet.write_string(row, column, value)  # `write` would take "=…" for a formula
+                sheet.write_string(row, column, value, text)  # `write` would take "=…" for a formula
             elif isinstance(value, float):
                 if math.isfinite(value):  # an input is shown with every digit that it was given
-                    look = next((looks[least] for least in looks if abs(value) >= least and name != "Inputs"), None)
-                    sheet.write_number(row, column, value, look)
+                    sheet.write_number(row, column, value, None if name == "Inputs" else looks[_look(value, heading)])
             elif value is not None:
                 sheet.write(row, column, value)

@@ -119,7 +119,7 @@ def write(_: Any, row: Any, first: Any, value: Any) -> Any:
 
 @intrinsic
 def align_stack(_: Any) -> Any:
-    """Vectors that the calling kernel sets aside then begin on a cache line. Across two, they cost it a fifth."""
+    """Vectors that the calling kernel sets aside then begin on a cache line. Across two, they cost it a tenth."""
 
     def emit(context: Any, builder: Any, *_: Any) -> None:
         builder.function.attributes.add("nounwind")  # true of every kernel; llvmlite prints no alignment by itself

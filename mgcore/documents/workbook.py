@@ -154,7 +154,7 @@ def _write(book: xlsxwriter.Workbook, name: str, table: pd.DataFrame) -> None:
         bold = book.add_format(aligned | {"bold": True, "text_wrap": True, "valign": "top"})
         sheet.write_string(0, column, heading, bold)
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        sheet.set_column(column, column, min(36 if heading == "Value" else 70, max(_NUMBER_WIDTH, longest + 3)))
+        sheet.set_column(column, column, min(42 if heading == "Value" else 70, max(_NUMBER_WIDTH, longest + 3)))
         for row, value in enumerate(values, 1):
             if isinstance(value, str):
                 sheet.write_string(row, column, value, text)  # `write` would take "=…" for a formula

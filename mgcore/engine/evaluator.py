@@ -259,8 +259,9 @@ class Evaluator:
         order = np.arange(count := sizes.shape[1])
         if count > _WORTH_SORTING:
             by_strength = np.argsort(np.minimum(self.yield_kwh @ sizes / 2.5, DAYS * sizes[BATTERY]))
+            # Each run of LANES blocks is then sorted by PV, which decides in which hours a design is short.
             order = by_strength[np.lexsort((sizes[PV, by_strength], order // LANES**2))]
-        return order.take(np.arange(count + -count % LANES), mode="clip") if count else order
+        return order.take(np.arange(count + -count % LANES), mode="clip")
 
     def _one_year(self, sizes: Array) -> dict[str, Array]:
         """As `Life.run` gives it, from the kernel for the papers' rules."""

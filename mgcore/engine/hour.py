@@ -97,7 +97,7 @@ def wanted(
     if cycle_charging:
         lack = can_take - res  # what the converter should bring to the DC bus, or else may take from it
         across = lack * if_above(lack, 0.0, rules.generator_charges / rules.rectifier, rules.inverter)
-        want = max(short, load + max(0.0 - converter, min(converter, across)))
+        want = max(short, load + max(-converter, min(converter, across)))
     return want
 
 
@@ -115,9 +115,7 @@ def flows(
     excess, unmet = need - gap, need - inverted
     net = res - inverted * (1 / rules.inverter)
     surplus = max(0.0, net)
-    charge = min(
-        can_take, surplus + rules.rectifier * min(max(rules.generator_charges * excess, 0.0 - load), converter)
-    )
+    charge = min(can_take, surplus + rules.rectifier * min(max(rules.generator_charges * excess, -load), converter))
     return charge, surplus - net, surplus + rules.rectifier * excess - charge, unmet, inverted
 
 
@@ -128,13 +126,6 @@ def flows_at_rest(rules: Rules, load: float, res: float, can_take: float) -> tup
     surplus = max(0.0, net)
     charge = min(can_take, surplus)
     return charge, surplus - net, surplus - charge
-
-
-@inlined
-def ordered(want: float, short: float, most: float, least: float, starts_above: float) -> tuple[float, float]:
-    """Whether the generator runs, and its output."""
-    on = if_above(short, starts_above, 1.0, 0.0)
-    return on, on * min(most, max(want, least))
 
 
 @inlined
@@ -162,7 +153,8 @@ def one_hour(
 
     short = load - can_invert
     want = wanted(rules, cycle_charging, converter, load, res, can_take, short)
-    on, generator = ordered(want, short, generator_max, generator_min, starts_above)
+    on = if_above(short, starts_above, 1.0, 0.0)
+    generator = on * min(generator_max, max(want, generator_min))
 
     charge, discharge, dumped, unmet, inverted = flows(rules, converter, load, res, generator, can_take, can_invert)
     stored, cycles = after(rules, cycles_per_kwh, stored, cycles, charge, discharge)

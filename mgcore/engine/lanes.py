@@ -69,6 +69,8 @@ _teach_arithmetic("mul", "fmul")
 _teach_arithmetic("truediv", "fdiv")
 _teach(min, lambda builder, one, other: builder.select(_above(builder, other, one), one, other))
 _teach(max, lambda builder, one, other: builder.select(_above(builder, one, other), one, other))
+type_callable(operator.neg)(lambda _: lambda value: _LANES if value == _LANES else None)
+lower_builtin(operator.neg, _LanesType)(lambda context, builder, _, values: builder.fneg(*values, flags=_FLAGS))
 
 
 @intrinsic

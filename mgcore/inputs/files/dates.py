@@ -74,12 +74,9 @@ def parse_stamps(cells: pd.Series, asker: Asker) -> tuple[Seconds, float | None]
     import pyarrow.compute as pc
 
     row_of, different = pd.factorize(cells)  # many meters share each time
-    text = (
-        pd.Series(different)
-        .str.replace("[\u00a0\u202f]", " ", regex=True)
-        .str.replace(_COMPACT, r"\1-\2-\3 \4:\5", regex=True)
-    )
-    parts = pc.extract_regex(pa.array(text.str.replace("\n", " ")), _STAMP)
+    text = pc.replace_substring_regex(pa.array(different), "[\u00a0\u202f]", " ")
+    text = pc.replace_substring_regex(text, _COMPACT, r"\1-\2-\3 \4:\5")  # pandas would do this one row by row
+    parts = pc.extract_regex(pc.replace_substring(text, "\n", " "), _STAMP)
 
     def each(name: str, parse: Callable[[list[str]], list[Any]]) -> NDArray:
         # A log has few different dates and times of day, so each is parsed once.

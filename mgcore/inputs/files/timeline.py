@@ -50,8 +50,14 @@ class Timeline:
         return np.divide(total, weight, out=np.full(hours, np.nan), where=weight > 0)
 
 
+def _steps_s(seconds: Seconds) -> Seconds:
+    """From each different time to the next. `np.unique` would hash them, which is slow for millions."""
+    steps_s = np.diff(np.sort(seconds))
+    return steps_s[steps_s > 0]
+
+
 def step_of(labels: Labels) -> int:
-    steps = np.diff(np.unique(labels.seconds)).astype(np.float64)
+    steps = _steps_s(labels.seconds).astype(np.float64)
     if not len(steps):
         raise InputError("Every row has the same time. The file needs at least a day of values.")
     step_s = float(np.median(steps))
@@ -85,7 +91,7 @@ def timeline_of(labels: Labels, asker: Asker, centre_h: float | None = None) -> 
     if _is_typical(start_s, step_s):
         start_s = _in_one_year(start_s)
     require_compact(start_s, step_s, labels)
-    if repeats := len(start_s) - len(np.unique(start_s)):
+    if repeats := len(start_s) - 1 - len(_steps_s(start_s)):
         if repeats > len(start_s) / 2 + 1:
             raise InputError(
                 "Most times appear several times over. Give one row for each time, from one meter or site."

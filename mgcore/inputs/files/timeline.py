@@ -52,7 +52,7 @@ class Timeline:
 
 def _steps_s(seconds: Seconds) -> Seconds:
     """From each different time to the next. `np.unique` would hash them, which is slow for millions."""
-    steps_s = np.diff(np.sort(seconds))
+    steps_s = np.diff(np.sort(seconds)).astype(np.int64)
     return steps_s[steps_s > 0]
 
 

@@ -14,7 +14,7 @@ def number(value: float, digits: int = 3) -> str:
     if abs(value) < 1e-9:
         return "0"
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    return f"{value:,.{decimals}f}"
+    return f"{round(float(value), decimals + 4):,.{decimals}f}"  # a solver's noise must not decide how a half rounds
 
 
 def short(value: float, digits: int = 3) -> str:

@@ -134,3 +134,8 @@ def test_a_funder_reads_what_was_found_and_gets_no_orders(generated):
         found in risks for found in ("top of its search range", "over ten times above", "connections are assumed")
     )
     assert not re.findall(r"\b(?:Raise|Check|Set|[Yy]our?)\b.{,30}", risks)
+
+
+def test_a_tariff_that_ends_in_a_half_reads_the_same_when_it_is_solved_for():
+    assert {words.number(1466.5 + noise) for noise in (-1e-6, 0, 1e-6)} == {"1,466"}
+    assert (words.number(1466.501), words.number(1_234_567_890_123.6)) == ("1,467", "1,234,567,890,124")

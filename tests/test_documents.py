@@ -7,6 +7,7 @@ from pytest import approx
 
 import mgcore
 from mgcore import words
+from mgcore.documents import drawings
 from mgcore.documents.appendix import used_keys
 from mgcore.documents.contents import NEED_MORE_THAN_A_PROJECT, STUDIES, contents_of
 from mgcore.documents.html import html_of
@@ -139,3 +140,10 @@ def test_a_funder_reads_what_was_found_and_gets_no_orders(generated):
 def test_a_tariff_that_ends_in_a_half_reads_the_same_when_it_is_solved_for():
     assert {words.number(1466.5 + noise) for noise in (-1e-6, 0, 1e-6)} == {"1,466"}
     assert (words.number(1466.501), words.number(1_234_567_890_123.6)) == ("1,467", "1,234,567,890,124")
+
+
+@pytest.mark.parametrize(("latitude", "longitude"), [(-0.32, 32.29), (3.1, 35.6)])
+def test_the_map_names_the_sites_own_country_once_however_small(timbila, latitude, longitude):
+    site = timbila.site.model_copy(update={"latitude": latitude, "longitude": longitude})
+    drawn = drawings.locator(site, wide=True)
+    assert (drawn.count("Uganda"), drawn.count("Kenya")) == (latitude < 0, 1)

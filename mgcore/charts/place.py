@@ -11,8 +11,8 @@ REACH_DEG = 20
 
 
 def near(latitude: float, longitude: float, clear_deg: float) -> tuple[list[Array], list[tuple[float, float, str]]]:
-    """Outlines as rows of east and north; and where to name the larger countries, clear of the site."""
-    found, names = [], []
+    """Outlines as rows of east and north; and where to name the larger of the other countries, clear of the site."""
+    found, names, own = [], [], countries.country_name(latitude, longitude)
     for name, rings in countries.outlines().items():
         largest = max(rings, key=lambda ring: len(ring[0]))
         for ring in rings:
@@ -20,7 +20,7 @@ def near(latitude: float, longitude: float, clear_deg: float) -> tuple[list[Arra
             x += 360 * round((longitude - x.mean()) / 360)  # the short way round
             if abs(x - longitude).min() < 3 * REACH_DEG:
                 found.append(np.column_stack([x.round(1), y]))
-                if ring is largest and np.ptp(x) > 7:
+                if ring is largest and np.ptp(x) > 7 and name != own:
                     names.append(((x.min() + x.max()) / 2, (y.min() + y.max()) / 2, name))
     return found, [
         (x, y, name) for x, y, name in names if abs(x - longitude) > 3 * clear_deg or abs(y - latitude) > clear_deg
@@ -28,8 +28,7 @@ def near(latitude: float, longitude: float, clear_deg: float) -> tuple[list[Arra
 
 
 def locator(latitude: float, longitude: float, height: int = 330) -> go.Figure:
-    (rings, others), country = near(latitude, longitude, 2), countries.country_name(latitude, longitude)
-    clear = [label for label in others if label[2] != country]
+    (rings, clear), country = near(latitude, longitude, 2), countries.country_name(latitude, longitude)
     east, north = ([value for ring in rings for value in (*ring[:, axis], None)] for axis in (0, 1))
     quiet = {"hoverinfo": "skip", "showlegend": False}
     traces = [

@@ -16,6 +16,7 @@ from mgcore import words
 from mgcore.charts.layout import UNCONNECTED, VOLTAGE_COLOURS, cable_styles
 from mgcore.charts.place import near
 from mgcore.charts.style import ACCENT, COLOURS, INK, MUTED
+from mgcore.geography.countries import country_name
 from mgcore.project.site import Site
 from mgcore.studies.layout import LayoutStudy
 from mgcore.wires.tree import as_points
@@ -77,7 +78,7 @@ def curve(points: pd.DataFrame, chosen: tuple[float, float]) -> str:
 def locator(site: Site, wide: bool = False) -> str:
     """The site among countries' outlines: a continent, or with `wide` its own region."""
     east, north = (10, 6) if wide else (26, 26)
-    rings, names = near(site.latitude, site.longitude, 0.7)
+    rings, names = near(site.latitude, site.longitude, 1.5)
     with _DRAWING:
         figure = Figure((3.5, 2.1) if wide else (2, 2))
         axes = figure.add_axes((0, 0, 1, 1), facecolor="#dcebf3", xticks=[], yticks=[])
@@ -85,6 +86,9 @@ def locator(site: Site, wide: bool = False) -> str:
         for x, y, name in names if wide else []:
             if abs(x - site.longitude) < 0.8 * east and abs(y - site.latitude) < 0.9 * north:
                 axes.text(x, y, name, fontsize=6.5, color="#56626b", ha="center", va="center")
+        if wide:
+            country = country_name(site.latitude, site.longitude)
+            axes.text(site.longitude, site.latitude + 0.5, country, fontsize=7.5, weight="bold", color=INK, ha="center")
         axes.plot(site.longitude, site.latitude, "o", color=COLOURS["unmet"], markeredgecolor="white", markersize=8)
         axes.set(xlim=site.longitude + np.array([-east, east]), ylim=site.latitude + np.array([-north, north]))
         axes.spines[:].set_visible(False)

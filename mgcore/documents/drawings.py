@@ -83,10 +83,10 @@ def locator(site: Site, wide: bool = False) -> str:
         figure = Figure((3.5, 2.1) if wide else (2, 2))
         axes = figure.add_axes((0, 0, 1, 1), facecolor="#dcebf3", xticks=[], yticks=[])
         axes.add_collection(PolyCollection(rings, facecolor="#f6f3ea", edgecolor=MUTED, linewidth=0.4))
-        for x, y, name in names if wide else []:
-            if abs(x - site.longitude) < 0.8 * east and abs(y - site.latitude) < 0.9 * north:
-                axes.text(x, y, name, fontsize=6.5, color="#56626b", ha="center", va="center")
         if wide:
+            for x, y, name in names:
+                if abs(x - site.longitude) < 0.8 * east and abs(y - site.latitude) < 0.9 * north:
+                    axes.text(x, y, name, fontsize=6.5, color="#56626b", ha="center", va="center")
             country = country_name(site.latitude, site.longitude)
             axes.text(site.longitude, site.latitude + 0.5, country, fontsize=7.5, weight="bold", color=INK, ha="center")
         axes.plot(site.longitude, site.latitude, "o", color=COLOURS["unmet"], markeredgecolor="white", markersize=8)

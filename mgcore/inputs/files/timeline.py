@@ -57,7 +57,7 @@ def _steps_s(seconds: Seconds) -> Seconds:
 
 
 def step_of(labels: Labels) -> int:
-    steps = _steps_s(labels.seconds).astype(np.float64)
+    steps = _steps_s(labels.seconds)
     if not len(steps):
         raise InputError("Every row has the same time. The file needs at least a day of values.")
     step_s = float(np.median(steps))

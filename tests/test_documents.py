@@ -147,3 +147,9 @@ def test_the_map_names_the_sites_own_country_once_however_small(timbila, latitud
     site = timbila.site.model_copy(update={"latitude": latitude, "longitude": longitude})
     drawn = drawings.locator(site, wide=True)
     assert (drawn.count("Uganda"), drawn.count("Kenya")) == (latitude < 0, 1)
+
+
+def test_nor_does_it_name_that_country_again_in_short(timbila):
+    drawn = drawings.locator(timbila.site.model_copy(update={"latitude": 4.85, "longitude": 31.6}), wide=True)
+    assert "South Sudan" in drawn
+    assert "S. Sudan" not in drawn

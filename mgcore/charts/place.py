@@ -12,6 +12,8 @@ REACH_DEG = 20
 
 def near(latitude: float, longitude: float, clear_deg: float) -> tuple[list[Array], list[tuple[float, float, str]]]:
     """Outlines as rows of east and north; and where to name the larger of the other countries, clear of the site."""
+    from shapely import Polygon, contains_xy
+
     found, names, own = [], [], countries.country_name(latitude, longitude)
     for name, rings in countries.outlines().items():
         largest = max(rings, key=lambda ring: len(ring[0]))
@@ -20,7 +22,9 @@ def near(latitude: float, longitude: float, clear_deg: float) -> tuple[list[Arra
             x += 360 * round((longitude - x.mean()) / 360)  # the short way round
             if abs(x - longitude).min() < 3 * REACH_DEG:
                 found.append(np.column_stack([x.round(1), y]))
-                if ring is largest and np.ptp(x) > 7 and name != own:
+                large = ring is largest and np.ptp(x) > 7
+                # Neither test is enough alone: the outlines shorten some names, and leave out small islands.
+                if large and name != own and not contains_xy(Polygon(found[-1]), longitude, latitude):
                     names.append(((x.min() + x.max()) / 2, (y.min() + y.max()) / 2, name))
     return found, [
         (x, y, name) for x, y, name in names if abs(x - longitude) > 3 * clear_deg or abs(y - latitude) > clear_deg

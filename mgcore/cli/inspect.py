@@ -10,8 +10,10 @@ from mgcore.cli.layout import corrections
 from mgcore.engine.results import plain
 from mgcore.project.reading import ReadOptions
 from mgcore.reports import map_review
-from mgcore.reports.files import FIGURE_LABELS
+from mgcore.reports.files import FIGURE_LABELS, YEAR_LABELS
 from mgcore.studies.inspect import inspect_file
+
+_ALWAYS = ("year", "ghi_kwh_m2")
 
 
 def inspect(arguments: Namespace) -> Answer:
@@ -23,19 +25,22 @@ def inspect(arguments: Namespace) -> Answer:
     reading = inspect_file(arguments.file, arguments.kind, *place, **options)
     warnings = [*filter(None, [reading.refusal]), *reading.warnings]
     rows = [(name.capitalize(), text) for name, text in reading.summary().items()]
-    rows += [
-        (FIGURE_LABELS[name], str(value) if name == "year_used" else words.short(value, 5))
-        for name, value in reading.figures.items()
-        if value is not None
-    ]
+    rows += [(FIGURE_LABELS[name], _shown(name, value)) for name, value in reading.figures.items() if value is not None]
     data = plain(reading.summary() | reading.figures) | {"usable": not reading.refusal, "warnings": warnings}
     tables = [pd.DataFrame(rows, columns=["What", "Understood"])]
     if reading.groups is not None:
         data |= {"kinds": reading.kinds, "groups": reading.groups}
         tables = map_review.tables(reading)
     if reading.years is not None:
-        data["years"] = [each._asdict() for each in reading.years]
+        data["years"] = [
+            {name: value for name, value in each._asdict().items() if value is not None or name in _ALWAYS}
+            for each in reading.years
+        ]
         if len(reading.years) > 1:
-            years = [(str(year), words.short(ghi_kwh_m2, 5)) for year, ghi_kwh_m2 in reading.years]
-            tables.append(pd.DataFrame(years, columns=["Year", "Sunlight on the horizontal (kWh/m²)"]))
+            years = pd.DataFrame(reading.years).astype({"year": str}).dropna(axis=1, how="all")
+            tables.append(years.rename(columns=YEAR_LABELS))
     return Answer(data, tables, warnings)
+
+
+def _shown(name: str, value: float) -> str:
+    return {"year_used": str, "year_used_gap": words.percent}.get(name, lambda value: words.short(value, 5))(value)

@@ -26,7 +26,8 @@ from mgcore.project.place import (
     TOWNS_POSITION,
     apart_km,
 )
-from mgcore.project.site import BUNDLED_ORIGINS, FROM_FILE, MONTHLY, SUN_SERIES, Load, Site, Weather, WeatherSeries
+from mgcore.project.series import SUN_SERIES, WeatherSeries
+from mgcore.project.site import BUNDLED_ORIGINS, FROM_FILE, MONTHLY, Load, Site, Weather
 from mgcore.project.toml_file import SERIES_TABLES
 
 _SUNLIGHT = "weather.monthly_ghi_kwh_m2_day"

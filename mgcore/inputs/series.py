@@ -6,12 +6,12 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.hours import Array, rotate
-from mgcore.project.site import Series
+from mgcore.project.series import Series
 
 S = TypeVar("S", bound=Series)
 
 
-def require_series(series: S | None, table: str, file: str | None) -> S:
+def require_series(series: S | None, table: str, file: object) -> S:
     if file is not None or series is None:
         raise InputError(f"{table}.file has not been read. Open the project with mgcore.load_project.")
     return series

@@ -11,7 +11,8 @@ from mgcore.hours import HOURS, Array
 from mgcore.inputs import synthetic
 from mgcore.inputs.series import on_site_clock, require_series
 from mgcore.models.sun import Sun, sun_path
-from mgcore.project.site import SUN_SERIES, WIND_SERIES, Site, Weather
+from mgcore.project.series import SUN_SERIES, WIND_SERIES
+from mgcore.project.site import Site, Weather
 
 ASSUMED_TEMP_C = 25.0
 

@@ -6,6 +6,7 @@ from mgcore.hours import Array
 
 GRAVITY_M_S2 = 9.81
 _PELTON = ((0, 0.1, 0.2, 0.3, 0.4, 1), (0, 0.5, 0.84, 0.96, 0.99, 0.98))  # by share of the design flow; assumed
+DRY_SEASON_DAYS = 91
 
 
 def kw_per_l_s(head_m: float, pipe_loss: float, efficiency: float) -> float:
@@ -24,3 +25,8 @@ def relative_efficiency(turbine: str, flow_share: Array) -> Array:
     if turbine == "pelton":
         return np.interp(flow_share, *_PELTON) / _PELTON[1][-1]
     return np.ones_like(flow_share)
+
+
+def dry_season_l_s(daily_flow_l_s: Array) -> float:
+    """The mean flow of a year's driest quarter of days. Years are compared by it."""
+    return float(np.sort(daily_flow_l_s)[:DRY_SEASON_DAYS].mean())

@@ -12,7 +12,7 @@ import tomli_w
 from mgcore.errors import InputError
 from mgcore.project.keys import default_project
 from mgcore.project.schema import STUDY_TABLES, Project
-from mgcore.project.site import Series
+from mgcore.project.series import Series
 from mgcore.project.toml_file import MAX_PROJECT_MB, SERIES_TABLES, from_toml, require_no_paths, to_short_toml
 
 VERSION = 1

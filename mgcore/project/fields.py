@@ -42,6 +42,7 @@ class Spec:
     blank: str = ""
     only_if: tuple[Any, ...] = ()
     row: Any = None  # the table that each row is
+    several: int = 0  # a text may instead be a list of up to so many
 
     @property
     def is_list(self) -> bool:
@@ -61,7 +62,8 @@ class Spec:
             "integer": f"a whole number {span}",
             "flag": "true or false",
             "choice": words.listing([f'"{name}"' for name in self.choices], "or"),
-            "text": f"text of {self.low:.0f} to {self.high:,.0f} characters",
+            "text": f"text of {self.low:.0f} to {self.high:,.0f} characters"
+            + f", or a list of up to {self.several} such texts" * bool(self.several),
             "numbers": f"a list of {'up to ' * self.up_to}{self.length:,} numbers, each {span}",
             "range": f"a pair [smallest, largest], each {span}",
             "curve": f"a list of up to {self.length} pairs [m/s, kW], each number {span}",
@@ -89,7 +91,11 @@ class Spec:
             case "choice":
                 return core_schema.literal_schema(list(self.choices))
             case "text":
-                return core_schema.str_schema(min_length=int(self.low), max_length=int(self.high))
+                text = core_schema.str_schema(min_length=int(self.low), max_length=int(self.high))
+                if not self.several:
+                    return text
+                as_it_is = core_schema.simple_ser_schema("any")
+                return core_schema.no_info_wrap_validator_function(self._one_or_several, text, serialization=as_it_is)
             case "numbers":
                 return core_schema.tuple_schema(
                     [scalar], variadic_item_index=0, min_length=0 if self.up_to else self.length, max_length=self.length
@@ -111,6 +117,10 @@ class Spec:
                 )
             case "curve":
                 return core_schema.tuple_schema([pair], variadic_item_index=0, max_length=self.length)
+
+    def _one_or_several(self, value: Any, check: Callable[[Any], str]) -> str | tuple[str, ...]:
+        is_list = isinstance(value, list | tuple) and 0 < len(value) <= self.several
+        return tuple(map(check, value)) if is_list else check(value)
 
 
 def _whole(value: Any) -> Any:

@@ -1,15 +1,30 @@
 """The table that describes a river, and the run-of-river plant on it."""
 
+from typing import Self
+
+from pydantic import model_validator
+
 from mgcore.hours import DAYS
 from mgcore.project import fields as f
-from mgcore.project.site import Months, Series, TurnedOnByItsData
+from mgcore.project.series import SeriesOfYears, other_years
+from mgcore.project.site import Months, TurnedOnByItsData
+from mgcore.project.years import MOST_YEARS, PackedYear, packed_field
 
 MOST_FLOW_L_S = 1e9
 TURBINES = {"cross-flow": "Cross-flow", "pelton": "Pelton", "flat": "The same efficiency at any flow"}
 
 
-class RiverSeries(Series):
+class RiverYear(PackedYear):
+    flow_l_s: str | None = packed_field("River flow")
+
+    @model_validator(mode="after")
+    def _is_sound(self) -> Self:
+        return self.checked_against(RiverSeries)
+
+
+class RiverSeries(SeriesOfYears):
     flow_l_s: tuple[float, ...] = f.numbers("River flow", "L/s", DAYS, 0, MOST_FLOW_L_S)
+    other_years: tuple[RiverYear, ...] | None = other_years(RiverYear)
 
 
 def _assumed_share(label: str, low: float, high: float, default: float, help: str) -> float:
@@ -17,8 +32,13 @@ def _assumed_share(label: str, low: float, high: float, default: float, help: st
 
 
 class Hydro(TurnedOnByItsData):
-    file: str | None = f.text(
-        "File", 1, 1000, help="Daily flows, relative to the project file. They are read into `series`.", blank="none"
+    file: str | tuple[str, ...] | None = f.text(
+        "File",
+        1,
+        1000,
+        several=MOST_YEARS,
+        help="A file of daily flows, or one for each year, relative to the project file. They are read into `series`.",
+        blank="none",
     )
     enabled: bool = f.flag("Use a river", default=False, help="Giving its flow turns this on.")
     source: str = f.choice(

@@ -5,11 +5,12 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from mgcore import zones
-from mgcore.hours import HOURS
 from mgcore.project import bundled
 from mgcore.project import fields as f
 from mgcore.project.reading import ReadOptions
+from mgcore.project.series import WIND_SERIES, CurrentSeries, LoadSeries, WeatherSeries
 from mgcore.project.survey import MAX_APPLIANCES, Appliance
+from mgcore.project.years import MOST_YEARS
 
 # A project that names no site gets Lodwar's, whose wind is at the usual height of 10 m.
 _LODWAR = bundled.climates()["lodwar"]
@@ -57,62 +58,7 @@ class Site(f.Table):
         )
 
 
-class Series(f.Table):
-    """An hourly year that was read from a file and now travels inside the project."""
-
-    name: str = f.text("File name", 0, 300, default="")
-    utc_offset_h: float | None = f.number(
-        "Clock of the values", "hours from UTC", -14, 16, blank="the site's own clock"
-    )
-    note: str = f.text("What the reader repaired or assumed", 0, 6000, default="")
-    format: str = f.text("Format", 0, 60, default="")
-    columns: str = f.text("Columns and units", 0, 600, default="")
-    clock: str = f.text("Clock", 0, 200, default="")
-    period: str = f.text("Period", 0, 200, default="")
-
-    def __hash__(self) -> int:
-        """A sample of the hours tells most years apart, and equality decides the rest."""
-        return hash(tuple(value[::97] if isinstance(value, tuple) else value for value in vars(self).values()))
-
-
-# PV and wind each run on the last of these that a file gives.
-SUN_SERIES = ("ghi_w_m2", "poa_w_m2", "pv_per_kw")
-WIND_SERIES = ("wind_m_s", "wind_per_kw")
-
 FROM_FILE = ", from the file "  # in the source of monthly means that were read from one
-Hourly = tuple[float, ...] | None
-_NOT_GIVEN = "not in the file"
-
-
-class WeatherSeries(Series):
-    latitude: float | None = f.number("Latitude", "°", -90, 90, blank=_NOT_GIVEN)
-    longitude: float | None = f.number("Longitude", "°", -180, 180, blank=_NOT_GIVEN)
-    elevation_m: float | None = f.number(
-        "Elevation", "m", -500, 6000, blank=_NOT_GIVEN, help="Above the sea. Thin air weakens wind turbines."
-    )
-    wind_height_m: float | None = f.number("Height of the wind", "m", 0.5, 300, blank="weather.wind_height_m")
-    ghi_w_m2: Hourly = f.numbers("Sunlight on the horizontal", "W/m²", HOURS, 0, 1600, blank=_NOT_GIVEN)
-    poa_w_m2: Hourly = f.numbers("Sunlight on the panels", "W/m²", HOURS, 0, 1600, blank=_NOT_GIVEN)
-    pv_per_kw: Hourly = f.numbers("PV output", "kW per kW", HOURS, 0, 2, blank=_NOT_GIVEN)
-    temp_c: Hourly = f.numbers("Air temperature", "°C", HOURS, -90, 65, blank=_NOT_GIVEN)
-    wind_m_s: Hourly = f.numbers("Wind speed", "m/s", HOURS, 0, 100, blank=_NOT_GIVEN)
-    wind_per_kw: Hourly = f.numbers("Wind output", "kW per kW", HOURS, 0, 2, blank=_NOT_GIVEN)
-
-    @property
-    def has_sun(self) -> bool:
-        return any(getattr(self, name) for name in SUN_SERIES)
-
-
-class LoadSeries(Series):
-    peak_kw: float | None = f.number("Highest value at the file's own step", "kW", 0, 1e7, blank="that of the hours")
-    customers: int | None = f.integer("Customers whose meters were added up", "", 1, 10**7, blank="not known")
-    load_kw: tuple[float, ...] = f.numbers("Demand", "kW", HOURS, 0, 1e6)
-
-
-class CurrentSeries(Series):
-    speed_m_s: tuple[float, ...] = f.numbers("Current speed", "m/s", HOURS, 0, 12)
-
-
 MONTHLY = ("monthly_ghi_kwh_m2_day", "monthly_temp_c", "monthly_wind_m_s")
 Months = tuple[float, ...] | None
 
@@ -132,7 +78,7 @@ class Origin(f.Table):
 class FromFile(f.Table):
     """A table whose hourly values may come from a file."""
 
-    file: str | None = f.text(
+    file: str | tuple[str, ...] | None = f.text(
         "File",
         1,
         1000,
@@ -192,6 +138,15 @@ BUNDLED_ORIGINS = {
 
 
 class Weather(FromFile):
+    file: str | tuple[str, ...] | None = f.text(
+        "File",
+        1,
+        1000,
+        several=MOST_YEARS,
+        help="A file of hourly or finer values, or one for each year, relative to the project file. "
+        "Opening the project reads them into `series`.",
+        blank="none",
+    )
     source: str = f.choice(
         "Weather from",
         {"monthly": "Twelve monthly means", "file": "A file or download"},
@@ -253,6 +208,11 @@ class Weather(FromFile):
     temp_daily_swing_c: float = f.number("Daily temperature range", "°C", 0, 30, default=10, source=f.ASSUMED)
     temp_peak_hour: float = f.number("Warmest hour", "h", 0, 24, default=15, source=f.ASSUMED)
     seed: int = f.seed("synthetic weather")
+    every_year: bool = f.flag(
+        "Use every whole year of a weather or river file",
+        default=False,
+        help="Costs are the mean over the years, and the limits hold in the dullest. Otherwise one year is used.",
+    )
     second_file: str | None = f.text(
         "Second file", 1, 1000, help="Wind alone, or PV output alone, to go beside the first.", blank="none"
     )

@@ -12,7 +12,7 @@ from mgcore.project.switches import with_implied_switches
 from mgcore.project.validate import validate
 
 SERIES_TABLES = ("weather", "load", "current", "hydro", "utility")
-MAX_PROJECT_MB = 5  # twice what every series together takes
+MAX_PROJECT_MB = 5  # more than every series together takes, with thirty years of weather
 
 
 def from_toml(text: str) -> Project:

@@ -6,7 +6,8 @@ from pydantic import model_validator
 
 from mgcore.hours import HOURS
 from mgcore.project import fields as f
-from mgcore.project.site import Series, TurnedOnByItsData
+from mgcore.project.series import Series
+from mgcore.project.site import TurnedOnByItsData
 
 MODES = {
     "best": "Choose the best way",

@@ -8,7 +8,7 @@ from typing import Any
 from mgcore.errors import InputError
 from mgcore.project import Project, bundled, from_toml, with_values
 from mgcore.project.toml_file import MAX_PROJECT_MB, SERIES_TABLES
-from mgcore.readers.tables.series import changes_for, move_to, read_file_as
+from mgcore.readers.tables.series import changes_for, move_to, read_files_as
 from mgcore.readers.tables.text import MAX_FILE_BYTES, decode
 
 _FILE_KEYS = (*(f"{table}.file" for table in SERIES_TABLES), "weather.second_file")
@@ -82,12 +82,16 @@ def with_files(project: Project, fetch: Callable[[str, str], bytes], stored: Col
         held = getattr(project, table)
         if (file := getattr(held, key)) is None:
             continue
-        name, data = _base_name(file), fetch(f"{table}.{key}", file)
+        paths = [file] if isinstance(file, str) else file
+        # Files of one name, from a folder for each year, keep their whole paths.
+        names = [*map(_base_name, paths)] if len({*map(_base_name, paths)}) == len({*paths}) else paths
+        files = {name: fetch(f"{table}.{key}", path) for name, path in zip(names, paths, strict=True)}
         # A project that names no place takes that of its weather file.
         unplaced = table == "weather" and unplaced_site
         site = None if unplaced else project.site
         stored_format = project.format_version if f"{table}.{key}" in stored else None
-        reading = read_file_as(table, name, data, site, held.read, False, project.site.utc_offset_h, stored_format)
+        how = (held.read, False, project.site.utc_offset_h, stored_format, project.weather.every_year)
+        name, reading = read_files_as(table, files, site, *how)
         changes = changes_for(project, table, name, reading) | {f"{table}.{key}": None}
         if held.source != "file":
             changes[f"{table}.source"] = held.source

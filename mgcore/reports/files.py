@@ -9,12 +9,14 @@ from mgcore.inputs.weather import hourly_weather
 from mgcore.inputs.year import build_year
 from mgcore.models.tidal import current_from_peaks
 from mgcore.project import Project, keys
+from mgcore.project.years import years_in
 from mgcore.reports.export import to_csv, with_times
 
 FIGURE_LABELS = {
     "annual_ghi_kwh_m2": "Sunlight on the horizontal (kWh/m² a year)",
-    "year_used": "Year that is used",
-    "year_used_ghi_kwh_m2": "Sunlight of the year that is used (kWh/m²)",
+    "year_used": "Year that is used, where only one is",
+    "year_used_ghi_kwh_m2": "Sunlight of that year (kWh/m²)",
+    "year_used_gap": "Its sunlight against the mean of the years",
     "annual_poa_kwh_m2": "Sunlight on the panels (kWh/m² a year)",
     "annual_pv_kwh_per_kw": "PV output (kWh a year for each kW)",
     "annual_wind_kwh_per_kw": "Wind output (kWh a year for each kW)",
@@ -42,6 +44,12 @@ FIGURE_LABELS = {
     "hours_a_day": "Hours of grid a day",
     "cuts_a_year": "Cuts a year",
 }
+YEAR_LABELS = {
+    "year": "Year",
+    "ghi_kwh_m2": "Sunlight on the horizontal (kWh/m²)",
+    "poa_kwh_m2": "Sunlight on the panels (kWh/m²)",
+    "pv_kwh_per_kw": "PV output (kWh for each kW)",
+}
 _TOTALS = {
     "load_kw": (1, "kWh"),
     "ghi_w_m2": (1e-3, "kWh/m²"),
@@ -54,7 +62,7 @@ _TOTALS = {
 def hourly_names(project: Project, table: str) -> list[str]:
     """The series that a table's file gave, the main one first."""
     series = getattr(project, table).series
-    return [name for name, values in series if isinstance(values, tuple)]
+    return [name for name, values in series if isinstance(values, tuple) and name != "other_years"]
 
 
 def understood(project: Project, table: str) -> dict[str, str]:
@@ -62,8 +70,11 @@ def understood(project: Project, table: str) -> dict[str, str]:
     facts = {name.capitalize(): getattr(series, name) for name in ("format", "columns", "clock", "period")}
     if table == "utility":
         return facts | {"Repairs and assumptions": series.note or "None"}
+    years = years_in(dict(series), project.weather.every_year)
     for name in hourly_names(project, table):
         spec, values = keys.spec_of(f"{table}.series.{name}"), getattr(series, name)
+        if years[1:]:
+            values = sum(year.values[name] for year in years) / len(years)
         if name in _TOTALS:
             facts[spec.label] = f"{words.amount(_TOTALS[name][0] * sum(values), _TOTALS[name][1])} a year"
         else:

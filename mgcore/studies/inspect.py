@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from mgcore import words
 from mgcore.errors import InputError
 from mgcore.geography.plane import Plane
 from mgcore.inputs.checks import daylight_warnings
@@ -45,8 +46,10 @@ def inspect_file(
     place = {"site.latitude": latitude, "site.longitude": longitude, "site.utc_offset_h": utc_offset_h}
     given = with_values(keys.default_project(), place | {"load.read": options})
     site, path = given.site if latitude is not None else None, Path(path)
-    reading = read_file_as(kind, path.name, read_file(path, "The file"), site, given.load.read, False, utc_offset_h)
+    data = read_file(path, "The file")
+    reading = read_file_as(kind, path.name, data, site, given.load.read, False, utc_offset_h, every_year=True)
     figures = reading.figures
+    reading.warnings += _about_the_years(reading)
     if (centre_h := figures.get("irradiance_centroid_local_h")) is not None:
         known = {"longitude": figures.get("longitude") if site is None else longitude}
         if known["longitude"] is None:
@@ -55,6 +58,23 @@ def inspect_file(
             there = given.site.model_copy(update=known | {"utc_offset_h": figures["utc_offset_h"]})
             reading.warnings += daylight_warnings(centre_h, there)
     return reading
+
+
+def _about_the_years(reading: Reading) -> list[str]:
+    """Which of several years each format uses."""
+    if not (others := reading.values.get("series", {}).get("other_years")):
+        return []
+    year, gap = reading.figures.get("year_used"), reading.figures.get("year_used_gap")
+    said = [f"A new project uses all {len(others) + 1} whole years."] * (not reading.refusal)
+    if year is not None:
+        said.append(f"A project of format 1 or 2 uses only year {year}.")
+    if gap is not None:
+        said.append(
+            f"That year has {words.percent(-gap)} less sunlight than the mean of the years."
+            if gap < 0
+            else f"That year has {words.percent(gap)} more sunlight than the mean of the years."
+        )
+    return [" ".join(said)]
 
 
 def _sites(path: Path) -> Reading:

@@ -129,7 +129,7 @@ def test_years_with_no_dates_are_counted_and_not_taken_for_half_hours():
     text = csv({"ghi_w_m2": np.append(np.tile(DAY_W_M2, 365), np.tile(0.8 * DAY_W_M2, 365))})
     with pytest.raises(AmbiguousError, match="repeat every 24 rows"):
         weather(text)
-    assert weather(text, step_min=60).years == [(1, approx(2263)), (2, approx(1810.4))]
+    assert [year[:2] for year in weather(text, step_min=60).years] == [(1, approx(2263)), (2, approx(1810.4))]
     for first in (1, 2018):
         assert sum(weather(text, step_min=60, year=first).values["series"]["ghi_w_m2"]) == approx(2_263_000)
 
@@ -140,7 +140,10 @@ def test_years_of_daily_and_monthly_tables():
     months = "JAN,FEB,MAR,APR,MAY,JUN,JUL,AUG,SEP,OCT,NOV,DEC"
     monthly = f"PARAMETER,YEAR,{months}\nGHI,2021{',5' * 12}\nGHI,2022{',6' * 12}\n"
     for text in (daily, monthly):
-        assert weather(text, unit="kWh/m2/day").years == [(2021, approx(1825)), (2022, approx(2190))]
+        assert [year[:2] for year in weather(text, unit="kWh/m2/day").years] == [
+            (2021, approx(1825)),
+            (2022, approx(2190)),
+        ]
 
 
 def test_sunlight_with_many_gaps_is_asked_about():

@@ -41,7 +41,7 @@ def test_format_2_needs_a_place_and_nothing_else():
         from_toml("format_version = 2\nsite = {latitude = 95, longitude = 3}")
     survey = "load.survey = [{user = 'a', name = 'b', power_w = 100, hours = 10}]"
     project = from_toml(f"format_version = 2\nsite = {{latitude = -13.2, longitude = 31.4}}\n{survey}")
-    assert project.weather == zambia().weather
+    assert project.weather.estimate == zambia().weather.estimate
     assert mgcore.simulate(project).demand_kwh == approx(365, rel=0.02)
 
 

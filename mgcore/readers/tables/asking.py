@@ -26,6 +26,7 @@ class Asker:
     always_ask: bool = False
     notes: list[str] = field(default_factory=list)
     stored_format: int | None = None  # of the stored project that names the file
+    every_year: bool = False  # of weather or river flow, unless the options name one
 
     def stops_for_doubts(self, since_format: int) -> bool:
         """A stored project must open as it did, so a doubt that is newer than its format is only told."""

@@ -6,7 +6,9 @@ import pandas as pd
 from mgcore import words
 from mgcore.errors import InputError, suggestion
 from mgcore.hours import DAYS, TIMES
+from mgcore.models.hydro import dry_season_l_s
 from mgcore.project.hydro import MOST_FLOW_L_S
+from mgcore.project.years import FileYear, as_series
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.labels import Labels, labels_of
 from mgcore.readers.tables.numbers import require_range, to_numbers
@@ -14,9 +16,9 @@ from mgcore.readers.tables.reading import Reading
 from mgcore.readers.tables.roles import apply_roles
 from mgcore.readers.tables.sheet import Sheet, is_value, named_column, some
 from mgcore.readers.tables.units import FLOW, flow_unit, tokens
+from mgcore.readers.tables.years import too_many_years
 
 MOST_MISSING = 0.1  # of a year's days
-DRY_SHARE = 0.25  # years are compared by the mean flow of this share of their days, the driest
 _FLOW = {"flow", "flows", "streamflow", "discharge", "q", "debit", "debits", "caudal", "caudales", "vazao", "descarga"}
 _OTHER = {"level", "stage", "height", "hauteur", "niveau", "nivel", "cota", "rain", "rainfall", "precipitation", "mm"}
 _OTHER |= {"code", "quality", "flag", "station", "id", "temp", "temperature", "max", "maximum"}
@@ -24,7 +26,7 @@ _DAY_NAMES = TIMES[::24].strftime("%m-%d")
 
 
 def read_river(sheet: Sheet, asker: Asker) -> Reading:
-    """Of several years, the one with the lowest dry-season flow is used, since that season decides a design."""
+    """Where one of several years is used, it has the lowest dry-season flow, since that season decides a design."""
     if not apply_roles(sheet, asker, lambda heading: bool(_FLOW & {*tokens(heading)}) or None):
         sheet.refuse_spare_values()
     labels = labels_of(sheet, asker)
@@ -35,9 +37,9 @@ def read_river(sheet: Sheet, asker: Asker) -> Reading:
     if np.isnan(flow_l_s).all():
         raise InputError(f"{cells.name} has no values.")
     daily = _daily(pd.Series(flow_l_s, pd.to_datetime(labels.seconds, unit="s")), labels, asker)
-    year, days = _year_used(daily, asker)
+    *others, (year, days) = _years_used(daily, asker)
     first, last = (f"{day.day} {day:%b %Y}" for day in daily.index[[0, -1]])
-    period = f"{first} to {last}" if year is None else f"{first} to {last}; {year} is used"
+    period = f"{first} to {last}" if year is None or others else f"{first} to {last}; {year} is used"
     figures: dict[str, float | None] = {
         "mean_flow_l_s": float(daily.mean()),
         "median_flow_l_s": float(daily.median()),
@@ -51,11 +53,16 @@ def read_river(sheet: Sheet, asker: Asker) -> Reading:
             f"{np.ceil((1 - MOST_MISSING) * DAYS):.0f} or more, or else twelve monthly means."
         )
         return reading
-    if missing:
+    if missing := missing + sum(int(other.isna().sum()) for _, other in others):
         asker.notes.append(f"Days with no flow were filled in by a straight line: {missing}.")
-    known = np.flatnonzero(days.notna())
-    reading.values = {"series": {"flow_l_s": np.interp(range(DAYS), known, days.iloc[known], period=DAYS).tolist()}}
+    reading.values = {"series": as_series([_filled(*each) for each in (*others, (year, days))])}
+    reading.refusal = too_many_years(1 + len(others), asker)
     return reading
+
+
+def _filled(year: int | None, days: pd.Series) -> FileYear:
+    known = np.flatnonzero(days.notna())
+    return FileYear(year, None, {"flow_l_s": np.interp(range(DAYS), known, days.iloc[known], period=DAYS)})
 
 
 def _flow_column(sheet: Sheet, labels: Labels, asker: Asker) -> int:
@@ -108,25 +115,29 @@ def _daily(flows: pd.Series, labels: Labels, asker: Asker) -> pd.Series:
     return pd.Series(by_month.reindex(days.to_period("M")).to_numpy(), days)
 
 
-def _year_used(daily: pd.Series, asker: Asker) -> tuple[int | None, pd.Series]:
-    """A calendar year and its 365 days. If none is whole, each day of the year has its lowest flow on record."""
+def _years_used(daily: pd.Series, asker: Asker) -> list[tuple[int | None, pd.Series]]:
+    """Calendar years with their 365 days, the driest last. If none is whole, each day has its lowest flow on record."""
     dates = pd.DatetimeIndex(daily.index)
     table = daily.groupby([dates.strftime("%m-%d"), dates.year]).mean().unstack().reindex(_DAY_NAMES)
     whole = table.loc[:, table.isna().mean() <= MOST_MISSING]
     if (year := asker.options.year) is not None:
         if year not in table:
             raise InputError(f"The file has no year {year}. It runs from {table.columns[0]} to {table.columns[-1]}.")
-        return year, table[year]
+        return [(year, table[year])]
     if whole.empty:
         if (table.count(axis=1) > 1).any():
             asker.notes.append("No calendar year is whole, so each day of the year has its lowest flow on record.")
-        return None, table.min(axis=1)
-    dry_l_s = whole.apply(lambda days: days.nsmallest(round(DRY_SHARE * DAYS)).mean())
+        return [(None, table.min(axis=1))]
+    dry_l_s = whole.apply(lambda days: dry_season_l_s(days.dropna().to_numpy()))
     year = int(dry_l_s.idxmin())
+    if asker.every_year:
+        if left_out := [str(each) for each in table if each not in whole and table[each].any()]:
+            asker.notes.append(f"Years with too many missing readings are left out: {words.listing(left_out)}.")
+        return [(int(each), whole[each]) for each in dry_l_s.sort_values(kind="stable").index[::-1]]
     if len(dry_l_s) > 1:
         lowest, highest = (words.amount(flow, "L/s") for flow in (dry_l_s.min(), dry_l_s.max()))
         asker.notes.append(
             f"Of {len(dry_l_s)} years, {year} is used for the design, since it has the lowest dry-season flow: "
             f"{lowest}, against up to {highest}. Change it with {asker.flag('year')}."
         )
-    return year, whole[year]
+    return [(year, whole[year])]

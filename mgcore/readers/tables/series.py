@@ -1,18 +1,16 @@
 """Read a file of weather, load, current, river flow or grid cuts, and put what it holds into a project."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-import numpy as np
-
+from mgcore import words
 from mgcore.errors import InputError
-from mgcore.hours import rotate
 from mgcore.project import Project, keys
 from mgcore.project.reading import ReadOptions
-from mgcore.project.site import FROM_FILE, SUN_SERIES, WIND_SERIES, Site, WeatherSeries
+from mgcore.project.site import FROM_FILE, Site
 from mgcore.readers.tables.asking import Asker
+from mgcore.readers.tables.joining import as_one_file, beside
 from mgcore.readers.tables.load import read_load
 from mgcore.readers.tables.outages import read_outages
 from mgcore.readers.tables.reading import Reading
@@ -43,9 +41,10 @@ def read_file_as(
     always_ask: bool = False,
     utc_offset_h: float | None = None,
     stored_format: int | None = None,
+    every_year: bool = False,
 ) -> Reading:
     """`table` is one of SERIES_TABLES. With `always_ask`, nothing that is open is assumed."""
-    asker = Asker(table, options or ReadOptions(), always_ask, stored_format=stored_format)
+    asker = Asker(table, options or ReadOptions(), always_ask, stored_format=stored_format, every_year=every_year)
     offset_h = utc_offset_h if utc_offset_h is not None else site.clock_offset_h if site else None
     with named(name):
         text = text_of(data, asker)
@@ -60,6 +59,15 @@ def read_file_as(
         return read_load(text, asker, offset_h or 0)
 
 
+def read_files_as(table: str, files: Mapping[str, bytes], *arguments: Any) -> tuple[str, Reading]:
+    """One file, or several that each hold some of the years; and a name for all. The rest is as in `read_file_as`."""
+    readings = {name: read_file_as(table, name, data, *arguments) for name, data in files.items()}
+    first, *others = readings
+    if not others:
+        return first, readings[first]
+    return f"{first} and {words.count(len(others), 'more file')}", as_one_file(readings, table)
+
+
 def changes_for(project: Project, table: str, name: str, reading: Reading) -> dict[str, Any]:
     """The changes that make a reading the source of a project's table."""
     if reading.refusal:
@@ -72,32 +80,10 @@ def changes_for(project: Project, table: str, name: str, reading: Reading) -> di
         return changes | {"weather.source": "monthly", "weather.file": None, "sources": sources}
     series = reading.values["series"] | reading.summary() | {"name": name, "note": " ".join(reading.warnings)}
     if table == "weather" and project.weather.series and project.weather.source == "file":
-        series = _beside(project.weather.series, series, project.site.clock_offset_h)
+        series = beside(project.weather.series, series, project.site.clock_offset_h)
     for key in ("name", "note", *reading.summary()):
         series[key] = series[key][: int(keys.spec_of(f"{table}.series.{key}").high)]
     return {f"{table}.series": series, f"{table}.file": None, f"{table}.source": "file"}
-
-
-def _beside(held: WeatherSeries, new: dict[str, Any], site_offset_h: float) -> dict[str, Any]:
-    """A file of wind alone, or of PV output alone, keeps the rest of the file before it."""
-    given = {name for name in (*SUN_SERIES, *WIND_SERIES) if name in new}
-    if given & set(SUN_SERIES) and given != {"pv_per_kw"}:
-        return new
-    others = WIND_SERIES if given == {"pv_per_kw"} else SUN_SERIES
-    kept = [name for name in (*others, "temp_c") if name not in new and getattr(held, name)]
-    if not set(kept) - {"temp_c"}:
-        return new
-    clocks = [site_offset_h if clock is None else clock for clock in (new["utc_offset_h"], held.utc_offset_h)]
-    moved = {name: rotate(np.array(getattr(held, name)), clocks[0] - clocks[1]).tolist() for name in kept}
-    about = {"name": f"{new['name']} and {held.name}", "columns": f"{new['columns']}; the rest from {held.name}"}
-    height = {"wind_height_m": held.wind_height_m} if "wind_m_s" in kept else {}
-    return (
-        new
-        | moved
-        | about
-        | height
-        | {"note": re.sub(r"The file has no sunlight.*?wind only\.", "", f"{new['note']} {held.note}").strip()}
-    )
 
 
 def move_to(facts: Mapping[str, Any]) -> dict[str, Any]:

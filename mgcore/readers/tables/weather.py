@@ -1,13 +1,18 @@
 """Weather and tidal-current files."""
 
+from collections.abc import Collection
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from mgcore.errors import InputError
-from mgcore.hours import HOURS, Array
+from mgcore.hours import HOURS
 from mgcore.models.sun import daylight_centre_h
-from mgcore.project.site import SUN_SERIES, WIND_SERIES, Site
-from mgcore.readers.tables import gaps, units
+from mgcore.project.series import SUN_SERIES, WIND_SERIES
+from mgcore.project.site import Site
+from mgcore.project.years import as_series
+from mgcore.readers.tables import units
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.beam import global_light
 from mgcore.readers.tables.labels import Labels, labels_of
@@ -15,14 +20,14 @@ from mgcore.readers.tables.last_check import check_the_clock, require_possible_s
 from mgcore.readers.tables.reading import Reading, clock_of, mean_day, period_of
 from mgcore.readers.tables.roles import apply_roles
 from mgcore.readers.tables.sheet import Sheet, some
-from mgcore.readers.tables.timeline import NEARLY_A_YEAR, Timeline, step_of, timeline_of, year_of
-from mgcore.readers.tables.weather_columns import PARTS_OF_LIGHT, Column, is_spare, series_named, weather_columns
+from mgcore.readers.tables.timeline import NEARLY_A_YEAR, step_of, timeline_of
+from mgcore.readers.tables.weather_columns import PARTS_OF_LIGHT, series_named, weather_columns
 from mgcore.readers.tables.weather_formats import Dialect, dialect_of
 from mgcore.readers.tables.weather_monthly import NO_SUN, daily_table, monthly_table
-from mgcore.readers.tables.years import YearsSun, chosen_days, sun_by_year, year_of_days, year_used
+from mgcore.readers.tables.weather_years import Record, Years
+from mgcore.readers.tables.years import chosen_days, too_many_years, whole_years, year_of_days, year_used
 
 FEWEST_TIDE_DAYS = 14  # springs and neaps
-_DUSK = 0.3  # of the brightest hour
 _WEATHER = (*SUN_SERIES, *PARTS_OF_LIGHT, "temp_c", *WIND_SERIES)
 
 
@@ -67,19 +72,20 @@ def _read_weather(sheet: Sheet, dialect: Dialect, asker: Asker, there: Site | No
                 "The site is not known, so hours are on the file's clock. Give --utc-offset, "
                 "or --latitude and --longitude."
             )
-    days = chosen_days(timeline, labels.dated, asker)
-    reading = _hourly_reading(dialect, labels, timeline, columns, days, asker, offset_h, NEARLY_A_YEAR)
+    found, days = _years_of(record := Record(timeline, columns, offset_h), dialect, labels, asker)
+    used = None if found.years[1:] else year_used(timeline, labels.dated, days)
+    reading = _reading(dialect, labels, record, found, used, asker)
+    columns = {name: each for name, each in columns.items() if name in found.years[-1].values or found.refusal}
     if dialect.flat:  # it is the horizontal, and so may be tilted
-        reading.values["series"].pop("poa_w_m2", None)
+        for year in (series := reading.values["series"], *series.get("other_years", ())):
+            year.pop("poa_w_m2", None)
     height_m = (columns["wind_m_s"].height_m or dialect.wind_height_m) if "wind_m_s" in columns else None
     reading.values["series"] |= dialect.place | {"wind_height_m": height_m}
     reading.figures = (
-        _figures(columns, timeline, offset_h, asker)
-        | dialect.place
-        | {"wind_height_m": height_m, "utc_offset_h": offset_h}
+        _figures(record, columns, asker) | dialect.place | {"wind_height_m": height_m, "utc_offset_h": offset_h}
     )
     for name in (name for name in SUN_SERIES if name in columns):
-        column, hourly = columns[name], _hourly(timeline, name, columns[name]).reshape(-1, 24)
+        column, hourly = columns[name], record.hourly[name].reshape(-1, 24)
         whole = timeline.dates.day_of_year.to_numpy(float)[np.isfinite(hourly).all(axis=1)]
         if len(whole):
             mean, latitude = float(np.nanmean(mean_day(hourly))), there.latitude if there else None
@@ -87,11 +93,7 @@ def _read_weather(sheet: Sheet, dialect: Dialect, asker: Asker, there: Site | No
     if (centre_h := reading.figures["irradiance_centroid_local_h"]) is not None and there and not clock_stated:
         taken_h = offset_h if timeline.zone_h is None else timeline.zone_h
         check_the_clock((centre_h - offset_h + there.longitude / 15) % 24 - 12, taken_h, offset_h, asker)
-    reading.years = []
-    if "ghi_w_m2" in columns:
-        _tell_years(
-            reading, timeline, labels.dated, dialect.typical, _hourly(timeline, "ghi_w_m2", columns["ghi_w_m2"]), days
-        )
+    _tell_years(reading, record, labels.dated, dialect.typical, days)
     reading.warnings = [*dict.fromkeys([*reading.warnings, *asker.notes])]
     if not set(SUN_SERIES) & set(columns):
         reading.warnings.append(f"{NO_SUN}, so it serves for wind only.")
@@ -115,23 +117,37 @@ def _no_weather(sheet: Sheet, labels: Labels, asker: Asker) -> InputError:
     )
 
 
-def _tell_years(
-    reading: Reading, timeline: Timeline, dated: bool, typical: bool, ghi_w_m2: Array, days: NDArray[np.bool_]
-) -> None:
-    """Add each whole year's sunlight to a reading, and which year is used."""
-    years = (
-        [] if typical or timeline.typical else sun_by_year(year_of_days(timeline, dated).repeat(24), ghi_w_m2, 1 / 24)
-    )
-    used = sun_by_year(np.zeros(24 * days.sum(), np.int64), ghi_w_m2[days.repeat(24)], 1 / 24)
-    reading.years = years or [YearsSun(None, each.ghi_kwh_m2) for each in used]
-    if (year := year_used(timeline, dated, days)) is not None and used:
-        reading.figures |= {"year_used": year, "year_used_ghi_kwh_m2": used[0].ghi_kwh_m2}
-        if len(years) > 1:
-            totals = [each.ghi_kwh_m2 for each in years]
-            reading.warnings.append(
-                f"Only year {year} is used for the design. It has {used[0].ghi_kwh_m2:,.0f} kWh/m² of sunlight. "
-                f"The file's {len(years)} whole years have from {min(totals):,.0f} to {max(totals):,.0f} kWh/m²."
-            )
+def _years_of(record: Record, dialect: Dialect, labels: Labels, asker: Asker) -> tuple[Years, NDArray[np.bool_]]:
+    """The years that a project gets, and the days of the one year that a project of format 1 or 2 uses."""
+    timeline = record.timeline
+    whole = {} if dialect.typical or timeline.typical else whole_years(timeline, labels.dated)
+    if asker.every_year and asker.options.year is None and len(whole) > 1:
+        if found := record.every_year(whole, asker):
+            days = chosen_days(timeline, labels.dated, replace(asker, notes=[], always_ask=False))
+            return found._replace(refusal=too_many_years(len(found.years), asker)), days
+        asker.options = asker.options.model_copy(update={"year": max(whole)})  # its own fault is then the answer
+    days = chosen_days(timeline, labels.dated, asker)
+    year = next((year for year, its in whole.items() if (its & days).sum() >= NEARLY_A_YEAR), None)
+    return record.one_year(year if labels.dated else None, days, NEARLY_A_YEAR, asker), days
+
+
+def _tell_years(reading: Reading, record: Record, dated: bool, typical: bool, days: NDArray[np.bool_]) -> None:
+    """Add each whole year's sunlight to a reading, and how the year of `days` compares with them."""
+    timeline = record.timeline
+    years = [] if typical or timeline.typical else record.sun_by_year(year_of_days(timeline, dated))
+    used = [each._replace(year=None) for each in record.sun_by_year(days.astype(np.int64)) if each.year]
+    reading.years = years or used
+    if (year := year_used(timeline, dated, days)) is None or not used:
+        return
+    totals, total = [each.main_sum for each in reading.years], used[0].main_sum
+    gap = total / float(np.mean(totals)) - 1 if any(totals) else 0.0
+    reading.figures |= {"year_used": year, "year_used_ghi_kwh_m2": used[0].ghi_kwh_m2, "year_used_gap": gap}
+    if len(years) > 1 and "other_years" not in reading.values["series"]:
+        unit = "kWh/m²" if (used[0].ghi_kwh_m2, used[0].poa_kwh_m2) != (None, None) else "kWh for each kW"
+        reading.warnings.append(
+            f"Only year {year} is used for the design. It has {total:,.0f} {unit} of sunlight. "
+            f"The file's {len(years)} whole years have from {min(totals):,.0f} to {max(totals):,.0f} {unit}."
+        )
 
 
 def read_current(sheet: Sheet, asker: Asker, site_offset_h: float) -> Reading:
@@ -143,9 +159,9 @@ def read_current(sheet: Sheet, asker: Asker, site_offset_h: float) -> Reading:
         raise InputError(f"No column holds the current. Name it speed_m_s, or choose it with {asker.flag('column')}.")
     speed_m_s = columns["speed_m_s"].values
     days = chosen_days(timeline, labels.dated, asker)
-    reading = _hourly_reading(
-        dialect, labels, timeline, {"speed_m_s": columns["speed_m_s"]}, days, asker, site_offset_h, FEWEST_TIDE_DAYS
-    )
+    record = Record(timeline, {"speed_m_s": columns["speed_m_s"]}, site_offset_h)
+    found = record.one_year(None, days, FEWEST_TIDE_DAYS, asker)
+    reading = _reading(dialect, labels, record, found, year_used(timeline, labels.dated, days), asker)
     reading.figures = {"mean_speed_m_s": float(np.nanmean(speed_m_s)), "max_speed_m_s": float(np.nanmax(speed_m_s))}
     return reading
 
@@ -163,77 +179,31 @@ def _labels(sheet: Sheet, dialect: Dialect, asker: Asker) -> Labels:
     return labels
 
 
-def _hourly_reading(
-    dialect: Dialect,
-    labels: Labels,
-    timeline: Timeline,
-    columns: dict[str, Column],
-    days: NDArray[np.bool_],
-    asker: Asker,
-    offset_h: float,
-    fewest_days: int,
-) -> Reading:
-    if asker.options.gaps == "zero":
-        raise InputError("Only missing demand can be counted as zero. Missing weather or current must be filled in.")
-    series, repairs, refusal = {}, [], ""
-    covered = {
-        name: np.isfinite(_hourly(timeline, name, each).reshape(-1, 24)[days]).sum() / 24
-        for name, each in columns.items()
-    }
-    whole = [name for name in columns if covered[name] >= fewest_days]
-    for name, column in list(columns.items()):
-        hourly, known_days = _hourly(timeline, name, column), covered[name]
-        if name not in whole and is_spare(name, whole) and {*whole} - {"temp_c"}:
-            asker.notes.append(f"{columns.pop(name).heading} was passed over: it covers only {known_days:.0f} days.")
-            continue
-        if known_days < fewest_days:
-            refusal = (
-                f"{column.heading} covers only {known_days:.0f} days of the year. A design needs {fewest_days} or more."
-            )
-            continue
-        year, series["utc_offset_h"], notes = year_of(timeline, hourly, days, offset_h)
-        if not is_spare(name, whole):
-            missing = gaps.missing_shares(timeline, column.values)
-            gaps.ask_before_filling(column.heading, gaps.filled_share(hourly, missing, days), ("fill",), asker)
-        series[name] = year.tolist()
-        repairs += notes
-    used = "; ".join(f"{column.heading} as {name}" for name, column in columns.items())
-    period = period_of(timeline, labels.dated and not dialect.typical, year_used(timeline, labels.dated, days))
-    warnings = list(dict.fromkeys([*asker.notes, *repairs]))
-    return Reading(dialect.name, used, clock_of(timeline), period, {}, {"series": series}, warnings, refusal)
+def _reading(dialect: Dialect, labels: Labels, record: Record, found: Years, used: int | None, asker: Asker) -> Reading:
+    """`used` is the one year that was taken out of a longer file."""
+    timeline, own = record.timeline, found.years[-1]
+    names = record.columns if found.refusal else own.values
+    columns = "; ".join(f"{record.columns[name].heading} as {name}" for name in names)
+    period = period_of(timeline, labels.dated and not dialect.typical, used)
+    warnings = list(dict.fromkeys([*asker.notes, *found.repairs]))
+    values = {"series": as_series(found.years)}
+    return Reading(dialect.name, columns, clock_of(timeline), period, {}, values, warnings, found.refusal)
 
 
-def _hourly(timeline: Timeline, name: str, column: Column) -> Array:
-    """Stations leave the night's sunlight blank. A night is a gap with dim ends that holds the darkest hour."""
-    hourly = timeline.hourly(column.values)
-    if name not in SUN_SERIES or np.isnan(hourly).all():
-        return hourly
-    darkest = int(daylight_centre_h(np.nan_to_num(mean_day(hourly))) + 12) % 24
-    dim = np.concatenate([[0], hourly, [0]]) <= _DUSK * np.nanmax(hourly)
-    for start, stop in np.flatnonzero(np.diff(np.isnan(hourly), prepend=False, append=False)).reshape(-1, 2):
-        at_an_end = start == 0 or stop == len(hourly)
-        if (
-            stop - start <= 20
-            and dim[start]
-            and dim[stop + 1]
-            and ((darkest - start) % 24 < stop - start or (at_an_end and stop - start < 10))
-        ):
-            hourly[start:stop] = 0
-    return hourly
+def _figures(record: Record, columns: Collection[str], asker: Asker) -> dict[str, float | None]:
+    timeline, offset_h = record.timeline, record.offset_h
 
-
-def _figures(columns: dict[str, Column], timeline: Timeline, offset_h: float, asker: Asker) -> dict[str, float | None]:
     def mean(name: str, scale: float = 1) -> float | None:
         if name not in columns:
             return None
-        hourly = _hourly(timeline, name, columns[name])
+        hourly = record.hourly[name]
         # Many gaps may favour some hours of the day, so then each hour has the same weight.
         return scale * float(np.nanmean(mean_day(hourly) if asker.options.gaps else hourly))
 
     centre_h = None
     if sun := next((name for name in SUN_SERIES if name in columns), None):
         later_h = timeline.late_h + (0 if timeline.zone_h is None else offset_h - timeline.zone_h)
-        centre_h = (daylight_centre_h(np.nan_to_num(mean_day(_hourly(timeline, sun, columns[sun])))) + later_h) % 24
+        centre_h = (daylight_centre_h(np.nan_to_num(mean_day(record.hourly[sun]))) + later_h) % 24
     return {
         "annual_ghi_kwh_m2": mean("ghi_w_m2", HOURS / 1000),
         "annual_poa_kwh_m2": mean("poa_w_m2", HOURS / 1000),

@@ -10,7 +10,7 @@ from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.project.keys import spec_of
-from mgcore.project.site import WIND_SERIES
+from mgcore.project.series import WIND_SERIES
 from mgcore.readers.tables import plant_output, units
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.numbers import require_range, to_numbers
@@ -20,7 +20,7 @@ from mgcore.readers.tables.weather_formats import Dialect
 
 _SUN = "(?:irradiance|irradiation|radiation|insolation)"
 _NAMES = {
-    "ghi_w_m2": rf"ghi|gh|allskysfcswdwn|swgdn|srad|sunlight|solar|irradiancesurface|radiationsurface"
+    "ghi_w_m2": rf"ghi|gh|(?:suny|metstat|meas)glo|glomod|allskysfcswdwn|swgdn|srad|sunlight|solar|irradiancesurface|radiationsurface"
     rf"|shortwaveradiation(?:instant)?|(?:global|solar|horizontal)+{_SUN}?(?:ghi)?|{_SUN}",
     "poa_w_m2": (
         rf"poa(?:global|{_SUN})?|gi|gti(?:fixedtilt)?|globaltilted{_SUN}(?:instant)?|"

@@ -1,115 +1,109 @@
-"""Weather for a location, from PVGIS or NASA POWER. This is the product's only use of the internet."""
+"""Download the weather of a place: ten years, or one."""
 
 import datetime as dt
-import os
-import re
-import time
-from collections.abc import Callable
-from concurrent.futures import Future
+from dataclasses import replace
 from functools import lru_cache
-from threading import Thread
 
-from mgcore import zones
+import numpy as np
+
+from mgcore import progress, words, zones
 from mgcore.errors import InputError, suggestion
 from mgcore.project.site import Site
+from mgcore.project.years import names_in
+from mgcore.readers.services import SERVICES, RefusedError, Request, fetch, url_of
 from mgcore.readers.tables.asking import Asker
+from mgcore.readers.tables.joining import as_one_file
 from mgcore.readers.tables.reading import Reading
-from mgcore.readers.tables.sheet import Sheet
 from mgcore.readers.tables.weather import read_weather
-from mgcore.readers.tables.weather_json import nasa_sheet, pvgis_sheet
 
-SERVICES = {"pvgis": "PVGIS, a typical year", "nasa": "NASA POWER, one recent year"}
-TIMEOUT_S = 60
-RETRY_AFTER_S = (1, 3)
-# pvlib drops the status of a reply that has a message.
-_BUSY = r"(?i)^(?:429|5\d\d) |overload|too many|try again|busy|unavailable|maintenance|gateway|server error"
-_URLS = {
-    "pvgis": "https://re.jrc.ec.europa.eu/api/v5_3/",
-    "nasa": "https://power.larc.nasa.gov/api/temporal/hourly/point",
-}
+TIMEOUT_S = 60  # for each request
+YEARS = 10
+_MOST_MISSED_IN_A_ROW = 3
+_PVGIS_LAST_YEAR = 2023  # of its version 5.3
+_NASA_LAG = dt.timedelta(days=270)  # its hourly sunlight is published months late
 
 
-def download_weather(site: Site, service: str = "pvgis", timeout_s: float = TIMEOUT_S) -> Reading:
-    """MGCORE_PVGIS_URL and MGCORE_NASA_URL, if set, replace the services' addresses."""
+def download_weather(
+    site: Site, service: str = "pvgis", timeout_s: float = TIMEOUT_S, every_year: bool = False
+) -> Reading:
+    """With `every_year`, the last ten whole years. Otherwise PVGIS's typical year, or NASA's last whole one."""
     if service not in SERVICES:
         raise InputError(f'There is no weather service "{service}". {suggestion(service, SERVICES)}')
     if zones.at_sea(site.latitude, site.longitude):
         raise InputError(f"{site.latitude:g}°, {site.longitude:g}° is at sea. Check the coordinates and their signs.")
-    url = os.environ.get(f"MGCORE_{service.upper()}_URL", _URLS[service])
-    return _download(service, url, round(site.latitude, 3), round(site.longitude, 3), site.clock_offset_h, timeout_s)
-
-
-@lru_cache(maxsize=8)
-def _download(service: str, url: str, latitude: float, longitude: float, offset_h: float, timeout_s: float) -> Reading:
-    import requests
-
-    def fetch(year: int) -> Reading:
-        for wait_s in (*RETRY_AFTER_S, None):
-            try:
-                sheet = (
-                    _pvgis(url, latitude, longitude, timeout_s)
-                    if service == "pvgis"
-                    else _nasa(url, latitude, longitude, year)
-                )
-                break
-            except (requests.HTTPError, requests.JSONDecodeError) as error:
-                # A page of HTML comes from a gateway in front of the service. pvlib tries to read it as JSON.
-                if wait_s is None or not (isinstance(error, requests.JSONDecodeError) or re.search(_BUSY, str(error))):
-                    raise
-                time.sleep(wait_s)
-        return read_weather(sheet, Asker("weather"), None, offset_h)
-
-    def whole_year() -> Reading:
-        """NASA's hourly sunlight is published months late. A refusal is raised, so that it is not cached."""
-        latest = (dt.date.today() - dt.timedelta(days=270)).year - 1
-        for year in (latest, latest - 1) if service == "nasa" else (latest,):
-            reading = fetch(year)
-            if not reading.refusal and "ghi_w_m2" in reading.values["series"]:
-                return reading
-        raise InputError(f"{name} has no whole year of sunlight here. {reading.refusal}".strip())
-
-    name = SERVICES[service].partition(",")[0]
-    try:
-        return _within(timeout_s, whole_year)
-    except InputError:
-        raise
-    except (TimeoutError, requests.Timeout):
-        raise InputError(f"{name} did not answer within {timeout_s:g} seconds. Try again later.") from None
-    except requests.ConnectionError:
-        raise InputError(f"{name} cannot be reached. Check the connection, or upload a file instead.") from None
-    except requests.HTTPError as error:
-        raise InputError(f"{name} refused the request: {str(error).partition(' for url')[0][:300]}") from None
-    except (ValueError, KeyError, TypeError, IndexError, OSError):
-        raise InputError(f"{name} sent a reply that is not weather data. Try again later.") from None
-
-
-def _within(seconds: float, work: Callable[[], Reading]) -> Reading:
-    """pvlib gives its NASA request no time-out, so the wait is cut short from outside."""
-    outcome: Future[Reading] = Future()
-
-    def run() -> None:
+    request = Request(service, url_of(service), round(site.latitude, 3), round(site.longitude, 3), timeout_s)
+    if service == "nasa":
+        last = (dt.date.today() - _NASA_LAG).year - 1
+        return _years(request, site.clock_offset_h, last, YEARS if every_year else 1)
+    notes = []
+    if every_year:
         try:
-            outcome.set_result(work())
-        except Exception as error:
-            outcome.set_exception(error)
-
-    Thread(target=run, daemon=True).start()
-    return outcome.result(seconds)
+            return _years(request, site.clock_offset_h, _PVGIS_LAST_YEAR, YEARS)
+        except RefusedError:
+            notes = ["PVGIS gave none of the single years, so its typical year is used. That has no dull year in it."]
+    return _with_notes(_year(request, site.clock_offset_h, None), notes)
 
 
-def _pvgis(url: str, latitude: float, longitude: float, timeout_s: float) -> Sheet:
-    from pvlib.iotools import get_pvgis_tmy
+def name_of(service: str, reading: Reading) -> str:
+    """What a project calls a download, in place of a file's name."""
+    series = reading.values["series"]
+    if "year" not in series:
+        return f"{SERVICES[service]}, a typical year"
+    if "other_years" not in series:
+        return f"{SERVICES[service]}, {series['year']}"
+    return f"{SERVICES[service]}, {series['other_years'][0]['year']} to {series['year']}"
 
-    table, about = get_pvgis_tmy(latitude, longitude, map_variables=False, url=url, timeout=timeout_s, coerce_year=None)
-    return pvgis_sheet(table.rename_axis("time").reset_index(), about["inputs"])
+
+def _years(request: Request, offset_h: float, last: int, wanted: int) -> Reading:
+    """From `last` backwards. A year that the service lacks gives way to an earlier one."""
+    got: dict[int, Reading] = {}
+    missed: list[int] = []
+    year, fault = last, None
+    while len(got) < wanted and not {*range(year + 1, year + 1 + _MOST_MISSED_IN_A_ROW)} <= {*missed}:
+        progress.report(f"Downloading the weather of {year} ({len(got) + 1} of {wanted})", len(got) / wanted)
+        try:
+            reading = _year(request, offset_h, year)
+            if (sent := reading.values["series"].get("year")) is None or sent in got:
+                raise RefusedError(f"{SERVICES[request.service]} sent another year than {year}.")
+            got[sent] = reading
+        except RefusedError as error:
+            missed, fault = [*missed, year], error
+        except InputError as error:
+            if not got:
+                raise
+            fault = RefusedError(str(error))
+            break
+        year -= 1
+    if fault and not got:
+        raise fault
+    notes = []
+    if lacking := [str(each) for each in sorted(missed) if each > min(got)]:
+        notes.append(f"Years that the service did not give whole are left out: {words.listing(lacking)}.")
+    if len(got) < wanted:
+        notes.append(
+            f"The download stopped after {len(got)} of {wanted} years, and those are kept. {fault} "
+            "Download again to get the rest."
+        )
+    if len(got) == 1:
+        return _with_notes(got.popitem()[1], notes)
+    return _with_notes(as_one_file({str(year): reading for year, reading in got.items()}, "weather"), notes)
 
 
-def _nasa(url: str, latitude: float, longitude: float, year: int) -> Sheet:
-    from pvlib.iotools import get_nasa_power
+def _with_notes(reading: Reading, notes: list[str]) -> Reading:
+    """A copy that a project can take, which leaves the kept reading as it is."""
+    series = reading.values["series"]
+    listed = {name: np.asarray(series[name]).tolist() for name in names_in(series)}
+    return replace(reading, values={"series": series | listed}, warnings=[*notes, *reading.warnings])
 
-    parameters = ["ALLSKY_SFC_SW_DWN", "T2M", "WS10M"]
-    days = (f"{year}-01-01", f"{year}-12-31")
-    table, about = get_nasa_power(latitude, longitude, *days, parameters, map_variables=False, url=url)
-    units = {name: about["parameters"][name]["units"] for name in parameters}
-    place = [about["longitude"], about["latitude"], about["altitude"]]
-    return nasa_sheet(table.set_axis(table.index.strftime("%Y%m%d%H")), units, place, "UTC")
+
+@lru_cache(maxsize=6 * YEARS)
+def _year(request: Request, offset_h: float, year: int | None) -> Reading:
+    """Each whole year is kept, so a download that was cut short goes on where it stopped. A refusal is not kept."""
+    sheet, none = fetch(request, year), f"{SERVICES[request.service]} has no whole year of sunlight here."
+    try:
+        reading = read_weather(sheet, Asker("weather"), None, offset_h)
+    except InputError as error:
+        raise RefusedError(f"{none} {error}") from None
+    if reading.refusal or "ghi_w_m2" not in (series := reading.values.get("series", {})):
+        raise RefusedError(f"{none} {reading.refusal}".strip())
+    return replace(reading, values={"series": series | {name: np.array(series[name]) for name in names_in(series)}})

@@ -13,7 +13,7 @@ from mgcore.project.fields import ASSUMED, USER_VALUE
 from mgcore.project.place import MIDDLE_OF_VIEW, POSITION_KEYS, TOWNS_POSITION
 from mgcore.project.schema import FORMAT_VERSION
 from mgcore.project.validate import validate
-from mgcore.readers.download import SERVICES, download_weather
+from mgcore.readers.download import download_weather, name_of
 from mgcore.readers.tables.series import changes_for
 
 MOST_HOMES = 1_000_000
@@ -115,9 +115,10 @@ def started_project(
 
 
 def with_downloaded_weather(project: Project) -> tuple[Project, str]:
-    """The project on PVGIS's typical year. If that fails it is unchanged, and the text says why."""
+    """The project on PVGIS's weather. If that fails it is unchanged, and the text says why."""
     try:
-        changes = changes_for(project, "weather", SERVICES["pvgis"], download_weather(project.site, "pvgis"))
+        reading = download_weather(project.site, "pvgis", every_year=project.weather.every_year)
+        changes = changes_for(project, "weather", name_of("pvgis", reading), reading)
         # The service's wind is a model's, and too coarse to choose a turbine by.
         return with_values(project, changes | {"wind.enabled": False}), ""
     except InputError as error:

@@ -57,7 +57,7 @@ def service(monkeypatch):
     server = ThreadingHTTPServer(("127.0.0.1", 0), Replay)
     server.asked, server.status, server.delay_s = [], 200, 0
     server.body, server.first = b"", []
-    monkeypatch.setattr("mgcore.readers.download.RETRY_AFTER_S", (0, 0))
+    monkeypatch.setattr("mgcore.readers.services.RETRY_AFTER_S", (0, 0))
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setenv("MGCORE_PVGIS_URL", f"http://127.0.0.1:{server.server_port}/api/v5_3/")

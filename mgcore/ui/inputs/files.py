@@ -13,10 +13,11 @@ from mgcore.hours import MONTHS
 from mgcore.inputs.series import on_site_clock
 from mgcore.project import keys, with_values
 from mgcore.project.reading import ReadOptions
-from mgcore.readers.download import SERVICES, download_weather
+from mgcore.readers.download import download_weather, name_of
+from mgcore.readers.services import SERVICES
 from mgcore.readers.tables.asking import AmbiguousError, Asker
 from mgcore.readers.tables.reading import Reading
-from mgcore.readers.tables.series import changes_for, move_to, read_file_as
+from mgcore.readers.tables.series import changes_for, move_to, read_files_as
 from mgcore.readers.tables.sheet import text_of
 from mgcore.reports import files
 from mgcore.studies.site import Profile
@@ -52,14 +53,17 @@ def _use(table: str, name: str, reading: Reading) -> None:
         st.session_state["monthly-file"] = (state.project().weather, name, reading)
 
 
-def _read(table: str, name: str, data: bytes, answers: dict[str, Any] | None = None) -> None:
+def _read(table: str, given: dict[str, bytes], answers: dict[str, Any] | None = None) -> None:
+    """Several files are read with the same answers, and the first is shown."""
     st.session_state.pop(f"asked:{table}", None)
+    project, data = state.project(), next(iter(given.values()))
     # These two decide what the table is, so they outlast a new choice of columns.
     shape = {option: answer for option, answer in (answers or {}).items() if option in ("sheet", "seasons")}
     if answers is None or shape != st.session_state.get(f"table:{table}", (None, None))[1]:  # else it is the same table
         st.session_state[f"table:{table}"] = (column_map.preview_of(table, data, shape), shape)
     try:
-        _use(table, name, read_file_as(table, name, data, state.project().site, ReadOptions(**answers or {}), True))
+        how = (ReadOptions(**answers or {}), True, None, None, project.weather.every_year)
+        _use(table, *read_files_as(table, given, project.site, *how))
     except AmbiguousError as error:
         if error.option == "map":  # a refusal opens the form that answers it
             raise
@@ -96,7 +100,8 @@ def _answer(table: str, option: str, choices: tuple[Any, ...], answers: dict[str
     return {} if answer is None else {option: answer}
 
 
-def _ask(table: str, name: str, data: bytes) -> None:
+def _ask(table: str, given: dict[str, bytes]) -> None:
+    data = next(iter(given.values()))
     question, option, choices, answers = st.session_state[f"asked:{table}"]
     with st.container(border=True):
         st.warning(show.escape(f"{question} Until you answer, the project is unchanged."), icon=":material/help:")
@@ -104,23 +109,31 @@ def _ask(table: str, name: str, data: bytes) -> None:
         st.code("\n".join(line[:200] for line in text_of(data, Asker(table, sheet))[:4000].splitlines()[:10]), None)
         answer = _answer(table, option, choices, answers)
         if st.button("Read the file", type="primary", disabled=not answer):
-            uploads.attempt(table, lambda: _read(table, name, data, answers | answer))
+            uploads.attempt(table, lambda: _read(table, given, answers | answer))
             st.rerun()
 
 
-def _offer_mapping(table: str, name: str, data: bytes) -> None:
+def _offer_mapping(table: str, given: dict[str, bytes]) -> None:
+    name = next(iter(given))
     preview, shape = st.session_state.get(f"table:{table}", (None, {}))
     if preview is not None and (told := column_map.form(table, preview, name, f"refused:{table}" in st.session_state)):
-        uploads.attempt(table, lambda: _read(table, name, data, shape | told))
+        uploads.attempt(table, lambda: _read(table, given, shape | told))
         st.rerun()
 
 
 def upload(table: str) -> None:
-    file = uploads.one(_LABELS[table], table, partial(_read, table))
-    if file and f"asked:{table}" in st.session_state:
-        _ask(table, *file)
-    if file and table != "utility":
-        _offer_mapping(table, *file)
+    box, has_years = st.container(), table in ("weather", "hydro") and state.project().weather.every_year
+    several = has_years and st.checkbox("I have several files, one for each year", key=f"several:{table}")
+    with box:
+        if several:
+            given = uploads.several(f"{_LABELS[table]}s", table, partial(_read, table))
+        else:
+            file = uploads.one(_LABELS[table], table, lambda name, data: _read(table, {name: data}))
+            given = dict([file] if file else [])
+    if given and f"asked:{table}" in st.session_state:
+        _ask(table, given)
+    if given and table != "utility":
+        _offer_mapping(table, given)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(_ABOUT[table])
         label = "Template" if table == "utility" else "Template for a year"
@@ -130,17 +143,18 @@ def upload(table: str) -> None:
 
 
 def download() -> None:
-    site = state.project().site
-    st.caption(
-        f"Or get the weather for {site.latitude:g}°, {site.longitude:g}°. This sends those coordinates to the service."
-    )
+    site, every_year = state.project().site, state.project().weather.every_year
+    place = f"{site.latitude:g}°, {site.longitude:g}°"
+    offer = f"Or get ten years of weather for {place}." if every_year else f"Or get a year of weather for {place}."
+    st.caption(f"{offer} This sends those coordinates to the service.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         service = st.selectbox("Service", list(SERVICES), format_func=SERVICES.__getitem__, width=280)
         pressed = st.button("Download the weather", icon=":material/cloud_download:")
     if pressed:
         try:
-            with st.spinner("Downloading…"):
-                _use("weather", SERVICES[service], download_weather(site, service))
+            with st.spinner("Downloading…"), show.progress():
+                reading = download_weather(site, service, every_year=every_year)
+                _use("weather", name_of(service, reading), reading)
         except InputError as error:
             st.error(show.escape(f"{error} The project keeps its weather."))
         else:

@@ -153,7 +153,7 @@ def _design(download: bool) -> None:
         st.error(show.plain(str(error)), icon=":material/error:")
         return
     if download:
-        with st.spinner("Downloading the weather…"):
+        with st.spinner("Downloading the weather…"), show.progress():
             project, failure = with_downloaded_weather(project)
     state.open_project(project, own=True, cases={})
     if failure:

@@ -2,7 +2,8 @@
 
 import html
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -13,6 +14,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from mgcore import words
 from mgcore.charts.style import Sketch, legend_of
+from mgcore.progress import reported_to
 from mgcore.project import to_toml
 from mgcore.reports.export import to_csv
 from mgcore.reports.plain import without_keys
@@ -48,6 +50,21 @@ def warnings(messages: Sequence[str], notes: Sequence[str] = ()) -> None:
         st.warning("\n".join(f"- {line}" for line in lines) if lines[1:] else lines[0], icon=":material/warning:")
     if notes:
         st.caption(":material/info: " + plain(" ".join(notes)))
+
+
+@contextmanager
+def progress() -> Iterator[None]:
+    """Show a bar while the work inside reports its progress."""
+    slot = st.empty()
+
+    def draw(doing: str, done: float) -> None:
+        slot.progress(done, f"{escape(doing)}…")
+
+    try:
+        with reported_to(draw):
+            yield
+    finally:
+        slot.empty()
 
 
 def download(label: str, make: Callable[[], bytes | str], file_name: str, **look: Any) -> None:

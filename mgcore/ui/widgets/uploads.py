@@ -17,8 +17,17 @@ def one(label: str, name: str, take: Callable[[str, bytes], object], **options: 
     return (file.name, file.getvalue()) if file else None
 
 
-def several(label: str, name: str, take: Callable[[dict[str, bytes]], object], **options: Any) -> None:
-    _box(label, name, lambda files: take({f.name: f.getvalue() for f in files}), accept_multiple_files=True, **options)
+def several(label: str, name: str, take: Callable[[dict[str, bytes]], object], **options: Any) -> dict[str, bytes]:
+    """`take` is called with all the files in the box whenever they change. They are returned too, by name."""
+
+    def by_name(files: list[Any]) -> dict[str, bytes]:
+        """A second file of one name gets a number, so that it is not lost."""
+        named: dict[str, bytes] = {}
+        for place, file in enumerate(files, 1):
+            named[f"{place}-{file.name}" if file.name in named else file.name] = file.getvalue()
+        return named
+
+    return by_name(_box(label, name, lambda files: take(by_name(files)), accept_multiple_files=True, **options) or [])
 
 
 def attempt(name: str, work: Callable[[], object]) -> None:

@@ -43,4 +43,6 @@ def inspect(arguments: Namespace) -> Answer:
 
 
 def _shown(name: str, value: float) -> str:
-    return {"year_used": str, "year_used_gap": words.percent}.get(name, lambda value: words.short(value, 5))(value)
+    if name == "year_used_gap":
+        return words.percent(value)
+    return str(value) if name == "year_used" else words.short(value, 5)

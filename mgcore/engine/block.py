@@ -1,6 +1,6 @@
 """The state of a block of designs, in one small array, and the steps of a day that every whole-life kernel shares."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from mgcore.compiled import formula, inlined
 from mgcore.engine.hour import TINY_KW, Hour, Plant, Rules, Supply
@@ -22,7 +22,7 @@ from mgcore.engine.vintages import (
     cycles_of,
     kept,
 )
-from mgcore.hours import Array
+from mgcore.hours import Array, Whole
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PV
 
 VECTOR = 8  # designs that the processor takes at once, at most
@@ -49,7 +49,17 @@ MADE, HOURS, STARTS, UNMET, DUMPED, SHORTAGE, PV_KWH, DRAWN = range(0, 8 * BLOCK
 LEAST_CAPACITY, RUN_DOWN, STOPS, DRAWN_BEFORE, STORED, ON, AHEAD = range(8 * BLOCK, 15 * BLOCK, BLOCK)
 CAPACITY, POWER, CONVERTER_KW, GENERATOR_KW, CYCLING, START_KWH, STOP_KWH = range(15 * BLOCK, 22 * BLOCK, BLOCK)
 NET, DC, CAN_CHARGE, CAN_INVERT, LACKING, PV_MOST, SOURCE_KW = range(22 * BLOCK, 29 * BLOCK, BLOCK)
-END = SOURCE_KW + COUNT * BLOCK
+# Two more rows for each source: its size today, where each design has its own weather; and a limited one's supply.
+TODAY_KW, SUPPLY_KW, END = range(SOURCE_KW + COUNT * BLOCK, SOURCE_KW + 4 * COUNT * BLOCK, COUNT * BLOCK)
+
+
+class OwnWeather(NamedTuple):
+    """Each design of a block may run in another year of weather. The shared series then has 1 for these `sources`."""
+
+    sources: Whole  # the places of those that differ between the years. With none, all designs share the series
+    per_kw: Array  # by each of those, hour and year of weather
+    years: Whole  # by design: its place among those years
+    battery_pace: Array  # by design: how fast its battery ages, against the mean
 
 
 @inlined
@@ -136,14 +146,37 @@ def morning(rules: Rules, operation: OperatingRules, held: Array, strategies: Ar
 
 
 @inlined
-def limit_sources(
-    operation: OperatingRules, curves: Array, given: Array, state: Array, lanes: int, has_grid: bool
-) -> None:
+def share_supply(given: Array, state: Array, lanes: int) -> None:
+    """Give every design the same supply today, of each source whose supply is limited."""
+    for source in range(COUNT):
+        for i in range(lanes if IS_LIMITED[source] else 0):
+            state[SUPPLY_KW + source * BLOCK + i] = given[source]
+
+
+@inlined
+def own_supply(own: OwnWeather, hour: int, state: Array) -> None:
+    """Give each design the supply of its own year, where that differs."""
+    for at in range(len(own.sources)):
+        for i in range(len(own.years) if IS_LIMITED[own.sources[at]] else 0):
+            state[SUPPLY_KW + own.sources[at] * BLOCK + i] = own.per_kw[at, hour, own.years[i]]
+
+
+@inlined
+def own_hour(own: OwnWeather, hour: int, state: Array, first: int, stop: int) -> None:
+    """For some designs, multiply each source's size by its yield in that design's own weather."""
+    for at in range(len(own.sources)):
+        row, per_kw = own.sources[at] * BLOCK, own.per_kw[at, hour]
+        for i in range(first, first if IS_LIMITED[own.sources[at]] else stop):
+            state[SOURCE_KW + row + i] = state[TODAY_KW + row + i] * per_kw[own.years[i]]
+
+
+@inlined
+def limit_sources(operation: OperatingRules, curves: Array, state: Array, lanes: int, has_grid: bool) -> None:
     """Set today's output of each source whose supply is limited. Where nothing holds the frequency, none gives any."""
     for source in range(COUNT):
         for i in range(lanes if IS_LIMITED[source] and curves[source, -1] else 0):
             at = SOURCE_KW + source * BLOCK + i
-            state[at] = part_load_kw(curves[source], given[source], state[at])
+            state[at] = part_load_kw(curves[source], state[SUPPLY_KW + source * BLOCK + i], state[at])
     for i in range(lanes if operation.needs_former else 0):
         if state[CAPACITY + i]:
             continue

@@ -12,6 +12,8 @@ from mgcore.engine.hour import Rules
 from mgcore.engine.lanes import LANES
 from mgcore.engine.ledger import Account, Energy, Ledger, account_of, fuel_bills, present_costs, present_value
 from mgcore.engine.life import Life, Physics, strategies_of
+from mgcore.engine.many_weathers import DULL, LifeInManyWeathers, Probes, Weathers, for_the_limit
+from mgcore.engine.probes import probe_sizes
 from mgcore.engine.ratings import ratings_of
 from mgcore.engine.sources import (
     COLUMNS,
@@ -136,42 +138,65 @@ class Evaluator:
         self.to_dc = np.ones(len(PARTS))  # energy that is made or dumped is counted as on the DC bus
         self.to_dc[SOURCE_ROWS] = np.where(self.operation.on_ac, self.rules.rectifier, 1)
         self.deferrable, self.curves = _deferrable(year), part_load_curves(project)
-        self.life = self._life()
-        demand = self.life.demand if self.life else np.ones(1)
-        self.demand_by_year_kwh = float(year.load_kw.sum()) * demand[:, None]
-        self.demand_kwh = float(self.demand_by_year_kwh.mean())
-        self.peak_kw = float(year.load_kw.max() * demand.max())
+        self.weather_count = len(year.weathers or [year])
+        demand = demand_by_year(project.load, project.finance.years)
+        self.peak_kw, self.most_unmet = float(year.load_kw.max() * demand.max()), project.sizing.most_unmet
         self.ratings = ratings_of(project, self.peak_kw)
         self.yield_kwh = np.zeros(len(PARTS))  # for each installed kW
         linear = np.flatnonzero(np.logical_not(IS_LIMITED))
         self.yield_kwh[np.take(SOURCE_ROWS, linear)] = np.ones(HOURS) @ self.series.take(1 + linear, axis=1)
+        for at, name in enumerate(SOURCES):
+            if year.weathers and name in year.weathers.varying and not IS_LIMITED[at]:
+                self.yield_kwh[SOURCE_ROWS[at]] = np.mean([each.sum() for each in self._in_each_weather(at)])
         self.allowed = np.array([float(project.allows(part.name)) for part in PARTS])
         self._limited = [(at, row) for at, row in enumerate(SOURCE_ROWS) if IS_LIMITED[at] and self.allowed[row]]
         for _, row in self._limited:  # its yield depends on its size, so that of a usual size stands for it
             self.yield_kwh[row] = self.made_kwh(np.full((len(PARTS), 1), self.peak_kw))[row, 0] / self.peak_kw
+        self.life = self._life(demand)
+        self.demand_by_year_kwh = float(year.load_kw.sum()) * (self.life.demand if self.life else np.ones(1))[:, None]
+        self.demand_kwh = float(self.demand_by_year_kwh.mean())
         self.crf = money.capital_recovery_factor(project.finance.real_rate, project.finance.years)
         weights = np.array([getattr(project.sizing.weights, name) for name in OBJECTIVES])
         self.weights = weights / weights.sum()
-        self.most_unmet = project.sizing.most_unmet
         self._emitted_kg_per_kwh = emissions.total_kg_per_kwh(project.generator)
         self.baseline = baseline or self._baseline()
 
-    def _life(self) -> Life | None:
+    def _in_each_weather(self, source: int) -> list[Array]:
+        """What a kW of the source at this place gives its bus, as `series` has it, in each year of weather."""
+        if not self.year.weathers:
+            return [self.series[:, 1 + source]]
+        name, reaching = [*SOURCES][source], link_efficiencies(self.project)[source]
+        most = np.inf if source else self.operation.pv_most
+        return [np.minimum(most, reaching * each.sources[name]) for each in self.year.weathers.years]
+
+    def _life(self, demand: Array) -> Life | None:
         """None where the papers' rules and one year are enough, since their kernel is the quicker."""
         project, operation = self.project, self.operation
-        demand = demand_by_year(project.load, project.finance.years)
         first = self.strategies[0]
         levels = len(self.strategies) > 1 or first.set_point or first.start_below or project.dispatch.choose
         changes = self.ageing.traits[:, ageing.CAPACITY_LOSS].any() or self.existing[BATTERY] or (demand != 1).any()
         real = operation.keeps_reserve or operation.needs_former or any(operation.on_ac) or self.grid
-        if not (levels or changes or real):
+        if not (levels or changes or real or self.year.weathers):
             return None
         hours = grid_hours(project.utility, self.year) if self.grid else np.zeros((0, 0))
         physics = Physics(
             self.rules, operation, self.ageing, self.curves, self.unclipped, self.deferrable, self.grid, hours
         )
         has_grid = self.has_grid * (np.arange(1, len(demand) + 1) >= project.utility.from_year)
-        return Life(physics, self.existing, demand, has_grid.astype(float))
+        if not self.year.weathers:
+            return Life(physics, self.existing, demand, has_grid.astype(float))
+        is_backed = self.ratings is not None and self.ratings.full_backup and project.sizing.max_shortage is None
+        excused = project.sizing.years_excused(self.weather_count)
+        weathers = Weathers(
+            self.year.weathers, link_efficiencies(project), excused, not is_backed, self._probes(demand)
+        )
+        return LifeInManyWeathers(physics, self.existing, demand, has_grid.astype(float), weathers)
+
+    def _probes(self, demand: Array) -> Probes:
+        usable_share, full_kwh = self.rules.soc_max - self.rules.soc_min, float(self.year.load_kw.sum())
+        sizes = probe_sizes(self.allowed * self.yield_kwh, full_kwh * demand.max(), self.peak_kw, usable_share)
+        designs = self._as_run(flat := sizes.reshape(len(PARTS), -1), np.zeros(flat.shape[1], np.intp))
+        return Probes(designs.reshape(-1, *sizes.shape[1:]), max(1e-3, self.most_unmet) * full_kwh)
 
     @property
     def has_sample_years(self) -> bool:
@@ -243,7 +268,8 @@ class Evaluator:
         count = len(self.ways) if self.has_grid or (sizes[GENERATOR] * sizes[BATTERY]).any() else 1
         in_each_way = (np.tile(sizes, count), np.repeat(np.arange(count), sizes.shape[1]))
         exact, rough = (
-            (self.years(*in_each_way, each)["unmet_kwh"] / self.demand_by_year_kwh).max(axis=0) for each in (None, 1.0)
+            (for_the_limit(self.years(*in_each_way, each), "unmet_kwh") / self.demand_by_year_kwh).max(axis=0)
+            for each in (None, 1.0)
         )
         exact, rough = (worst.reshape(count, -1).sum(axis=1) for worst in (exact, rough))
         return np.where(rough > 1e-6, share(exact, rough), 1).clip(0.25, 4)
@@ -301,7 +327,8 @@ class Evaluator:
         designs = self._as_run(sizes, ways)
         yearly = life.run(designs, rough is not None)
         if rough is not None and life.has_sample_years:
-            for name in yearly.keys() & {"unmet_kwh", "critical_unmet_kwh"}:
+            dull = DULL * bool(self.year.weathers)
+            for name in yearly.keys() & {f"{dull}unmet_kwh", f"{dull}critical_unmet_kwh"}:
                 yearly[name] = np.broadcast_to(rough, len(self.ways))[ways] * yearly[name]
         if self.has_grid:
             yearly["connected"] = np.outer(life.has_grid, [mode != UNUSED for _, mode in self.ways])[:, ways]
@@ -312,12 +339,17 @@ class Evaluator:
         return yearly | {"cycles": share(yearly["drawn_kwh"], window_kwh)}
 
     def made_kwh(self, sizes: Array) -> Array:
-        """What each source gives its bus in a year while it is new, by part and design."""
+        """What each source gives its bus in a mean year while it is new, by part and design."""
         made_kwh = self.yield_kwh[:, None] * sizes
         for source, row in self._limited:
-            daily_kw = part_load_table(self.curves[source], self.series[::24, 1 + source].copy(), sizes[row].copy())
-            made_kwh[row] = 24 * daily_kw.sum(axis=0)
+            daily_kw = part_load_table(self.curves[source], self._daily_supply_kw[source], sizes[row].copy())
+            made_kwh[row] = 24 * daily_kw.sum(axis=0) / self.weather_count
         return made_kwh
+
+    @cached_property
+    def _daily_supply_kw(self) -> dict[int, Array]:
+        """For each source whose supply is limited: the days of all years of weather, one after another."""
+        return {at: np.concatenate([each[::24] for each in self._in_each_weather(at)]) for at, _ in self._limited}
 
     def _renewable_kwh(self, sizes: Array, pv_kwh: Array) -> Array:
         """In a year, as on the DC bus. Only PV ages, so the kernel adds up no other source."""
@@ -326,11 +358,29 @@ class Evaluator:
 
     def hardest_year(self, batch: Batch) -> int:
         """Of the first design, from 1: the year with most unmet demand, or else with most from the generator."""
-        unmet = (batch.yearly["unmet_kwh"] / self.demand_by_year_kwh)[:, 0].round(9)
+        unmet = (for_the_limit(batch.yearly, "unmet_kwh") / self.demand_by_year_kwh)[:, 0].round(9)
         return int(np.lexsort((self.demand_by_year_kwh[:, 0], batch.yearly["generator_kwh"][:, 0], unmet))[-1]) + 1
 
-    def trace(self, sizes: Array, year: int = 1, way: int = 0) -> dict[str, Array]:
-        """Every hour of one design in one year: the names of its kernel's TRACE, the load, and each source."""
+    def hardest_weather(self, batch: Batch) -> int:
+        """Of the first design: the place of the year of weather that is hardest by the same rule, and not excused."""
+        return round(batch.yearly["weather"][0, 0]) if self.year.weathers else 0
+
+    def in_weather(self, weather: int) -> "Evaluator":
+        """For the year of weather at this place among them, alone."""
+        if not self.year.weathers:
+            return self
+        alone = self.project.weather.model_copy(update={"only_year": self.year.weathers.years[weather].year})
+        project = self.project.model_copy(update={"weather": alone})
+        return Evaluator(project, self.baseline, self.year.in_weathers([weather]), self.prices.curve)
+
+    def trace(
+        self, sizes: Array, year: int = 1, way: int = 0, weather: int | None = None, battery_wear: float | None = None
+    ) -> dict[str, Array]:
+        """Every hour of one design in one year: the names of its kernel's TRACE, the load, and each source.
+
+        The `weather` is the usual one unless its place is given. With the `battery_wear` so far, the years before are
+        not run, and the battery starts full.
+        """
         if not 1 <= year <= self.project.finance.years:
             raise InputError(
                 f"The year must be from 1 to {self.project.finance.years}, the project's life. It is {year}."
@@ -339,7 +389,13 @@ class Evaluator:
         if self.life:
             year = min(year, len(self.life.demand))
             design = self._as_run(sizes[:, None], np.array([way]))[:, 0]
-            trace, load_kw = self.life.trace(design, year), self.life.demand[year - 1] * load_kw
+            if weather is None:
+                weather = self.year.weathers.usual if self.year.weathers else 0
+            if battery_wear is None:
+                trace = self.life.trace(design, year, weather)
+            else:
+                trace = self.life.trace_afresh(design, year, battery_wear, weather)
+            load_kw = self.life.demand[year - 1] * load_kw
             if self.year.grid_on is not None:
                 trace["grid_on"] = self.life.has_grid[year - 1] * self.year.grid_on
         else:
@@ -368,7 +424,8 @@ class Evaluator:
         co2_kg = yearly["fuel"] * project.generator.co2_kg_per_fuel_unit + import_kwh * project.utility.co2_kg_per_kwh
         usual_kwh = import_kwh - yearly.get("peak_import_kwh", 0) - yearly.get("off_peak_import_kwh", 0)
         bought = (yearly["fuel"], co2_kg, self.rules.rectifier * import_kwh, usual_kwh)
-        energy = Energy(self.demand_by_year_kwh, yearly["served_kwh"], *made_kwh, *bought)
+        dull_kwh = yearly.get(f"{DULL}unmet_kwh", 0 * yearly["fuel"])
+        energy = Energy(self.demand_by_year_kwh, yearly["served_kwh"], *made_kwh, *bought, dull_kwh)
         return self._ledger_of(batch.sizes, yearly), energy
 
     def account(self, batch: Batch) -> Account:
@@ -428,7 +485,7 @@ class Evaluator:
             "emissions_kg": emissions_kg,
             "battery_cycles": mean["cycles"],
             "first_charge_fraction": first_charge,
-            "worst_unmet_fraction": unmet_by_year.max(axis=0),
+            "worst_unmet_fraction": np.minimum(1, for_the_limit(yearly, "unmet_kwh") / demand_kwh).max(axis=0),
             "shortage_fraction": mean["shortage_kwh"] / self.demand_kwh,
             "levelised_kwh": discounted_kwh * self.crf,
             **further,
@@ -439,7 +496,7 @@ class Evaluator:
     def _grid_figures(self, yearly: dict[str, Array]) -> dict[str, Array]:
         figures = {name: _mean(yearly[name]) for name in ("import_kwh", "export_kwh") if self.has_grid}
         if critical := self.project.load.critical_share:
-            unmet = yearly["critical_unmet_kwh"] / (critical * self.demand_by_year_kwh)
+            unmet = for_the_limit(yearly, "critical_unmet_kwh") / (critical * self.demand_by_year_kwh)
             figures["critical_unmet_fraction"] = np.minimum(1, unmet.max(axis=0))
         return figures
 
@@ -453,6 +510,6 @@ class Evaluator:
             allowed = self.project.sizing.max_critical_unmet + _ROUNDING
             breaches["critical"] = np.maximum(0, figures["critical_unmet_fraction"] - allowed)
         if (most := self.project.sizing.max_shortage) is not None:
-            worst = (yearly["shortage_kwh"] / self.demand_by_year_kwh).max(axis=0)
+            worst = (for_the_limit(yearly, "shortage_kwh") / self.demand_by_year_kwh).max(axis=0)
             breaches["shortage"] = np.maximum(0, worst - most - _ROUNDING)
         return breaches | ({"ratings": self.ratings.shortfall(sizes)} if self.ratings else {})

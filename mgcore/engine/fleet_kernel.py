@@ -278,7 +278,8 @@ def run_block(
             if day == 0 or changes[GENERATOR]:
                 fleet = units[: _rank(ageing, installed, vintages, units, count)]
             block.morning(rules, operation, held, strategies, state, count)
-            block.limit_sources(operation, curves, given[24 * day], state, count, False)
+            block.share_supply(given[24 * day], state, count)
+            block.limit_sources(operation, curves, state, count, False)
             _morning(rules, terms, held, state, count)
             for hour in range(24 * day, 24 * day + 24):
                 _hour(rules, operation, terms, given[hour], loads[year, hour], state, fleet, count)

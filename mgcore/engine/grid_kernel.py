@@ -143,22 +143,23 @@ def run_day(
     rules: Rules,
     operation: OperatingRules,
     terms: GridRules,
-    day: tuple[Array, Array, Array],
+    day: tuple[Array, Array, Array, block.OwnWeather, int],
     year: tuple[float, float],
     strategies: Array,
     state: Array,
     trace: Array,
 ) -> None:
-    """`day` has its series, deferrable loads and grid's hours. `year` has the demand's level, and 1 if a grid is there.
+    """`day` has its series, deferrable loads and grid's hours; then any own weather, and its first hour in that.
 
-    `trace` has a row for each hour, of zeros, or no rows.
+    `year` has the demand's level, and 1 if a grid is there. `trace` has a row for each hour, of zeros, or no rows.
     """
-    (series, deferrable, hours), (demand, is_there), count = day, year, strategies.shape[1]
+    (series, deferrable, hours, own, first), (demand, is_there), count = day, year, strategies.shape[1]
     terms, lanes = GridRules(*terms[:3], demand * terms.critical_kwh), -(-count // VECTOR) * VECTOR
     for row in range(4):
         for i in range(count):
             state[_USES + row * BLOCK + i] = strategies[_FIRST_ROW + row, i]
     for now in range(24):
+        block.own_hour(own, first + now, state, 0, count)
         share_on, given = (
             is_there * hours[now, SHARE_ON],
             (demand * series[now, 0], block.yields_per_kw((), (series, now))),

@@ -52,7 +52,7 @@ class Ledger(NamedTuple):
 
 
 class Energy(NamedTuple):
-    """By year, at the plant."""
+    """By year, at the plant. With several years of weather, all but the last are means over them."""
 
     demand_kwh: Array
     served_kwh: Array
@@ -62,6 +62,7 @@ class Energy(NamedTuple):
     co2_kg: Array  # the grid's too
     bought_kwh: Array = np.zeros(1)  # from the grid, as it would reach the DC bus
     usual_price_kwh: Array = np.zeros(1)  # bought outside the peak and off-peak hours, at the meter
+    dull_unmet_kwh: Array = np.zeros(1)  # in the weather in which the limit must hold; zero with one year of weather
 
 
 class Purchase(NamedTuple):
@@ -90,7 +91,8 @@ class Account:
     @property
     def worst_unmet_fraction(self) -> float:
         demand_kwh, served_kwh = self.energy[:2]
-        return float(((demand_kwh - served_kwh) / np.maximum(demand_kwh, 1e-9)).max())
+        unmet_kwh = self.energy.dull_unmet_kwh if self.energy.dull_unmet_kwh.any() else demand_kwh - served_kwh
+        return float((unmet_kwh / np.maximum(demand_kwh, 1e-9)).max())
 
     @property
     def renewable_fraction(self) -> float:

@@ -1,9 +1,8 @@
 """Run designs over a project's life: every year, or a few that stand for the rest."""
 
 import hashlib
-import time
-from collections import OrderedDict
-from threading import Lock
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from mgcore.engine import life_kernel as kernel
 from mgcore.engine.ageing import CAPACITY_LOSS, PER_YEAR, Ageing, sizes_by_vintage
 from mgcore.engine.grid_hour import GridRules
 from mgcore.engine.hour import Rules
+from mgcore.engine.kept_runs import kept_runs
 from mgcore.engine.kernel import named
 from mgcore.engine.sources import OperatingRules
 from mgcore.engine.vintages import BLOCK, HALF
@@ -23,10 +23,8 @@ from mgcore.project.parts import BATTERY, PARTS, PV
 from mgcore.threads import CORES, in_threads
 
 USUAL_CYCLES_A_YEAR = 250  # only to choose the years that stand for the rest
-# Only plants that are in use may take more than the quiet limit, so one visitor never fills a crowd's memory.
-_BYTES_FOR_A_PLANT, _BYTES_WHEN_QUIET, _BYTES_IN_ALL = 8 * 2**20, 48 * 2**20, 200 * 2**20
-_IN_USE_S = 120  # a room takes a minute to come in, and pauses between moves
 _NO_TRACE = np.zeros((0, len(block.TRACE)))
+SHARED_WEATHER = block.OwnWeather(np.zeros(0, np.int64), np.zeros((0, 0, 0)), np.zeros(0, np.int64), np.zeros(0))
 
 
 class DispatchStrategy(NamedTuple):
@@ -56,51 +54,6 @@ def strategies_of(project: Project) -> tuple[DispatchStrategy, ...]:
     return (DispatchStrategy("load-following", 0, 0), *charging[: 2 * dispatch.generator_charges_battery])
 
 
-class _Kept(NamedTuple):
-    runs: dict[bytes, Array]
-    size: int  # in bytes
-    used_s: float
-
-
-class _Runs:
-    """What has been run, by plant and then by design. No price enters it, so other prices cost the same runs again."""
-
-    def __init__(self) -> None:
-        self._plants: OrderedDict[bytes, _Kept] = OrderedDict()  # the one that was used last is last
-        self._bytes, self._lock = 0, Lock()
-
-    def of(self, plant: bytes) -> dict[bytes, Array]:
-        with self._lock:
-            if plant not in self._plants:
-                return {}
-            self._plants[plant] = kept = self._plants.pop(plant)._replace(used_s=time.monotonic())
-            return kept.runs
-
-    def keep(self, plant: bytes, runs: dict[bytes, Array]) -> None:
-        """The plants that have been left alone longest make room."""
-        more, now_s = sum(run.nbytes + 300 for run in runs.values()), time.monotonic()
-        with self._lock:
-            kept, size, _ = self._plants.pop(plant, _Kept({}, 0, now_s))
-            if size + more > _BYTES_FOR_A_PLANT:
-                self._bytes, kept, size = self._bytes - size, {}, 0
-            if more <= _BYTES_FOR_A_PLANT:
-                kept.update(runs)
-                self._plants[plant], self._bytes = _Kept(kept, size + more, now_s), self._bytes + more
-            while self._bytes > _BYTES_IN_ALL or (
-                self._bytes > _BYTES_WHEN_QUIET and next(iter(self._plants.values())).used_s < now_s - _IN_USE_S
-            ):
-                self._bytes -= self._plants.popitem(last=False)[1].size
-
-    def clear(self) -> None:
-        with self._lock:
-            self._plants.clear()
-            self._bytes = 0
-
-
-_runs = _Runs()
-forget_runs = _runs.clear
-
-
 class Physics(NamedTuple):
     """The kernel's first arguments. No price is among them."""
 
@@ -114,6 +67,9 @@ class Physics(NamedTuple):
     grid_hours: Array
 
 
+Weather = Callable[[slice, slice], tuple[Physics, block.OwnWeather]]
+
+
 class Life:
     """Designs here have the rows of PARTS and then those of a `DispatchStrategy`; with a grid, a `GridMode`'s too."""
 
@@ -122,7 +78,11 @@ class Life:
         self._plant, self._existing, ageing = plant, existing, plant.ageing
         self._metered: tuple[str, ...] = grid_kernel.YEARLY if plant.grid else ()
         self._traced: tuple[str, ...] = grid_kernel.TRACE if plant.grid else ()
-        self._rows = len(block.YEARLY) + len(ageing.worn) + len(self._metered)
+        # A run's rows are the kernel's YEARLY, the battery's wear by vintage, and then what a grid's meter counts.
+        self._wear = slice(len(block.YEARLY), len(block.YEARLY) + len(ageing.worn))
+        self._row_of = {name: row for row, name in enumerate(block.YEARLY)}
+        self._row_of |= {name: row for row, name in enumerate(self._metered, self._wear.stop)}
+        self._kernel_rows = self._wear.stop + len(self._metered)
         self.recalls = True  # turn it off to time a search on its own work
         self.varies = bool(ageing.traits[:, CAPACITY_LOSS].any() or (demand != 1).any() or np.ptp(has_grid))
         self.demand = demand if self.varies else demand[:1]  # one year stands for all that are alike
@@ -133,6 +93,7 @@ class Life:
         # The years before a grid arrives and those after it cannot stand for each other.
         stages = [_anchors(ageing, stage) for stage in np.split(years, np.flatnonzero(np.diff(self.has_grid)) + 1)]
         self._anchors, self._between = stages[0]
+        self._hardest_anchors = np.cumsum([len(anchors) for anchors, _ in stages]) - 1
         if stages[1:]:
             self._anchors, self._between = (
                 np.vstack([stages[0][0], stages[1][0]]),
@@ -156,62 +117,84 @@ class Life:
     def run(self, designs: Array, rough: bool = False) -> dict[str, Array]:
         """Each of the kernel's YEARLY, by year and design; and the battery's `wear`, by vintage first."""
         rough = rough and self.has_sample_years
-        totals = self._yearly(self._anchors if rough else self._every_year, designs)
-        rows = (totals @ self._between if rough else totals).transpose(1, 2, 0)
-        last = len(rows) - len(self._metered)
-        wear, metered = rows[len(block.YEARLY) : last], rows[last:]
-        return dict(zip((*block.YEARLY, *self._metered), (*rows[: len(block.YEARLY)], *metered), strict=True)) | {
-            "wear": wear
-        }
+        totals = self._on_anchors(designs) @ self._between if rough else self._on_every_year(designs)
+        rows = totals.transpose(1, 2, 0)
+        return {name: rows[row] for name, row in self._row_of.items()} | {"wear": rows[self._wear]}
 
-    def _yearly(self, years: Array, designs: Array) -> Array:
-        if not self.recalls:
-            return self._simulate(years, designs)
-        plant = self._mark + years.tobytes()
+    def _on_anchors(self, designs: Array) -> Array:
+        """By design, row and year."""
+        return self._recalled(self._anchors.tobytes(), partial(self._simulate, self._anchors), designs)
+
+    def _on_every_year(self, designs: Array) -> Array:
+        return self._recalled(self._every_year.tobytes(), partial(self._simulate, self._every_year), designs)
+
+    def _recalled(self, question: bytes, answer: Callable[[Array], Array], designs: Array) -> Array:
+        """The `answer` for each design, which is worked out only for those that were not asked this before."""
+        if not (self.recalls and designs.size):
+            return answer(designs)
+        plant = self._mark + question
         names = np.ascontiguousarray(designs.T).view(f"V{8 * len(designs)}").ravel().tolist()
-        found = dict(zip(names, map(_runs.of(plant).get, names), strict=True))
+        found = dict(zip(names, map(kept_runs.of(plant).get, names), strict=True))
         if new := [name for name, totals in found.items() if totals is None]:
-            ran = self._simulate(years, np.frombuffer(b"".join(new)).reshape(len(new), -1).T)
-            _runs.keep(plant, fresh := dict(zip(new, ran, strict=True)))
+            ran = answer(np.frombuffer(b"".join(new)).reshape(len(new), -1).T)
+            kept_runs.keep(plant, fresh := dict(zip(new, ran, strict=True)))
             found |= fresh
-        return np.array([found[name] for name in names]).reshape(len(names), self._rows, len(years))
+        return np.array([found[name] for name in names])
 
-    def _simulate(self, years: Array, designs: Array) -> Array:
+    def _simulate(self, years: Array, designs: Array, weather: Weather | None = None) -> Array:
+        """`weather` gives the plant and its own weather for some of the designs in some of the years."""
         count = designs.shape[1]
-        yearly = np.empty((count, self._rows, len(years)))
+        yearly = np.empty((count, self._kernel_rows, len(years)))
         # Years that each start afresh can go to cores of their own.
-        apart = (years[:, kernel.BATTERY_WEAR] >= 0).all()
+        apart = len(years) > 1 and (years[:, kernel.BATTERY_WEAR] >= 0).all()
         spans = [slice(year, year + 1) for year in range(len(years))] if apart else [slice(None)]
-        for_a_core = -(-count // (CORES * block.VECTOR)) * block.VECTOR
-        lanes = min(BLOCK, max(for_a_core, HALF * apart))
+        rounds = -(-count // (CORES * BLOCK)) or 1
+        for_a_block = -(-count // (rounds * CORES * block.VECTOR)) * block.VECTOR
+        lanes = max(for_a_block, HALF if apart else block.VECTOR)
         jobs = [(slice(first, first + lanes), span) for first in range(0, count, lanes) for span in spans]
 
         def work(start: int, stop: int) -> None:
             for some, span in jobs[start:stop]:
                 totals = np.empty_like(yearly[some, :, span])
-                self._run_block(years[span], designs[:, some], totals, _NO_TRACE)
+                plant, own = weather(some, span) if weather else (self._plant, SHARED_WEATHER)
+                self._run_block(plant, own, years[span], designs[:, some], totals, _NO_TRACE)
                 yearly[some, :, span] = totals
 
         in_threads(work, len(jobs), 1)
         return yearly
 
-    def _run_block(self, years: Array, designs: Array, totals: Array, trace: Array) -> None:
+    def _run_block(
+        self, plant: Physics, own: block.OwnWeather, years: Array, designs: Array, totals: Array, trace: Array
+    ) -> None:
         sizes, strategies = sizes_by_vintage(designs[: len(PARTS)], self._existing).copy(), designs[len(PARTS) :].copy()
-        work = kernel.workspace(sizes, self._plant.grid is not None)
-        kernel.run_block(*self._plant, years, sizes, strategies, totals, trace, work)
+        work = kernel.workspace(sizes, plant.grid is not None)
+        kernel.run_block(*plant, own, years, sizes, strategies, totals, trace, work)
 
-    def trace(self, design: Array, year: int) -> dict[str, Array]:
+    def _plant_in(self, weather: int) -> Physics:
+        """The plant in the year of weather at this place among them."""
+        return self._plant
+
+    def trace(self, design: Array, year: int, weather: int = 0) -> dict[str, Array]:
         """Every hour of one design in one year, counted from 1, by the names of the kernel's TRACE."""
-        plant, name = self._mark + b"hours", np.append(design, year).tobytes()
+        plant, name = self._mark + b"hours", np.append(design, (year, weather)).tobytes()
+        if (hours := kept_runs.of(plant).get(name)) is None:
+            kept_runs.keep(plant, {name: (hours := self._hours(design, self._every_year[:year], weather))})
+        return dict(zip((*block.TRACE, *self._traced), hours, strict=True))
+
+    def trace_afresh(self, design: Array, year: int, battery_wear: float, weather: int = 0) -> dict[str, Array]:
+        """Like `trace`, without the years before. The battery has had so much wear by then, and starts full."""
+        years = self._every_year[year - 1 : year].copy()
+        years[0, kernel.BATTERY_WEAR] = battery_wear
+        return dict(zip((*block.TRACE, *self._traced), self._hours(design, years, weather), strict=True))
+
+    def _hours(self, design: Array, years: Array, weather: int) -> Array:
+        """By column and hour, in the last of these years."""
         columns = (*block.TRACE, *self._traced)
-        if (hours := _runs.of(plant).get(name)) is None:
-            years, trace = self._every_year[:year], np.zeros((HOURS, len(columns)))
-            totals = np.empty((1, self._rows, len(years)))
-            self._run_block(years, design[:, None], totals, trace)
-            named(columns, hours := trace.T.copy())
-            _runs.keep(plant, {name: hours})
-            hours.flags.writeable = False
-        return dict(zip(columns, hours, strict=True))
+        trace, totals = np.zeros((HOURS, len(columns))), np.empty((1, self._kernel_rows, len(years)))
+        self._run_block(self._plant_in(weather), SHARED_WEATHER, years, design[:, None], totals, trace)
+        named(columns, hours := trace.T.copy())
+        hours.flags.writeable = False
+        return hours
 
 
 def _anchors(ageing: Ageing, years: Array) -> tuple[Array, Array]:

@@ -20,18 +20,24 @@ from mgcore.engine.block import (
     ON,
     PV_KWH,
     RUN_DOWN,
+    SOURCE_KW,
     STARTS,
     STOPS,
     STORED,
+    TODAY_KW,
     VECTOR,
     YEARLY,
+    OwnWeather,
     add_up,
     cycle,
     limit_sources,
     morning,
     outputs_kw,
+    own_hour,
+    own_supply,
     plant_of,
     reason_to_run,
+    share_supply,
     supply_of,
     yields_per_kw,
 )
@@ -44,6 +50,7 @@ from mgcore.engine.sources import (
 from mgcore.engine.vintages import (
     BLOCK,
     LEFT,
+    PACE,
     RATED,
     WEAR,
     aligned_zeros,
@@ -57,14 +64,17 @@ from mgcore.project.parts import BATTERY, PV
 # Columns of `years`. A battery wear below zero carries on from the year before; any other starts a year afresh.
 DEMAND, AGE_YEARS, BATTERY_WEAR, HAS_GRID = range(4)
 _YEARLY_COUNT, _METERED_COUNT = len(YEARLY), len(grid_kernel.YEARLY)
+Day = tuple[Array, Array, OwnWeather, int]  # its series and deferrable loads; any own weather, and its first hour
 
 
 @inlined
 def _block_day(
-    rules: Rules, operation: OperatingRules, all_on_dc: bool, series: Array, demand: float, state: Array, lanes: int
+    rules: Rules, operation: OperatingRules, all_on_dc: bool, day: Day, demand: float, state: Array, lanes: int
 ) -> None:
     """Each hour is two loops, in which the processor overlaps more designs than in one."""
+    series, _, own, first = day
     for now in range(24):
+        own_hour(own, first + now, state, 0, len(own.years))
         load_kw, per_kw = demand * series[now, 0], yields_per_kw((), (series, now))
         for i in range(lanes):
             made_kw = outputs_kw(per_kw, state, i)
@@ -82,11 +92,12 @@ def _block_day(
 
 @inlined
 def _detailed_day(
-    rules: Rules, operation: OperatingRules, day: tuple[Array, Array], demand: float, state: Array, i: int, trace: Array
+    rules: Rules, operation: OperatingRules, day: Day, demand: float, state: Array, i: int, trace: Array
 ) -> None:
     """One design, with deferrable loads if the `day` has any, and its hours written to `trace` if that has room."""
-    (series, deferrable), plant = day, plant_of(state, i)
+    (series, deferrable, own, first), plant = day, plant_of(state, i)
     for now in range(24):
+        own_hour(own, first + now, state, i, i + 1)
         made_kw = outputs_kw(yields_per_kw((), (series, now)), state, i)
         before = (state[STORED + i], state[ON + i], state[AHEAD + i])
         due = (deferrable[now, 0], deferrable[now, 1], deferrable[now, 2]) if len(deferrable) else (0.0, 0.0, 0.0)
@@ -119,6 +130,7 @@ def run_block(
     deferrable: Array,
     grid: GridRules | None,
     grid_hours: Array,
+    own: OwnWeather,
     years: Array,
     sizes: Array,
     strategies: Array,
@@ -141,6 +153,8 @@ def run_block(
         state[: END if afresh else STORED] = 0.0
         for vintage in range(vintages if afresh else 0):
             install(ageing, sizes, installed, vintage, years[year, AGE_YEARS], years[year, BATTERY_WEAR])
+            for i in range(len(own.battery_pace)):
+                installed[vintage, BATTERY, PACE + i] = own.battery_pace[i]
         for part in range(parts):
             pass_time(ageing, installed, held, vintages, part, 0.0, count)
         for i in range(count):
@@ -152,21 +166,26 @@ def run_block(
             first, demand = 24 * day, years[year, DEMAND]
             morning(rules, operation, held, strategies, state, count)
             if is_limited:  # otherwise the evaluator has already taken out the sources of a design with no grid former
-                limit_sources(operation, curves, series[first, 1:], state, count, grid is not None)
+                share_supply(series[first, 1:], state, count)
+                own_supply(own, first, state)
+                limit_sources(operation, curves, state, count, grid is not None)
+            for source in own.sources:
+                for at in range(source * BLOCK, source * BLOCK + count):
+                    state[TODAY_KW + at] = state[SOURCE_KW + at]
+            today = (series[first : first + 24], deferrable[first : first + 24], own, first)
             hours = trace[first : first + 24 * (year == len(years) - 1)] if len(trace) else trace
             if grid is not None:
-                given = (series[first : first + 24], deferrable[first : first + 24], grid_hours[first : first + 24])
+                given = (today[0], today[1], grid_hours[first : first + 24], own, first)
                 level = (demand, years[year, HAS_GRID])
                 grid_kernel.run_day(rules, operation, grid, given, level, strategies, state, hours)
             elif not (len(deferrable) or len(trace)):  # the same loop for any count, so the same result to the last bit
-                day_of, lanes = series[first : first + 24], -(-count // VECTOR) * VECTOR
+                lanes = -(-count // VECTOR) * VECTOR
                 if max(operation.on_ac):
-                    _block_day(rules, operation, False, day_of, demand, state, lanes)
+                    _block_day(rules, operation, False, today, demand, state, lanes)
                 else:  # a copy of the loop, in which the compiler can drop all that concerns the AC bus
-                    _block_day(rules, operation, True, day_of, demand, state, lanes)
+                    _block_day(rules, operation, True, today, demand, state, lanes)
             else:
                 for i in range(count):
-                    today = (series[first : first + 24], deferrable[first : first + 24])
                     _detailed_day(rules, operation, today, demand, state, i, hours)
             cycle(rules, ageing.battery_per_cycle, RATED, installed, held, state, count)
             for part in (PV, BATTERY):

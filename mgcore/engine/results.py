@@ -77,7 +77,8 @@ def described(sizes: Mapping[str, Sequence[float]]) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """One design's life. Yearly figures are means over it, and energy is counted at the plant.
+    """One design's life. Yearly figures are means over it and over the years of weather, and
+    energy is counted at the plant.
 
     What is not defined, such as the cost of no energy, is NaN. `notes` say which inputs are synthetic or repaired.
     They are among the `warnings` too.
@@ -156,7 +157,7 @@ def warnings_by_design(evaluator: Evaluator, batch: Batch) -> list[tuple[str, ..
     breaches, sizes = evaluator.breaches(batch.sizes, figures, batch.yearly), batch.sizes
     stores, burns, never = sizes[BATTERY] > 0, sizes[GENERATOR] > 0, np.zeros(sizes.shape[1], bool)
     unformed = sizes[SOURCE_ROWS].any(axis=0) & ~stores & ~sizes[FORMING_ROWS].any(axis=0)
-    when = " in the worst year" * (len(evaluator.demand_by_year_kwh) > 1)
+    when = " in the worst year" * (len(evaluator.demand_by_year_kwh) * evaluator.weather_count > 1)
     seasonal = abs(project.site.latitude) > TROPIC_DEG and project.weather.source == "monthly"
     checks = {
         "This design serves no demand, so its cost of generation is not defined.": figures["served_kwh"] == 0,

@@ -12,6 +12,7 @@ from mgcore.engine.evaluator import Baseline, Evaluator, share
 from mgcore.engine.existing_plant import ExistingPlant, existing_plant
 from mgcore.engine.hour import TINY_KW
 from mgcore.engine.ledger import GRID, KINDS, REPLACEMENT, Account
+from mgcore.engine.many_weathers import for_the_limit
 from mgcore.engine.ratings import Rated, rated
 from mgcore.engine.results import Result, results_of
 from mgcore.engine.sources import COLUMNS, OperatingRules, link_efficiencies
@@ -44,7 +45,10 @@ class Reliability:
 
 @dataclass(frozen=True, eq=False)
 class Simulation(Result):
-    """`hourly`, `reliability`, `made_kwh` and `used_kwh` are those of one year of the life, `hourly_year`."""
+    """`hourly`, `reliability`, `made_kwh` and `used_kwh` are those of one year of the life, `hourly_year`.
+
+    With several years of weather they are in the hardest, `hourly_weather_year`.
+    """
 
     baseline: Baseline
     demand_kwh: float
@@ -58,6 +62,7 @@ class Simulation(Result):
     cash_flow: pd.DataFrame  # today's money, a row for each year from 0
     hourly: pd.DataFrame = field(repr=False)  # HOURLY_COLUMNS, each source on its bus, then any OPERATION_COLUMNS
     hourly_year: int = field(default=1, kw_only=True)
+    hourly_weather_year: int | None = field(default=None, kw_only=True)
     hours_of_power: float = field(default=24.0, kw_only=True)  # a day, in that year
     by_year: list[dict[str, Any]] = field(default_factory=list, kw_only=True)
     ratings: dict[str, Rated] = field(default_factory=dict, kw_only=True)  # of its converter and generator
@@ -65,7 +70,8 @@ class Simulation(Result):
     account: Account | None = field(default=None, kw_only=True, repr=False)  # so that a budget need not run it again
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: value for name, value in super().to_dict().items() if name != "as_now" or value}
+        optional = ("as_now", "hourly_weather_year")
+        return {name: value for name, value in super().to_dict().items() if name not in optional or value is not None}
 
 
 def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) -> Simulation:
@@ -73,7 +79,8 @@ def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) 
     batch = evaluator.run(sizes[:, None])
     (result,) = results_of(evaluator, batch)
     sizes, year = batch.sizes[:, 0], evaluator.hardest_year(batch) if year is None else year
-    trace = evaluator.trace(sizes, year, batch.ways[0])
+    weathers, weather = evaluator.year.weathers, evaluator.hardest_weather(batch)
+    trace = evaluator.trace(sizes, year, batch.ways[0], weather)
     account = evaluator.account(batch)
     costs = pd.DataFrame(np.array([*account.costs.values()]), list(account.costs), KINDS)
     factors = emissions.factors_kg_per_kwh(evaluator.project.generator)
@@ -85,7 +92,7 @@ def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) 
         demand_kwh=evaluator.demand_kwh,
         # Demand left unserved avoids nothing, so only the served share of the baseline counts.
         co2_avoided_kg=evaluator.baseline.co2_kg * (1 - result.unmet_fraction) - result.co2_kg,
-        reliability=_reliability(trace["unmet_kw"], by_year[year - 1]["unmet_fraction"]),
+        reliability=_reliability(trace["unmet_kw"], worst_of(by_year[year - 1])),
         pollutants_kg={name: factor * result.generator_kwh for name, factor in factors.items()},
         made_kwh=made_kwh,
         used_kwh=used_kwh,
@@ -94,12 +101,18 @@ def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) 
         cash_flow=pd.DataFrame(account.cash_flow, columns=KINDS),
         hourly=hourly_table(sizes, trace, _operation_columns(evaluator.operation, trace)),
         hourly_year=year,
+        hourly_weather_year=weathers.years[weather].year if weathers else None,
         hours_of_power=hours_of_power(trace),
         by_year=by_year,
         ratings=rated(evaluator.project, evaluator.ratings, sizes),
         as_now=existing_plant(evaluator, sizes, account),
         account=account,
     )
+
+
+def worst_of(year: dict[str, Any]) -> float:
+    """The share of demand that a row of `by_year` leaves unmet, in the weather in which the limit must hold."""
+    return year.get("worst_unmet_fraction", year["unmet_fraction"])
 
 
 def _by_year(evaluator: Evaluator, batch: Batch, account: Account) -> list[dict[str, Any]]:
@@ -116,6 +129,8 @@ def _by_year(evaluator: Evaluator, batch: Batch, account: Account) -> list[dict[
         "fuel_used": yearly["fuel"],
         "battery_capacity_kwh": yearly["least_capacity_kwh"],  # the year's lowest
     }
+    if evaluator.year.weathers:
+        columns["worst_unmet_fraction"] = np.minimum(1, for_the_limit(yearly, "unmet_kwh") / demand_kwh)
     if evaluator.has_grid:
         columns |= {name: yearly[name] for name in ("import_kwh", "export_kwh")}
     lists = {name: np.broadcast_to(values, years).tolist() for name, values in columns.items()}

@@ -13,7 +13,8 @@ HALF = BLOCK // 2
 WORN = 1 - 1e-9  # a whole life, to rounding
 
 # Rows of `stock[vintage, part]`. A part wears by age or by use, whichever is further on; WEAR is this year's.
-SIZE, RENEWED, AGE, USE, USED_TODAY, WEAR, _LAYERS = range(0, 7 * BLOCK, BLOCK)
+# PACE multiplies its ageing, as a hot year does a battery's.
+SIZE, RENEWED, AGE, USE, USED_TODAY, WEAR, PACE, _LAYERS = range(0, 8 * BLOCK, BLOCK)
 # Rows of `held[part]`, summed over its vintages. The last is weighted by the efficiency that each still has.
 RATED, LEFT, EFFICIENT, _SUMS = range(0, 4 * BLOCK, BLOCK)
 
@@ -47,7 +48,8 @@ def install(
         per_year, one = ageing.traits[part, PER_YEAR], installed[vintage, part]
         wear = (ageing.worn[vintage, part] + (battery_wear if part == BATTERY else age_years * per_year)) % WORN
         for i in range(sizes.shape[2]):
-            one[SIZE + i], one[RENEWED + i], one[USED_TODAY + i] = sizes[vintage, part, i], 1.0, 0.0
+            one[SIZE + i], one[USED_TODAY + i] = sizes[vintage, part, i], 0.0
+            one[RENEWED + i] = one[PACE + i] = 1.0
             one[AGE + i], one[USE + i] = wear * (part != GENERATOR), 0.0 if per_year else wear
             if ageing.only_newest and sizes[vintage, part, i] > 0:
                 for earlier in range(vintage):
@@ -66,7 +68,7 @@ def pass_time(
     for vintage in range(vintages):
         one = installed[vintage, part]
         for i in range(lanes):
-            age, use = one[AGE + i] + older, one[USE + i] + one[USED_TODAY + i]
+            age, use = one[AGE + i] + older * one[PACE + i], one[USE + i] + one[USED_TODAY + i]
             one[WEAR + i] += max(age, use) - max(one[AGE + i], one[USE + i])
             spent = 1.0 if max(age, use) >= WORN else 0.0
             age, use, size = max(0.0, age - spent), max(0.0, use - spent), one[SIZE + i]

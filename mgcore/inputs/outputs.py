@@ -82,7 +82,7 @@ def _unscaled_pv(project: Project, weather: HourlyWeather) -> Array:
     )
 
 
-@lru_cache(maxsize=96)
+@lru_cache(maxsize=192)
 def _tilted_pv(site: Site, weather: HourlyWeather, shear_exponent: float, *panel: float) -> Array:
     """Keyed on physics alone, so that a change of price does not run pvlib again."""
     wind_10m_m_s = wind.speed_at(weather.wind_m_s, weather.wind_height_m, 10, shear_exponent)

@@ -10,6 +10,7 @@ from mgcore.inputs.weather import HourlyWeather
 from mgcore.models import hydro
 from mgcore.project import Project
 from mgcore.project.hydro import Hydro
+from mgcore.project.years import years_in
 
 
 def daily_flow_l_s(river: Hydro) -> Array:
@@ -19,6 +20,17 @@ def daily_flow_l_s(river: Hydro) -> Array:
     return (
         river.flow_scale * np.array(river.monthly_flow_l_s)[MONTH_OF_DAY] if river.monthly_flow_l_s else np.zeros(DAYS)
     )
+
+
+def river_years(project: Project) -> dict[int | None, Hydro]:
+    """The river in each year of its file, from the driest."""
+    river = project.hydro
+    if not (project.allows("hydro") and river.source == "file" and project.weather.every_year):
+        return {None: river}
+    series = require_series(river.series, "hydro", river.file)
+    years = sorted(years_in(dict(series)), key=lambda year: hydro.dry_season_l_s(year.values["flow_l_s"]))
+    alone = {year.year: {"flow_l_s": tuple(year.values["flow_l_s"].tolist()), "other_years": None} for year in years}
+    return {year: river.model_copy(update={"series": series.model_copy(update=own)}) for year, own in alone.items()}
 
 
 def usable_flow_l_s(river: Hydro) -> Array:

@@ -189,6 +189,12 @@ class Sizing(f.Table):
         source="Nair, section 7.1",
         help="The share of the worst year's demand that may go unserved (DPSP).",
     )
+    limits_hold_in: str = f.choice(
+        "The limits must hold in",
+        {"every-year": "Every year of weather", "nine-in-ten": "Nine years of weather in ten"},
+        default="every-year",
+        help="With nine in ten, the dullest of every ten years may break them. That needs at least ten years.",
+    )
     max_critical_unmet: float = f.fraction(
         "Most unmet critical demand allowed",
         default=0.0005,
@@ -237,3 +243,7 @@ class Sizing(f.Table):
     def most_unmet(self) -> float:
         """`max_unmet`, with room for rounding."""
         return self.max_unmet + 1e-9
+
+    def years_excused(self, weather_years: int) -> int:
+        """How many of so many years of weather may break the limits."""
+        return weather_years // 10 * (self.limits_hold_in == "nine-in-ten")

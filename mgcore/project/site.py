@@ -213,6 +213,22 @@ class Weather(FromFile):
         default=False,
         help="Costs are the mean over the years, and the limits hold in the dullest. Otherwise one year is used.",
     )
+    synthetic_years: int = f.integer(
+        "Years of synthetic weather",
+        "",
+        1,
+        MOST_YEARS,
+        default=1,
+        help="From two years up, the dullest is as dull as one year in ten. Together they keep the monthly means.",
+    )
+    only_year: int | None = f.integer(
+        "Use only the weather of year",
+        "",
+        0,
+        2200,
+        help="That year then repeats for the project's whole life. Synthetic years are counted from 1.",
+        blank="all years are used",
+    )
     second_file: str | None = f.text(
         "Second file", 1, 1000, help="Wind alone, or PV output alone, to go beside the first.", blank="none"
     )
@@ -228,6 +244,10 @@ class Weather(FromFile):
     def hours(self) -> WeatherSeries | None:
         """The file, if it is in use."""
         return self.series if self.source == "file" else None
+
+    @property
+    def with_all_years(self) -> "Weather":
+        return self if self.only_year is None else self.model_copy(update={"only_year": None})
 
     @property
     def has_wind(self) -> bool:

@@ -20,7 +20,8 @@ from mgcore.readers.tables.weather_formats import Dialect
 
 _SUN = "(?:irradiance|irradiation|radiation|insolation)"
 _NAMES = {
-    "ghi_w_m2": rf"ghi|gh|(?:suny|metstat|meas)glo|glomod|allskysfcswdwn|swgdn|srad|sunlight|solar|irradiancesurface|radiationsurface"
+    "ghi_w_m2": rf"ghi|gh|allskysfcswdwn|swgdn|srad|sunlight|solar|irradiancesurface|radiationsurface"
+    r"|(?:suny|metstat|meas)glo|glomod"  # the NSRDB's older files
     rf"|shortwaveradiation(?:instant)?|(?:global|solar|horizontal)+{_SUN}?(?:ghi)?|{_SUN}",
     "poa_w_m2": (
         rf"poa(?:global|{_SUN})?|gi|gti(?:fixedtilt)?|globaltilted{_SUN}(?:instant)?|"

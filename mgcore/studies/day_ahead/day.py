@@ -13,7 +13,7 @@ from mgcore.engine.simulation import GRID_COLUMNS, HOURLY_COLUMNS
 from mgcore.engine.sources import link_efficiencies
 from mgcore.hours import HOUR_OF_DAY, Array
 from mgcore.inputs.checks import data_notes, input_warnings
-from mgcore.inputs.weather import hourly_weather
+from mgcore.inputs.weather_years import years_of
 from mgcore.inputs.year import build_year
 from mgcore.project import Project, with_values
 from mgcore.project.parts import GENERATOR, PV, WIND
@@ -76,7 +76,7 @@ def _with_forecast(horizon: Horizon) -> Array:
     project, hours = horizon.project, slice(horizon.first_hour, horizon.first_hour + 24)
     forecast, series = project.day_ahead.forecast, horizon.series.copy()
     if given := {name: new for name in ("ghi_w_m2", "temp_c", "wind_m_s") if (new := getattr(forecast, name))}:
-        weather = hourly_weather(project.site, project.weather).with_hours(hours, given)
+        weather = years_of(project).years[0].weather.with_hours(hours, given)
         usual_pv = Evaluator(project).series[hours, 1].sum()
         aged = series[:, 1].sum() / usual_pv if usual_pv else 1
         series[:, 1:3] = Evaluator(project, year=build_year(project, weather)).series[hours, 1:3]  # PV and wind

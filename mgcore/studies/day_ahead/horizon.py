@@ -234,12 +234,13 @@ def _last_run_h(on: Array) -> int:
 
 
 def horizon_of(evaluator: Evaluator, sizes: Array, day: int | None, hours: int = 24) -> Horizon:
-    """From the midnight that begins `day`, in `day_ahead.year`, in the state that the simulation has then."""
-    project, rules = evaluator.project, evaluator.rules
+    """From the midnight that begins `day`, in `day_ahead.year` and the hardest weather, in the simulation's state."""
     batch = evaluator.run(sizes[:, None])
     sizes, way = batch.sizes[:, 0], batch.ways[0]
     mode = evaluator.ways[way][1]
-    year = project.day_ahead.year or evaluator.hardest_year(batch)
+    year = evaluator.project.day_ahead.year or evaluator.hardest_year(batch)
+    evaluator = evaluator.in_weather(evaluator.hardest_weather(batch))
+    project, rules = evaluator.project, evaluator.rules
     trace, series = evaluator.trace(sizes, year, way), evaluator.series.copy()
     series[:, 0] = trace["load_kw"]
     for source, row in enumerate(SOURCE_ROWS):

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mgcore.engine.fleet_kernel import BATTERY_CONVERTER, PART_COUNT, TANK
-from mgcore.engine.future import Run
+from mgcore.engine.future import Future, Run
 from mgcore.hours import DAYS, Array
 from mgcore.project.parts import BATTERY, GENERATOR, PARTS, SOURCE_ROWS
 from mgcore.solvers.draws import by_part
@@ -46,8 +46,9 @@ class Planner:
     ) -> None:
         self.tree, self._rng, self._on_step, self._jump_rate = tree, rng, on_step, 0.0
         self._exact = [tree.one_year(year)] if year else [tree.futures[branch] for branch in branches]
+        self._sampled = [future.on_sample_weathers() for future in self._exact]
         days = tree.typical_days()
-        self._rough = self._exact if year else [future.on_days(days) for future in self._exact]
+        self._rough = self._sampled if year else [future.on_days(days) for future in self._exact]
         self._weights = tree.probabilities[branches] / tree.probabilities[branches].sum()
         self._factors = np.ones(len(branches))  # what the few days' unmet demand must be multiplied by
         first = len(tree.kept)
@@ -71,20 +72,21 @@ class Planner:
         units = [getattr(getattr(project, part.name), part.unit_key) for part in PARTS]
         self._units = np.append(units, (0, 0)) * project.sizing.whole_units
 
-    def _run(self, plans: Array, exact: bool) -> list[Run]:
-        futures = self._exact if exact else self._rough
+    def _run(self, plans: Array, futures: list[Future]) -> list[Run]:
         return self.tree.run([(future, plans[:, at].transpose(1, 2, 0)) for at, future in enumerate(futures)])
 
-    def costs(self, plans: Array, exact: bool = False) -> Array:
+    def costs(self, plans: Array, futures: list[Future]) -> Array:
         """A row for each plan, of each branch's weighted cost. One that breaks a limit ranks after all that do not."""
         tree, columns = self.tree, []
-        for ran, factor, weight in zip(self._run(plans, exact), self._factors, self._weights, strict=True):
-            breach = tree.breach(ran, 1 if exact else factor)
+        factors = np.ones(len(futures)) if futures is self._exact or futures is self._sampled else self._factors
+        for ran, factor, weight in zip(self._run(plans, futures), factors, self._weights, strict=True):
+            breach = tree.breach(ran, factor)
             columns.append(weight * tree.npc(ran) + (breach > 0) * (1e3 + 1e5 * breach) * (tree.core.baseline.npc or 1))
         return np.column_stack(columns)
 
     def _learn_from(self, plan: Array) -> None:
-        exact, rough = (np.array([ran.unmet.max() for ran in self._run(plan[None], each)]) for each in (True, False))
+        both = (self._exact, self._rough)
+        exact, rough = (np.array([ran.unmet.max() for ran in self._run(plan[None], each)]) for each in both)
         self._factors = np.where(rough > 1e-6, exact / np.maximum(rough, 1e-6), 1).clip(0.25, 4)
 
     def tidy(self, plans: Array, keep_first: bool = False, lift: bool = True) -> Array:
@@ -111,20 +113,31 @@ class Planner:
             self._learn_from(starts[-1])
         found = self._closer(self._swarm(steps.swarm, starts), steps, False)
         rivals = np.array([found, *starts])
-        return rivals[self.costs(rivals, exact=True).sum(axis=1).argmin()]
+        return rivals[self.costs(rivals, self._exact).sum(axis=1).argmin()]
 
     def adapted(self, steps: Steps, plan: Array, design: Array) -> Array:
         """The same first build, with each branch's own upgrades. The search starts by growing `design`."""
         start, branches = self.in_stages(design, plan[0, 0]), np.arange(len(plan))
         rivals = np.array([plan, self._closer(start, steps.times(self.tree.project.plan.effort), True)])
-        return rivals[self.costs(rivals, exact=True).argmin(axis=0), branches]
+        return rivals[self.costs(rivals, self._exact).argmin(axis=0), branches]
 
     def _closer(self, plan: Array, steps: Steps, keep_first: bool) -> Array:
         middle = (_FAR * _NEAR) ** 0.5
         for count, reaches in ((steps.rough // 2, (_FAR, middle)), (-(-steps.rough // 2), (middle, _NEAR))):
             self._learn_from(plan)
-            plan = self._refine(plan, count, reaches, keep_first, False)
-        return self._refine(plan, steps.exact, (_NEAR if steps.rough else _FAR, _NEAREST), keep_first, True)
+            plan = self._refine(plan, count, reaches, keep_first, self._rough)
+        plan = self._refine(plan, steps.exact, (_NEAR if steps.rough else _FAR, _NEAREST), keep_first, self._sampled)
+        if self._fails_in_other_weather(plan):
+            return self._refine(plan, max(4, steps.exact // 2), (2 * _NEAR, _NEAREST), keep_first, self._exact)
+        return plan
+
+    def _fails_in_other_weather(self, plan: Array) -> bool:
+        """Whether it keeps the limits in the sample years of weather, but not in all."""
+
+        def breaks(futures: list[Future]) -> bool:
+            return any(self.tree.breach(ran).item() for ran in self._run(plan[None], futures))
+
+        return self.tree.core.weather_count > 1 and breaks(self._exact) and not breaks(self._sampled)
 
     def _swarm(self, steps: int, starts: Sequence[Array]) -> Array:
         high = np.maximum(self._bounds * self.tree.scales.max(), 2 * self._units * self.tree.allowed) * self._open
@@ -139,7 +152,7 @@ class Planner:
 
         def score(points: Array) -> Array:
             self._on_step()
-            return self.costs(plans_at(points)).sum(axis=1)
+            return self.costs(plans_at(points), self._rough).sum(axis=1)
 
         search = Search(score, int(free.sum()), steps * PARTICLES)
         first = np.array([np.sqrt(np.minimum(1, plan[free] / high[free])) for plan in starts])
@@ -161,7 +174,9 @@ class Planner:
         totals[:, 0] = np.maximum(0, totals[:, 0]) if first is None else first
         return self.tidy(np.diff(np.maximum.accumulate(totals, axis=1), axis=1, prepend=0)[None], first is not None)[0]
 
-    def _refine(self, plan: Array, steps: int, reaches: tuple[float, float], keep_first: bool, exact: bool) -> Array:
+    def _refine(
+        self, plan: Array, steps: int, reaches: tuple[float, float], keep_first: bool, futures: list[Future]
+    ) -> Array:
         """Try clouds of neighbours, ever closer. Once the first build is fixed, each branch keeps its own best."""
         staged, branches = plan.shape[1] > 1, np.arange(len(plan))
         blends = {False: plan, True: plan}
@@ -174,7 +189,7 @@ class Planner:
             # The mean of the last cloud's leaders often shows the way along a narrow valley.
             plans[1:5] = np.maximum(0, plan + np.multiply.outer([0.5, 1, 2, 4], blends[upgrading] * (step > 1)))
             plans[1:] = self.tidy(plans[1:], upgrading)
-            each = self.costs(plans, exact)
+            each = self.costs(plans, futures)
             ranks = (each if upgrading else np.repeat(each.sum(axis=1)[:, None], len(plan), axis=1)).argsort(
                 axis=0, kind="stable"
             )

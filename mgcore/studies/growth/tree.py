@@ -62,7 +62,7 @@ class Tree:
         self.stages = 1 + max(map(len, self.upgrade_years))
         base = future_of(core)
         base = replace(base, ageing=_ageing(project, base.ageing), terms=_terms(plan, base.terms))
-        base = replace(base, weather=_weather(plan, base.weather, self.years))
+        base = replace(base, weathers=np.array([_weather(plan, each, self.years) for each in base.weathers]))
         if base.ageing.traits[BATTERY, CAPACITY_LOSS]:
             base = replace(base, rules=base.rules._replace(fade_per_cycle=0.0))
         noise = np.random.default_rng([plan.seed, 1]).standard_normal((self.years, HOURS)) if plan.load_noise else 0
@@ -89,7 +89,7 @@ class Tree:
         usual = self.futures[self.usual_branch]
         ageing = self.core.ageing
         new = usual.ageing._replace(traits=usual.ageing.traits * [1, 0, 0], after_year=ageing.after_year)
-        return replace(usual, ageing=new, weather=usual.weather[:1], loads_kw=usual.loads_kw[year - 1 : year])
+        return replace(usual, ageing=new, weathers=usual.weathers[:, :1], loads_kw=usual.loads_kw[year - 1 : year])
 
     def typical_days(self) -> Whole:
         """Of each month, the few days in a row whose sources and demand are most like the month's."""
@@ -122,7 +122,9 @@ class Tree:
     def shed_cost(self, ran: Run) -> Array:
         """By year. So that a plan that breaks the limit never looks the cheapest, what is beyond it costs far more."""
         plan, unmet_kwh, high_kwh = self.project.plan, ran.yearly["unmet_kwh"], ran.yearly["unmet_high_kwh"]
-        beyond_kwh = plan.keep_limit * np.maximum(0, unmet_kwh - self.core.most_unmet * ran.future.demand_kwh)
+        beyond_kwh = plan.keep_limit * np.maximum(
+            0, ran.limited["unmet_kwh"] - self.core.most_unmet * ran.future.demand_kwh
+        )
         essential = plan.prices.high_priority_shed * (high_kwh + BEYOND_THE_LIMIT * beyond_kwh)
         return essential + plan.prices.low_priority_shed * (unmet_kwh - high_kwh)
 

@@ -91,7 +91,8 @@ class Plants:
         batch = evaluator.run(sizes[:, None])
         ledger, energy = evaluator.books(batch)
         used = self.layout.load_kw[fed].sum() / evaluator.year.load_kw.sum()  # the lines lose the rest
-        energy = energy._replace(demand_kwh=used * energy.demand_kwh, served_kwh=used * energy.served_kwh)
+        at_the_villages = ("demand_kwh", "served_kwh", "dull_unmet_kwh")
+        energy = energy._replace(**{name: used * getattr(energy, name) for name in at_the_villages})
         design, costs = (
             Sizes(*batch.sizes[:, 0].tolist()),
             present_costs(evaluator.project.finance, ledger).sum(axis=(0, 2)),

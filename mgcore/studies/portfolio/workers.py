@@ -17,7 +17,7 @@ from itertools import islice
 from threading import Thread
 
 from mgcore import threads
-from mgcore.engine.life import forget_runs
+from mgcore.engine.kept_runs import forget_runs
 from mgcore.errors import InputError
 from mgcore.studies.portfolio.site import Job, Outcome, size_site
 

@@ -27,6 +27,11 @@ def scores_of(batch: Batch) -> Array:
     return np.where(batch.violation > 0, INFEASIBLE + batch.violation, objective)
 
 
+def share_to_check(evaluator: Evaluator) -> float:
+    """Of the designs that a round would check. Each is run in every year of weather, so with many there are fewer."""
+    return max(0.25, min(1, 2.5 / evaluator.weather_count))
+
+
 def refine(
     evaluator: Evaluator, space: Space, searched: list[tuple[Array, Array]], rng: np.random.Generator
 ) -> Iterator[tuple[Array, float, int]]:
@@ -49,7 +54,7 @@ def refine(
         worth_it = (rough + bias < score + MARGIN * abs(score)) & [design.tobytes() not in checked for design in met.T]
         lanes = worth_it * np.where((met[GENERATOR] > 0) & (met[BATTERY] > 0), len(evaluator.strategies), 1)
         lanes += worth_it * (met[BATTERY] > 0) * (len(evaluator.modes) - 1)
-        if not (fresh := met[:, worth_it & (lanes.cumsum() <= LANES)]).size:
+        if not (fresh := met[:, worth_it & (lanes.cumsum() <= LANES * share_to_check(evaluator))]).size:
             return
         checked.update(design.tobytes() for design in fresh.T)
         exact, last = scores_of(evaluator.run(fresh)), score

@@ -23,7 +23,7 @@ from mgcore.project.exchange import is_money
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PART_BY_NAME, PARTS, SOURCE_ROWS
 from mgcore.project.schema import STUDY_TABLES
 from mgcore.solvers.search import INFEASIBLE
-from mgcore.studies.sizing.refinement import MARGIN, scores_of
+from mgcore.studies.sizing.refinement import MARGIN, scores_of, share_to_check
 from mgcore.studies.sizing.space import Space
 
 PRICE_GRID = 2.5  # each round price is this many times the last, and one of them is the bundled price
@@ -157,6 +157,7 @@ class Repricing:
         What that shows of the few years' error steers another look, for as long as there is something to gain.
         """
         evaluator, checked = self._evaluator, {self.best.tobytes()}
+        most = round(MOST_CHECKED * share_to_check(evaluator))
         for _ in range(ROUNDS):
             designs, _ = self._descend(start, FINE, factor)
             batch = evaluator.run(np.column_stack([self.best, designs]), factor)
@@ -164,7 +165,7 @@ class Repricing:
             order = np.unique(rough[1:], return_index=True)[1]
             order = order[batch.figures["objective"][1:][order] < batch.figures["objective"][0]]
             order = order[rough[1:][order] < _above(rough[0], MAY_END)]
-            if not (fresh := [each for each in designs.T[order] if each.tobytes() not in checked][:MOST_CHECKED]):
+            if not (fresh := [each for each in designs.T[order] if each.tobytes() not in checked][:most]):
                 return
             checked.update(each.tobytes() for each in fresh)
             exact = scores_of(evaluator.run(np.transpose(fresh)))

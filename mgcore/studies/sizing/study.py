@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mgcore.engine.evaluator import Evaluator
-from mgcore.engine.life import forget_runs
+from mgcore.engine.kept_runs import forget_runs
 from mgcore.engine.simulation import Simulation, simulate_sizes
 from mgcore.errors import InputError
 from mgcore.hours import Array
@@ -17,6 +17,7 @@ from mgcore.solvers import solver_named
 from mgcore.solvers.polish import polish
 from mgcore.solvers.search import INFEASIBLE, Search, Solver, spend
 from mgcore.studies.simulate import simulate
+from mgcore.studies.sizing.dull_years import Places, first_dull_years, on_dull_years
 from mgcore.studies.sizing.infeasibility import no_feasible_design
 from mgcore.studies.sizing.refinement import refine, scores_of
 from mgcore.studies.sizing.reprice import Repricing, at_round_prices, distance, valleys
@@ -76,7 +77,7 @@ def best_sizes(evaluator: Evaluator, solver: str | None = None) -> Found:
     require_yardstick(evaluator)
     space, method = space_of(evaluator), solver_named(solver or evaluator.project.sizing.solver)
     repriced = evaluator.is_plain and evaluator.has_sample_years and len(space.searched)
-    found = (_repriced if repriced else _search)(evaluator, space, method)
+    found = _repriced(evaluator, space, method) if repriced else _in_all_weather(evaluator, space, method)[0]
     if evaluator.has_grid:  # buying the least that is allowed is a corner, which a search may not reach exactly
         least = space.sizes_at(np.zeros((1, len(space.searched))))
         if (score := scores(evaluator, least).item()) <= found.score:
@@ -86,22 +87,48 @@ def best_sizes(evaluator: Evaluator, solver: str | None = None) -> Found:
     return found
 
 
+def _in_all_weather(evaluator: Evaluator, space: Space, solver: Solver) -> tuple[Found, Places]:
+    """A search, and any few years of weather to which it could keep."""
+
+    def search(some: Evaluator) -> tuple[Array, Found]:
+        return (found := _search(some, space, solver)).sizes, found
+
+    found, places = on_dull_years(evaluator, first_dull_years(evaluator), search)
+    if not places:
+        return found, places
+    score = scores(evaluator, found.sizes[:, None]).item()
+    return replace(found, score=score, progress=_scaled(found, score)), places
+
+
+def _scaled(found: Found, score: float) -> list[tuple[int, float]]:
+    """A search's curve with the same shape, ending at this score."""
+    scale = score / found.score if found.score else 1
+    return [(count, scale * best if best < INFEASIBLE else best) for count, best in found.progress]
+
+
 @lru_cache(maxsize=1024)
-def _groundwork(rounded: Project, solver: Solver) -> tuple[Found, Array]:
+def _groundwork(rounded: Project, solver: Solver) -> tuple[Found, Array, Places]:
     evaluator = Evaluator(rounded)
-    found = _search(evaluator, space_of(evaluator), solver)
-    return replace(found, met=[]), valleys(evaluator, found.sizes, found.met or [(found.sizes[:, None], np.zeros(1))])
+    found, places = _in_all_weather(evaluator, space_of(evaluator), solver)
+    starts = valleys(evaluator, found.sizes, found.met or [(found.sizes[:, None], np.zeros(1))])
+    return replace(found, met=[]), starts, places
 
 
 def _repriced(evaluator: Evaluator, space: Space, solver: Solver) -> Found:
-    found, starts = _groundwork(rounded := at_round_prices(evaluator.project), solver)
+    found, starts, places = _groundwork(rounded := at_round_prices(evaluator.project), solver)
     if found.score >= INFEASIBLE:
         return found
-    last = Repricing(evaluator, space, starts, distance(evaluator.project, rounded))
-    # The curve keeps its shape, and is brought to the project's own prices.
-    scale = last.first_score / found.score if found.score else 1
-    curve = [(count, scale * best if best < INFEASIBLE else best) for count, best in found.progress]
-    return Found(space, last.best, last.score, [*curve, (curve[-1][0] + last.evaluations, last.score)])
+
+    def reprice(some: Evaluator) -> tuple[Array, Repricing]:
+        return (done := Repricing(some, space, starts, distance(evaluator.project, rounded))).best, done
+
+    last, places = on_dull_years(evaluator, places, reprice)
+    best, first_score, score = last.best, last.first_score, last.score
+    if places:
+        first_score, score = scores(evaluator, np.column_stack([starts[:, 0], best])).tolist()
+        best, score = (best, score) if score <= first_score else (starts[:, 0], first_score)
+    curve = _scaled(found, first_score)
+    return Found(space, best, score, [*curve, (curve[-1][0] + last.evaluations, score)])
 
 
 def forget() -> None:

@@ -23,6 +23,7 @@ _HOMES = {
     "simulate": "studies.simulate",
     "size": "studies.sizing.study",
     "compare_supplies": "studies.utility",
+    "reliability": "studies.reliability.study",
     "compare": "studies.technology",
     "pareto": "studies.pareto.study",
     "sensitivity": "studies.sensitivity.sweep",

@@ -8,6 +8,7 @@ from mgcore.ui import frame
 from mgcore.ui.inputs import sizing as sizing_forms
 from mgcore.ui.session import answers, state
 from mgcore.ui.views import due_diligence as due_diligence_view
+from mgcore.ui.views import reliability as reliability_view
 from mgcore.ui.views import sizing as sizing_view
 from mgcore.ui.views import solver_race as solver_race_view
 from mgcore.ui.views import utility as utility_view
@@ -47,17 +48,23 @@ if result:
     names = [
         "How it runs",
         "Over its life",
+        "Bad years",
+        "Breakdowns",
         "What to buy",
         "Costs",
         "Energy and emissions",
         "Aims and search",
         "Solver comparison",
     ]
-    runs, years, buy, costs, energy, score, solvers = st.tabs(names, key="sizing-tabs")
+    runs, years, dull, broken, buy, costs, energy, score, solvers = st.tabs(names, key="sizing-tabs", on_change="rerun")
     with runs:
         sizing_view.how_it_runs(project, result)
     with years:
         sizing_view.over_its_life(project, result)
+    for tab, view in ((dull, reliability_view.bad_years), (broken, reliability_view.breakdowns)):
+        if tab.open:  # their study takes too long to run behind every slider
+            with tab:
+                view(project, result)
     with buy:
         sizing_view.what_to_buy(project, result)
     with costs:

@@ -16,9 +16,10 @@ _GAP = 0.09  # between panels, as a share of the height
 def life(project: Project, result: Simulation) -> go.Figure:
     """A panel each for demand, unmet demand, fuel and the battery. Lines mark the replacements."""
     years, design = pd.DataFrame(result.by_year), result.design
+    unmet_name = "Unmet demand, in dull weather (%)" if "worst_unmet_fraction" in years else "Unmet demand (%)"
     panels = [
         ("Demand (MWh)", years["demand_kwh"] / 1000, "served"),
-        ("Unmet demand (%)", 100 * years["unmet_fraction"].round(8), "unmet"),
+        (unmet_name, 100 * years.get("worst_unmet_fraction", years["unmet_fraction"]).round(8), "unmet"),
         *[(f"Fuel ({project.generator.fuel_unit})", years["fuel_used"], "fuel")] * (design.generator_kw > 0),
         *[("Battery capacity, at its lowest (kWh)", years["battery_capacity_kwh"], "battery")]
         * (design.battery_kwh > 0),

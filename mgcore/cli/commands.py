@@ -15,6 +15,7 @@ from mgcore.cli.network import network
 from mgcore.cli.options import options
 from mgcore.cli.pareto import pareto
 from mgcore.cli.portfolio import portfolio
+from mgcore.cli.reliability import reliability
 from mgcore.cli.report import report
 from mgcore.cli.sensitivity import risk, sensitivity, tornado, years
 from mgcore.cli.sizing import simulate, size
@@ -44,6 +45,7 @@ def run_study(arguments: Namespace) -> Answer:
 COMMANDS: dict[str, Callable[[Project, Namespace], Answer]] = {
     "simulate": simulate,
     "size": size,
+    "reliability": reliability,
     "compare": compare,
     "pareto": pareto,
     "sensitivity": sensitivity,

@@ -32,6 +32,7 @@ def build_parser() -> argparse.ArgumentParser:
     size.add_argument("--solver", metavar="NAME", help="default: sizing.solver")
     for command in (simulate, size):
         command.add_argument("--hourly", metavar="FILE.csv", help="write the year, hour by hour")
+    study("reliability", "run the design through dull years and breakdowns, and rank what would help")
     study("compare", "size and rank the combinations of technology in [compare]")
     study("pareto", "trace the trade-off between the objectives in [pareto]")
     sweep = study("sensitivity", "size the project at each value of one input")
@@ -150,7 +151,9 @@ def _add_new(new: argparse.ArgumentParser) -> None:
     new.add_argument("--currency", metavar="CODE", help="default: USD")
     new.add_argument("--exchange-rate", type=float, metavar="X", help="for one US dollar; default: a bundled rate")
     new.add_argument("--diesel-price", type=float, metavar="X", help="for a litre, in that currency")
-    new.add_argument("--download", action="store_true", help="get the weather, which sends the coordinates to PVGIS")
+    new.add_argument(
+        "--download", action="store_true", help="get ten years of weather, which sends the coordinates to PVGIS"
+    )
     _add_out(new)
     _add_json_and_set(new)
 

@@ -23,6 +23,7 @@ _TITLES = {
     "options": "Bounds of the options",
     "utility": "The grid at the site",
     "existing": "Already there",
+    "reliability": "Breakdowns",
     "layout": "Village layout",
     "funding.duty": "Import duty",
     "funding.vat": "VAT",
@@ -51,7 +52,7 @@ _FOR_A_VILLAGE = (
 def _unused(contents: AnyContents) -> tuple[str, ...]:
     """The beginnings of the keys that change no figure in this report, for a reason beyond `Spec.only_if`."""
     project, money = contents.project, contents.funding
-    terms, load = project.funding, project.load
+    terms, load, guards = project.funding, project.load, project.reliability
     built = {bought.part for bought in money.funded.account.purchases}
     reported = {STUDIES[name].table for name in contents.reported}
     rated = project.sizing.carry_the_peak or needs_full_backup(project)
@@ -61,10 +62,20 @@ def _unused(contents: AnyContents) -> tuple[str, ...]:
     )
     unless = {
         **{f"{name}.": name in built for name in PART_BY_NAME},
-        **{f"{name}.": name in (*reported, "funding", *["options"] * bool(has_options)) for name in STUDY_TABLES},
+        **{
+            f"{name}.": name in (*reported, "funding", "reliability", *["options"] * bool(has_options))
+            for name in STUDY_TABLES
+        },
         **{f"existing.{part.name}_": getattr(project.existing, part.size_key, 0) for part in PARTS},
         **{f"sizing.{part.size_key}": part.name in built for part in PARTS},
         **{f"funding.duty.{goods} funding.vat.{goods}": plant.first_cost[goods] for goods in list(GOODS)[:-1]},
+        **{f"reliability.{name}_": name in built and contents.is_sizings for name in PART_BY_NAME},
+        "reliability.late_ reliability.fuel_": "generator" in built and contents.is_sizings,
+        "reliability.further_unit": any(guards.units(name) > 1 for name in built),
+        "reliability.swap_": guards.spares,
+        "reliability.tank_": guards.extra_tank,
+        "weather.every_year": project.weather.source == "file" or project.hydro.source == "file",
+        "weather.synthetic_": project.weather.source == "monthly",
         "sensitivity.flow_": "hydro" in built,
         "layout.": contents.wires,
         "layout.off_road": project.layout.terrain,

@@ -14,6 +14,7 @@ from mgcore.charts.utility import CUTS_NOTE
 from mgcore.documents import blocks as b
 from mgcore.documents import drawings
 from mgcore.documents.contents import AnyContents, Contents
+from mgcore.documents.reliability import dull_years_and_breakdowns
 from mgcore.documents.summary import for_whom
 from mgcore.hours import MONTH_OF_HOUR, MONTHS
 from mgcore.inputs.checks import tariff_note
@@ -33,7 +34,7 @@ def chapters(contents: Contents) -> Iterator[b.Block]:
     site = describe_site(contents.project)
     yield from _village(contents, site)
     yield from _demand(contents, site)
-    for chapter in (design, _budget, _financing, _risks, _impact, further_studies):
+    for chapter in (design, dull_years_and_breakdowns, _budget, _financing, _risks, _impact, further_studies):
         yield from chapter(contents)
 
 
@@ -254,7 +255,7 @@ def _impact(contents: Contents) -> Iterator[b.Block]:
     against = "Fuel and CO₂ are against serving the same demand with a generator alone."
     if contents.is_sizings and has_grid(project):
         against = "Fuel and CO₂ are against the grid with a generator."
-    yield b.text(against, style="note")
+    yield b.text(against, "Demand met is that of the worst year, without breakdowns.", style="note")
     yield b.table("Beside the sector", sector, due_diligence.sector_sources())
 
 

@@ -26,6 +26,7 @@ from mgcore.studies.layout import LayoutStudy
 from mgcore.studies.layout import layout as lay_out
 from mgcore.studies.network.study import villages_are_assumed
 from mgcore.studies.options.study import OptionsStudy, options
+from mgcore.studies.reliability.study import ReliabilityStudy, reliability
 from mgcore.studies.sizing.dominance import cheaper_and_cleaner
 from mgcore.studies.sizing.study import chosen_design
 
@@ -131,6 +132,11 @@ class AnyContents:
     @cached_property
     def operation(self) -> Operation:
         return operation_of(self.funding.funded)
+
+    @cached_property
+    def reliability(self) -> ReliabilityStudy | None:
+        """None where the funded design is that of a further study."""
+        return reliability(self.project, self.result.design, with_remedies=False) if self.is_sizings else None
 
     @cached_property
     def warnings(self) -> list[str]:

@@ -7,7 +7,7 @@ import pandas as pd
 from mgcore import words
 from mgcore.charts.style import ACCENT, COLOURS
 from mgcore.documents import blocks as b
-from mgcore.documents import chapters, drawings, summary
+from mgcore.documents import chapters, drawings, reliability, summary
 from mgcore.documents.contents import InstitutionContents
 from mgcore.reports import funding, institution, utility
 from mgcore.reports.plain import for_a_reader
@@ -47,6 +47,7 @@ def first_page(contents: InstitutionContents) -> list[b.Block]:
         "Prices": institution.about_the_prices(project, money.supplies),
         "To buy": _what(contents),
         "Critical use": institution.about_the_critical_demand(project, contents.result.critical_unmet_fraction),
+        "Uptime": reliability.in_brief(contents),
         "Batteries": institution.about_the_fund(project, money),
         "Contact": project.proposal.contact,
     }
@@ -72,11 +73,12 @@ def body(contents: InstitutionContents) -> Iterator[b.Block]:
     yield b.text(
         institution.about_the_demand(project),
         f"Its highest hourly demand is {words.amount(site.year.load_kw.max(), 'kW')}.",
-        f"Each kW of solar PV here yields {words.amount(site.year.pv_per_kw.sum(), 'kWh')} a year.",
+        f"Each kW of solar PV here yields {words.amount(site.year.mean_per_kw('pv').sum(), 'kWh')} a year.",
     )
     yield b.beside([b.picture("An average day's demand", day)], [chapters.sunlight(site)])
     yield from chapters.river_and_grid(contents)
     yield from chapters.design(contents)
+    yield from reliability.dull_years_and_breakdowns(contents)
     yield b.heading("Budget")
     yield b.text(
         f"The whole project costs {words.money(money.capital, project.finance.currency)} to build.",

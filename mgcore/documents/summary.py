@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mgcore import words
 from mgcore.documents import blocks as b
-from mgcore.documents import drawings
+from mgcore.documents import drawings, reliability
 from mgcore.documents.contents import AnyContents, Contents
 from mgcore.inputs.checks import weather_doubts
 from mgcore.project.options import OPTIONS
@@ -36,6 +36,7 @@ def first_page(contents: Contents) -> list[b.Block]:
         "For what": f"{words.sentence_case(funded.subject(project, money.funded))}, with wires and meters.",
         "For whom": for_whom(contents),
         "Where": f"{place(project.site)}.",
+        "Uptime": reliability.in_brief(contents),
         "Tariff": f"{funding.tariffs(project)}. {funding.indexation(project)}",
         "Why": _why(contents, short),
         "Limit": _limit(contents),

@@ -15,7 +15,7 @@ from mgcore.documents.formulas import LIVE_KEYS, name_of
 from mgcore.documents.live_model import add_institution_model, add_model
 from mgcore.hours import TIMES
 from mgcore.project import Project, keys
-from mgcore.reports import funded, funding, institution, layout, life, options, tables, utility
+from mgcore.reports import funded, funding, institution, layout, life, options, reliability, tables, utility
 from mgcore.reports.export import shown_columns
 from mgcore.reports.labels import FIGURES, figure_of
 from mgcore.studies.utility import compare_supplies
@@ -44,6 +44,7 @@ def workbook_of(contents: Contents | InstitutionContents) -> bytes:
         "Results": pd.DataFrame(_results(contents), columns=["Figure", "Value", "Unit"]),
         "Inputs": pd.DataFrame(inputs, columns=["Key", "Input", "Value", "Unit", "Source"]),
         **(_village_sheets(contents) if isinstance(contents, Contents) else _institution_sheets(contents)),
+        **_reliability_sheets(contents),
         "Hourly": hourly.assign(time=TIMES)[["time", *hourly]],
         "Warnings": pd.DataFrame({"Warning": [*contents.warnings, *conditions, *unchosen]}),
     }
@@ -59,6 +60,18 @@ def workbook_of(contents: Contents | InstitutionContents) -> bytes:
                 else:
                     add_institution_model(book, contents.funding)
     return content.getvalue()
+
+
+def _reliability_sheets(contents: AnyContents) -> dict[str, pd.DataFrame]:
+    if not (study := contents.reliability):
+        return {}
+    outages = reliability.outages_table(study).merge(
+        reliability.causes_table(study), left_on="While this is out", right_on="Cause"
+    )
+    return {
+        "Years of weather": reliability.years_table(contents.project, study),
+        "Breakdowns": outages.drop(columns="Cause"),
+    }
 
 
 def _institution_sheets(contents: InstitutionContents) -> dict[str, pd.DataFrame]:

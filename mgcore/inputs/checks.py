@@ -13,6 +13,7 @@ from mgcore.inputs.plausible import RATE_KEY, assumed_rate, money_warnings
 from mgcore.inputs.river import river_warnings
 from mgcore.inputs.utility import grid_notes, grid_warnings
 from mgcore.inputs.weather import ASSUMED_TEMP_C, HourlyWeather, hourly_weather
+from mgcore.inputs.weather_years import years_of
 from mgcore.models.sun import daylight_centre_h
 from mgcore.models.wind import betz_limit_kw
 from mgcore.project import Project
@@ -108,7 +109,7 @@ def data_notes(project: Project) -> tuple[str, ...]:
     notes += filter(None, [tariff_note(project)])
     if project.current.source == "peaks":
         notes.append("The tidal current is synthetic, from spring and neap peak speeds.")
-    notes += grid_notes(project)
+    notes += [*_notes_on_the_years(project), *grid_notes(project)]
     notes += filter(None, [position_note(project)])
     for table in (getattr(project, name) for name in SERIES_TABLES):
         if table.source == "file" and table.series and getattr(table, "enabled", True):
@@ -119,6 +120,25 @@ def data_notes(project: Project) -> tuple[str, ...]:
                     f"The time zone is assumed to be UTC{project.site.clock_offset_h:+g}, from the coordinates."
                 )
     return tuple(dict.fromkeys(notes))
+
+
+def _notes_on_the_years(project: Project) -> Iterator[str]:
+    """Where some years of weather are left out, or do not count."""
+    weather, river = project.weather, project.hydro
+    if weather.only_year is not None:
+        yield f"Only the weather of year {weather.only_year} is used (weather.only_year)."
+    for series in (weather.hours, river.series if river.source == "file" and river.enabled else None):
+        if series and series.other_years and not weather.every_year:
+            yield f"{series.name} has several years, but only year {series.year} is used (weather.every_year)."
+    if project.sizing.limits_hold_in == "nine-in-ten":
+        count = len(years_of(project))
+        if excused := project.sizing.years_excused(count):
+            yield (
+                f"The limits hold in {count - excused} of the {count} years of weather. "
+                "Figures for the worst year leave out the rest, which are duller."
+            )
+        else:
+            yield "With fewer than ten years of weather, the limits hold in all of them, and not in nine of ten."
 
 
 def input_warnings(project: Project) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from mgcore.hours import DAYS, DAYS_IN_MONTH, Array, Whole
 STORED_DAYS = (0.15, 0.5, 1.5)  # beyond the night's demand
 TIMES_THE_DEMAND = np.geomspace(1.1, 6, 12)
 UNMET_SHARES = (0.003, 0.01, 0.03)
+_WEIGHT_OF_THE_SUM = 2  # the year's sum of sunlight counts as so many plants
 _TO_SIZE_BY = 55  # years
 _NEAR = 20  # years of about the wanted dullness, among which one is chosen
 
@@ -36,16 +37,16 @@ def _dullness(daily: Array, quantile: float) -> Array:
 def years_that_stand_for(daily: Array, count: int) -> Whole:
     """Places in `daily`, which is sunlight by year and day. The dullest is first.
 
-    It is as dull as the dullest of ten years usually is, or of `count` if that is more, for every plant at once. The
-    others are spread evenly up to the brightest. They are chosen to bring the monthly sums back to their means.
+    It is as dull as the dullest of ten years usually is, or of `count` if that is more, for every plant and by its
+    sum. The others are spread evenly up to the brightest, and chosen to bring the monthly sums back to their means.
     """
     months = np.add.reduceat(daily, DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH, axis=1)
     strays, edge = months - months.mean(axis=0), 1 / (1 + max(10, count))
-    dullness = _dullness(daily, 1 - edge)
-    levels = np.quantile(dullness, np.linspace(1 - edge, edge, count), axis=1)[..., None]
+    dullness = np.vstack([_dullness(daily, 1 - edge), *[-daily.sum(axis=1)] * _WEIGHT_OF_THE_SUM])
+    dullness /= dullness.std(axis=1, keepdims=True).clip(1e-9)
     chosen: list[int] = []
-    for level in levels:
-        distance = (((dullness - level) / levels[0].clip(1e-9)) ** 2).sum(axis=0)
+    for level in np.quantile(dullness, np.linspace(1 - edge, edge, count), axis=1):
+        distance = ((dullness - level[:, None]) ** 2).sum(axis=0)
         distance[chosen] = np.inf
         near = np.argsort(distance, kind="stable")[: _NEAR if chosen else 1]
         chosen.append(int(near[((strays[chosen].sum(axis=0) + strays[near]) ** 2).sum(axis=1).argmin()]))

@@ -41,6 +41,8 @@ class Part(NamedTuple):
     piece: str = ""  # what one unit is called, where they are counted
     works: str = ""  # what the key `fixed_cost` buys, if its table has one
     source: Source | None = None
+    # Assumed for a remote site: failures a year, and the mean days until a repair, with the wait for staff and parts.
+    breakdowns: tuple[float, float] = (1, 14)
 
     @property
     def size_key(self) -> str:
@@ -63,6 +65,7 @@ PARTS = (
         entry=equipment.PVEntry,
         main_keys=("life_years", "unit_kw", "coupling"),
         piece="module",
+        breakdowns=(0.2, 7),
         source=Source(
             "mgcore.inputs.outputs:pv_per_kw", makes_ac=False, reserve_key="dispatch.reserve_pv", poorest_kwh_per_kw=600
         ),
@@ -73,6 +76,7 @@ PARTS = (
         entry=equipment.WindEntry,
         main_keys=("life_years", "unit_kw", "coupling"),
         piece="turbine",
+        breakdowns=(0.5, 21),
         source=Source(
             "mgcore.inputs.outputs:wind_per_kw",
             reserve_key="dispatch.reserve_wind",
@@ -85,18 +89,21 @@ PARTS = (
         table=equipment.Battery,
         entry=equipment.BatteryEntry,
         main_keys=("life_years", "life_cycles", "cooled"),
+        breakdowns=(0.2, 14),
     ),
     Part(
         *("generator", "generator", "Generator", "Generator", "kW", "#5b5652", "generator"),
         table=equipment.Generator,
         entry=equipment.GeneratorEntry,
         main_keys=("life_hours", "min_load"),
+        breakdowns=(2, 7),
     ),
     Part(
         *("converter", "converter", "Converter", "Converter (battery inverter)", "kW", "#CC79A7", "converter"),
         table=equipment.Converter,
         entry=equipment.ConverterEntry,
         main_keys=("life_years", "inverter_efficiency"),
+        breakdowns=(0.3, 14),
     ),
     Part(
         *("tidal", "tidal", "Tidal", "Tidal turbines", "kW", "#0072B2", "turbines"),

@@ -25,6 +25,7 @@ from mgcore.project.options import Applied, Options
 from mgcore.project.pareto import Pareto
 from mgcore.project.parts import ENTRY_OF, PART_BY_NAME, PARTS, SOURCES
 from mgcore.project.place import with_estimates
+from mgcore.project.reliability import Reliability
 from mgcore.project.sensitivity import Sensitivity
 from mgcore.project.site import Current, FromFile, Load, Site, Weather
 from mgcore.project.solver_race import Solvers
@@ -46,6 +47,7 @@ STUDY_TABLES = (
     "plan",
     "gensets",
     "network",
+    "reliability",
     "funding",
     "options",
     "applied",
@@ -91,6 +93,7 @@ class Project(f.Table):
     gensets: Gensets = Gensets()
     network: Network = Network()
     layout: Layout = Layout()
+    reliability: Reliability = Reliability()
     funding: Funding = Funding()
     options: Options = Options()
     applied: Applied = Applied()

@@ -6,7 +6,7 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.engine.hour import REASONS
-from mgcore.engine.simulation import Simulation
+from mgcore.engine.simulation import Simulation, worst_of
 from mgcore.engine.sources import operating_rules_of
 from mgcore.hours import HOURS
 from mgcore.project import Project
@@ -38,14 +38,17 @@ def verdict(project: Project, result: Simulation) -> str:
     first, last, worst = (
         result.by_year[0],
         result.by_year[-1],
-        max(result.by_year, key=lambda year: year["unmet_fraction"]),
+        max(result.by_year, key=worst_of),
     )
     if not years_differ(result):
         text = "Every year is taken to be like the first."
     else:
         start, end = (words.amount(year["demand_kwh"] / 1000, "MWh") for year in (first, last))
         text = f"Demand is {start} a year." if start == end else f"Demand goes from {start} to {end} a year."
-        if worst["unmet_fraction"] > 5e-6:
+        if worst_of(worst) > 5e-6 and "worst_unmet_fraction" in worst:
+            unmet = words.percent(worst_of(worst), 2)
+            text += f" The worst year is year {worst['year']}, with {unmet} unmet in the dullest weather that counts."
+        elif worst_of(worst) > 5e-6:
             text += f" The worst year is year {worst['year']}, with {words.percent(worst['unmet_fraction'], 2)} unmet."
         else:
             text += " It is met in every year."
@@ -57,11 +60,13 @@ def verdict(project: Project, result: Simulation) -> str:
 
 def by_year(project: Project, result: Simulation) -> pd.DataFrame:
     years = pd.DataFrame(result.by_year)
+    has_weathers = "worst_unmet_fraction" in years
     return pd.DataFrame(
         {
             "Year": years["year"],
             "Demand (kWh)": years["demand_kwh"],
             "Unmet demand (%)": 100 * years["unmet_fraction"].round(8),
+            **({"Unmet in dull weather (%)": 100 * years["worst_unmet_fraction"].round(8)} if has_weathers else {}),
             "Capacity shortage (%)": 100 * years["shortage_fraction"].round(8),
             f"Fuel ({project.generator.fuel_unit})": years["fuel_used"],
             "Generator (h)": years["generator_hours"],

@@ -13,6 +13,7 @@ def verdict(river: RiverSummary) -> str:
         f"The driest month is {month_name[month + 1]}, with {words.amount(flow, 'L/s')}. "
         f"That is enough for {words.amount(power, 'kW')}."
     )
+    driest += f" These figures are for the driest of the river's {river.driest_of} years." * (river.driest_of > 1)
     if not river.size_kw:
         return f"This design does not use the river. {driest}"
     stopped = f" Days on which it stops for lack of water: {river.days_stopped}." if river.days_stopped else ""

@@ -45,12 +45,12 @@ def site_verdict(year: Year, brief_peak_kw: float | None = None) -> str:
     sharper = brief_peak_kw and brief_peak_kw > 1.01 * year.load_kw.max()
     brief = f" over an hour and {words.amount(brief_peak_kw or 0, 'kW')} within it" if sharper else ""
     peak_hour = int(by_day(year.load_kw).mean(axis=0).argmax())
-    wind_kwh = year.wind_per_kw.sum()
+    wind_kwh = year.mean_per_kw("wind").sum()
     wind = f", and each kW of wind {words.amount(wind_kwh, 'kWh')}" if wind_kwh else ""
     return (
         f"The site needs {words.amount(year.load_kw.sum() / DAYS, 'kWh')} a day, most around {peak_hour:02d}:00, "
         f"with a peak of {words.amount(year.load_kw.max(), 'kW')}{brief}. Each kW of solar PV here yields "
-        f"{words.amount(year.pv_per_kw.sum(), 'kWh')} a year{wind}."
+        f"{words.amount(year.mean_per_kw('pv').sum(), 'kWh')} a year{wind}."
     )
 
 

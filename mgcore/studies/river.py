@@ -22,6 +22,7 @@ class RiverSummary:
     design_flow_l_s: float
     output_kw: Array  # of a turbine of that size
     available_kw: Array  # if all the usable flow were taken at the full efficiency
+    driest_of: int = 1  # so many years, all of which the design is run in
 
     @property
     def driest_month(self) -> int:
@@ -52,5 +53,5 @@ def describe_river(project: Project, size_kw: float) -> RiverSummary:
     table, per_l_s = project.hydro, river.kw_per_l_s(project.hydro)
     available_kw, curve = per_l_s * river.usable_flow_l_s(table), part_load_curves(project)[[*SOURCES].index("hydro")]
     output_kw = part_load_table(curve, available_kw, np.array([float(size_kw)]))[:, 0]
-    flow_l_s = river.daily_flow_l_s(table)
-    return RiverSummary(flow_l_s, table.residual_l_s, size_kw, size_kw / per_l_s, output_kw, available_kw)
+    flow_l_s, years = river.daily_flow_l_s(table), len(river.river_years(project))
+    return RiverSummary(flow_l_s, table.residual_l_s, size_kw, size_kw / per_l_s, output_kw, available_kw, years)

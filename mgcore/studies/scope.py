@@ -6,6 +6,7 @@ from mgcore.engine.simulation import Simulation, simulate_sizes
 from mgcore.errors import NoFeasibleDesignError
 from mgcore.inputs.demand import surveyed
 from mgcore.inputs.utility import has_grid, without_grid
+from mgcore.inputs.weather_years import years_of
 from mgcore.project import Project
 from mgcore.project.choices import Weights
 from mgcore.project.parts import PARTS, SIZE_KEYS
@@ -38,11 +39,17 @@ def left_out(project: Project, study: str) -> dict[str, tuple[str, ...]]:
     """What a study leaves out of this project, in words, each with the inputs (or tables) that it covers."""
     plan, survey, listed = project.plan, surveyed(project.load), project.gensets.listed
     searched, curve = study in ("plan", "gensets"), study == "network" and project.network.price_curve
+    has_weathers = len(years_of(project)) > 1
     ranged = tuple(key for key in SIZE_KEYS if getattr(project.sizing, key) not in (None, (0, 0)))
     known = {
         "the cost of owning the equipment, every year but one, and the generator's start and stop levels": (
             study == "dispatch",
             ("finance", "existing", *_YEARS_AND_LEVELS, *(f"{part.name}.{key}" for part in PARTS for key in _OWNING)),
+        ),
+        "every year of weather but the dullest": (study == "dispatch" and has_weathers, ("weather.synthetic_years",)),
+        "every year of weather but a usual one, in the paper's eight configurations only": (
+            study == "gensets" and has_weathers,
+            (),
         ),
         "the grid at the site, so it plans for a site with no grid and its design is not the project's": (
             study != "dispatch" and has_grid(project),

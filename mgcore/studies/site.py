@@ -1,6 +1,6 @@
 """What does this place need, and what does it offer?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from mgcore.inputs.checks import data_notes, input_warnings
 from mgcore.inputs.demand import brief_peak_kw
 from mgcore.inputs.elasticity import load_at_tariff
 from mgcore.inputs.outputs import current_m_s
-from mgcore.inputs.weather import hourly_weather
+from mgcore.inputs.weather_years import years_of
 from mgcore.inputs.year import Year, build_year
 from mgcore.project import Project, with_values
 
@@ -26,9 +26,10 @@ class Profile:
     synthetic: bool
     monthly_unit: str
     monthly_scale: float = 1
+    mean_of_years: Array | None = None  # of each hour, where `hourly` is the usual one of several years
 
     def monthly(self) -> Array:
-        return self.monthly_scale * monthly_mean(self.hourly)
+        return self.monthly_scale * monthly_mean(self.hourly if self.mean_of_years is None else self.mean_of_years)
 
     def typical_day(self) -> pd.DataFrame:
         low, high = np.percentile(by_day(self.hourly), [10, 90], axis=0)
@@ -47,7 +48,8 @@ class SiteSummary:
 def describe_site(project: Project) -> SiteSummary:
     """The demand is as customers use it, once it has ramped up."""
     year = build_year(with_values(project, {"load.with_losses": False}))
-    weather = hourly_weather(project.site, project.weather)
+    weathers = years_of(project)
+    weather = weathers.years[weathers.usual].weather
     made_up = project.weather.source != "file"
     profiles = {
         "Demand": Profile("served", "load_kw", "kW", year.load_kw, project.load.source != "file", "kWh/day", 24),
@@ -57,6 +59,12 @@ def describe_site(project: Project) -> SiteSummary:
         "PV output": Profile("pv", "pv_per_kw", "kW per kW", year.pv_per_kw, made_up, "kWh/day per kW", 24),
         "Wind output": Profile("wind", "wind_per_kw", "kW per kW", year.wind_per_kw, made_up, "kWh/day per kW", 24),
     }
+    for name, profile in profiles.items():
+        if profile.column.endswith("_per_kw"):
+            profiles[name] = replace(profile, mean_of_years=year.mean_per_kw(profile.part))
+        elif hasattr(weather, profile.column):
+            mean = np.mean([getattr(each.weather, profile.column) for each in weathers.years], axis=0)
+            profiles[name] = replace(profile, mean_of_years=mean)
     if not weather.ghi_w_m2.any():  # the file gives the light on the panels, or their output
         del profiles["Sunlight"]
     if not project.has_resource("wind"):

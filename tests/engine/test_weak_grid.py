@@ -215,7 +215,8 @@ def test_both_buses_balance_in_every_hour(seed):
     assert (hour["export_kw"] <= hour["pv_kw"] + hour["hydro_kw"] + tiny).all()
     assert hour["inverted_kw"].max() <= project.design.converter_kw + tiny
     for name in ("import", "export", "unmet", "dumped", "generator", "critical_unmet"):  # the search's loop agrees
-        assert batch.yearly[f"{name}_kwh"][0, 0] == approx(hour[f"{name}_kw"].sum(), abs=1e-6)
+        each_kwh = [evaluator.trace(sizes, 1, batch.ways[0], weather)[f"{name}_kw"].sum() for weather in range(3)]
+        assert batch.yearly[f"{name}_kwh"][0, 0] == approx(np.mean(each_kwh), abs=1e-6)
 
 
 def test_deferrable_loads_use_what_would_be_dumped_in_place_of_bought_energy():

@@ -58,7 +58,7 @@ def seeded(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_agrees_with_a_plain_loop_over_every_hour(seed):
-    project = seeded(seed)
+    project = with_values(seeded(seed), {"weather.synthetic_years": 1})
     ours, year = simulate(project), build_year(project)
     series = (
         demand_kw(project.load, 2),
@@ -89,7 +89,11 @@ def test_both_buses_balance(seed, charges):
     assert lacking_kw.max() <= result.design.converter_kw + 1e-9
     assert (hourly["shortage_kw"] >= hourly["unmet_kw"] - 1e-9).all()
     assert sum(result.made_kwh.values()) == approx(sum(result.used_kwh.values()))
-    assert hourly["unmet_kw"].sum() / hourly["load_kw"].sum() == approx(result.by_year[seed]["unmet_fraction"])
+    as_run = {f"dispatch.{name}": value for name, value in result.dispatch.items()}
+    alone = {year: simulate(with_values(project, as_run | {"weather.only_year": year})) for year in (1, 2, 3)}
+    each = {year: one.by_year[seed]["unmet_fraction"] for year, one in alone.items()}
+    assert result.by_year[seed]["unmet_fraction"] == approx(np.mean([*each.values()]))
+    assert hourly["unmet_kw"].sum() / hourly["load_kw"].sum() == approx(each[result.hourly_weather_year])
 
 
 def test_many_designs_at_once_give_what_each_gives_alone():
@@ -264,7 +268,7 @@ def test_lodwars_limit_holds_in_its_worst_year_with_its_losses():
     as_in_the_paper = {f"load.daily_kwh.{kind}": daily_kwh(papers.load, kind) for kind, _ in papers.load.customers}
     project = with_values(mgcore.upgrade(papers), as_in_the_paper)
     best = size(project)
-    assert max(year["unmet_fraction"] for year in best.by_year) == best.worst_unmet_fraction <= 0.01
+    assert max(year["worst_unmet_fraction"] for year in best.by_year) == best.worst_unmet_fraction <= 0.01
     assert mgcore.funding(project).unmet_fraction == approx(best.worst_unmet_fraction, rel=1e-12)
     assert Evaluator(project).run(size(papers).design.array()[:, None]).figures["worst_unmet_fraction"] > 0.05
 

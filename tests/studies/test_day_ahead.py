@@ -183,6 +183,7 @@ def test_the_schedule_keeps_the_projects_reserve_in_any_year(coupling, day):
     project = zambia(
         {"design": sizes, "pv.coupling": coupling, "dispatch.reserve_load": 0.5, "day_ahead.year": 9, "load.scale": 1.2}
     )
+    project = with_values(project, {"weather.synthetic_years": 1})  # in which both days need the generator
     plan, year = mgcore.dispatch(project, day), mgcore.simulate(project, year=9)
     hourly, battery, inverter = plan.optimal.hourly, project.battery, project.converter.inverter_efficiency
     today = year.hourly[24 * (day - 1) : 24 * day]

@@ -1,6 +1,7 @@
 """Every study uses the project's inputs and ledger, is set beside its design, and can be funded."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -277,7 +278,11 @@ def test_funding_and_the_report_budget_for_the_adopted_result(adopted):
 
 
 def test_the_hours_of_an_adopted_result_add_up_to_its_account(adopted):
-    chosen = adopted[2].funded
+    funded = adopted[2].funded
+    alone = with_values(funded.project, {"weather.only_year": 1})  # hours are in one weather, and accounts are means
+    chosen = replace(funded, project=alone, account=funded.rerun(alone))
+    if funded.project.funding.design_from == "network":
+        chosen = mgcore.funding(alone).funded
     ran, energy, rectifier = operation_of(chosen), chosen.account.energy, chosen.project.converter.rectifier_efficiency
     total, at = ran.hourly.sum(), ran.year - 1
     assert rectifier * total["generator_kw"] == approx(energy.generator_kwh[at])

@@ -63,6 +63,9 @@ class Visitor:
         if page in ("sensitivity", "pareto"):
             for label in [tab.label for tab in self.app.tabs][1:]:
                 yield self.tab(page, label).app
+        if page == "sizing":
+            for label in ("Bad years", "Breakdowns"):
+                yield self.tab(page, label).app
         if page == "gensets":
             yield self.tab("genset", "The paper's eight configurations").app
 

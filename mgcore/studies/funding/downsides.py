@@ -1,14 +1,16 @@
 """What a funder asks about: the same equipment, tariff, grant and loan, when things go worse."""
 
 from mgcore import words
-from mgcore.project import Project, keys, with_values
+from mgcore.project import keys, with_values
 from mgcore.studies.funding.budget import Budget, budget_of
-from mgcore.studies.funding.funded import Rerun
+from mgcore.studies.funding.funded import Funded
 from mgcore.studies.funding.model import Model, Shock
 from mgcore.studies.funding.plant import Plant, plant_of
+from mgcore.studies.reliability.weather import dullest_year_case
 
 
-def downsides(project: Project, rerun: Rerun, planned: Budget) -> dict[str, Budget]:
+def downsides(chosen: Funded, planned: Budget) -> dict[str, Budget]:
+    project, rerun = chosen.project, chosen.rerun
     terms, load, grid, plant = project.funding, project.load, project.utility, planned.model.plant
 
     def within(key: str, value: float) -> dict[str, float]:
@@ -34,6 +36,7 @@ def downsides(project: Project, rerun: Rerun, planned: Budget) -> dict[str, Budg
             plant_of(with_values(project, slower), rerun)
         ),
     }
+    cases |= {name: case(plant_of(dull, rerun)) for name, dull in dullest_year_case(project, chosen.design).items()}
     if planned.grant:
         late = terms.downside_grant_months
         cases[f"The grant is {words.count(late, 'month')} late"] = case(shock=Shock(grant_late_months=late))

@@ -16,6 +16,8 @@ from mgcore.project import Project, keys, with_values
 from mgcore.studies.funding.funded import Funded, account_of_design, funded
 from mgcore.studies.funding.plant import Plant, capital_by_item, plant_of, with_levies
 from mgcore.studies.funding.quantities import equipment_and_lump_sums
+from mgcore.studies.funding.safeguards import without_safeguards
+from mgcore.studies.reliability.weather import dullest_year_case
 from mgcore.studies.utility import Supplies, account_as_now, compare_supplies
 
 RUNNING = ("Grid bills", "Fuel", "Upkeep", "Generator wear")
@@ -83,7 +85,7 @@ def _battery_fund(project: Project, plant: Plant) -> float:
 
 def saving_of(project: Project, design: Sizes) -> Saving:
     """Equipment that is there costs no capital. A generator that the comparison assumes is bought in year 0."""
-    terms, now = project.funding, plant_of(project, account_as_now)
+    terms, now = project.funding, plant_of(without_safeguards(project), account_as_now)
     new = plant_of(project, lambda asked: account_of_design(design, asked))
     unbuilt = {} if any(new.first_cost.values()) else {"site_cost": 0}
     items = capital_by_item(terms.model_copy(update={"home_systems": 0} | unbuilt), new, 0)
@@ -131,7 +133,8 @@ def _downsides(project: Project, result: Simulation) -> dict[str, Saving]:
         }
         return with_values(project, changes)
 
-    return {name: saving_of(varied(factors), result.design) for name, factors in cases.items()}
+    projects = {name: varied(factors) for name, factors in cases.items()} | dullest_year_case(project, result.design)
+    return {name: saving_of(each, result.design) for name, each in projects.items()}
 
 
 def _warnings(project: Project, base: Saving, supplies: Supplies) -> list[str]:

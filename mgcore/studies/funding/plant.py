@@ -11,13 +11,14 @@ from mgcore.inputs.demand import ramp_by_year
 from mgcore.project import Project, keys, with_values
 from mgcore.project.funding import GOODS, Funding, goods_of
 from mgcore.studies.funding.funded import Rerun
+from mgcore.studies.funding.safeguards import safeguards
 
 
 @dataclass(frozen=True, eq=False)
 class Plant:
     """At today's prices, before duty and VAT. Arrays are by year of operation; dicts are by GOODS."""
 
-    first_cost: dict[str, float]  # "network" is only the cables between villages
+    first_cost: dict[str, float]  # with any safeguards; "network" is only the cables between villages
     replacements: dict[str, Array]
     upgrades: dict[str, Array]
     upkeep: Array
@@ -51,6 +52,8 @@ def plant_of(project: Project, rerun: Rerun, demand: float = 1) -> Plant:
     for part, each in account.flows.items():
         if part != GRID:
             by_goods[goods_of(part)] += each
+    for safeguard in safeguards(project, account.purchases):
+        by_goods[safeguard.goods][0, CAPITAL] += safeguard.cost
     return Plant(
         first_cost={goods: float(each[0, CAPITAL]) for goods, each in by_goods.items()},
         replacements={goods: each[1:, REPLACEMENT] for goods, each in by_goods.items()},

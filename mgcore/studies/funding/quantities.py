@@ -9,6 +9,7 @@ from mgcore.project import Project, keys
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.studies.funding.model import Model
 from mgcore.studies.funding.plant import Plant
+from mgcore.studies.funding.safeguards import machines, safeguards
 from mgcore.studies.growth.tree import PLAN_PARTS
 from mgcore.studies.layout import LayoutStudy, Quantity, quantities
 
@@ -41,6 +42,7 @@ def equipment_and_lump_sums(
         for bought in first
         for row in _equipment(project, bought)
     ]
+    rows += [Quantity(*each[:3], "each", each.cost) for each in safeguards(project, plant.purchases)]
     rows += between
     site = "Land, powerhouse, fence, licences and the crew's travel"
     lump_sums = {
@@ -70,8 +72,9 @@ def _equipment(project: Project, bought: Purchase) -> Iterator[Quantity]:
     part, table, link = PART_BY_NAME[bought.part], getattr(project, bought.part), project.pv.link
     product, name = project.product_label(part.name), part.item
     if part.name in ("generator", "converter"):
-        rating = f"{words.amount(bought.size, 'kW')}, {words.amount(bought.size / table.power_factor, 'kVA')}"
-        yield Quantity(name, f"{rating}. {product}", 1, "each", bought.cost)
+        each_kw = bought.size / (units := machines(project, part.name))
+        rating = f"{words.amount(each_kw, 'kW')}, {words.amount(each_kw / table.power_factor, 'kVA')}"
+        yield Quantity(name, f"{rating}. {product}", units, "each", bought.cost)
         return
     if part.works:
         works = bought.cost * table.fixed_cost / (table.fixed_cost + bought.size * table.cost_per_kw)

@@ -114,7 +114,7 @@ def funding(project: Project, design: Sizes | None = None, answer: Any = None) -
         returns=_returns(base),
         largest_loan=most,
         bill_of_quantities=bill_of_quantities(model, wires),
-        downsides=downsides(project, chosen.rerun, base),
+        downsides=downsides(chosen, base),
         warnings=tuple(dict.fromkeys((*funding_warnings(base, most), *doubts, *result.warnings, *notes))),
         notes=notes,
         design_from=terms.design_from,

@@ -34,6 +34,7 @@ COARSE, FINE = 0.05, 0.0125  # steps, as a share of each size
 MAY_START, MAY_END, VALLEYS = 0.2, 0.005, 5
 MOST_CHECKED, ROUNDS = 8, 4
 PAST_THE_LIMIT = 0.08  # a little more than keeping the limit usually costs, for each doubling of unmet demand
+STEEPER = 4
 _PRICE_KEYS = {
     table: [
         key.partition(".")[2] for key, spec in keys.specs().items() if key.startswith(f"{table}.") and is_money(spec)
@@ -130,12 +131,13 @@ class Repricing:
         """How far past its limits each design is, in limits on unmet demand."""
         return batch.violation / max(1e-3, self._evaluator.most_unmet)
 
-    def _lenient(self, designs: Array, factor: Array) -> Array:
+    def _lenient(self, designs: Array, factor: Array, steeper: float = 1) -> Array:
         """The best design often lies on the limit to unmet demand. These scores make that a slope and no wall."""
         batch, self.evaluations = self._evaluator.run(designs, factor), self.evaluations + designs.shape[1]
-        return _above(np.nan_to_num(batch.figures["objective"], nan=INFEASIBLE), PAST_THE_LIMIT * self._past(batch))
+        objective = np.nan_to_num(batch.figures["objective"], nan=INFEASIBLE)
+        return _above(objective, steeper * PAST_THE_LIMIT * self._past(batch))
 
-    def _descend(self, start: Array, share: float, factor: Array) -> tuple[Array, Array]:
+    def _descend(self, start: Array, share: float, factor: Array, steeper: float = 1) -> tuple[Array, Array]:
         """Step to the best neighbour until none is better. The last neighbours come back, best first."""
         space, unit = self._space, self._space.step
         wanted = share * start * _PACE
@@ -146,7 +148,7 @@ class Repricing:
         moves, at = _moves(reach, tuple(steps > 0)), np.zeros((len(PARTS), 1))
         while True:
             designs = space.sizes_at(space.points_at(start[:, None] + steps[:, None] * (at + moves)))
-            order = np.argsort(scores := self._lenient(designs, factor), kind="stable")
+            order = np.argsort(scores := self._lenient(designs, factor, steeper), kind="stable")
             if not order[0]:
                 return designs[:, order], scores[order]
             at = at + moves[:, order[:1]]
@@ -155,13 +157,15 @@ class Repricing:
         """Check the most promising on every year, and those that the few years put just past the limit.
 
         What that shows of the few years' error steers another look, for as long as there is something to gain.
+        Where all that were checked break the limit, keeping it costs more than usual, and the slope is made steeper.
         """
         evaluator, checked = self._evaluator, {self.best.tobytes()}
         most = round(MOST_CHECKED * share_to_check(evaluator))
+        steeper = 1.0
         for _ in range(ROUNDS):
-            designs, _ = self._descend(start, FINE, factor)
+            designs, _ = self._descend(start, FINE, factor, steeper)
             batch = evaluator.run(np.column_stack([self.best, designs]), factor)
-            rough, last = _above(batch.figures["objective"], DOUBT * self._past(batch)), self.score
+            rough, last = _above(batch.figures["objective"], steeper * DOUBT * self._past(batch)), self.score
             order = np.unique(rough[1:], return_index=True)[1]
             order = order[batch.figures["objective"][1:][order] < batch.figures["objective"][0]]
             order = order[rough[1:][order] < _above(rough[0], MAY_END)]
@@ -173,6 +177,7 @@ class Repricing:
                 self.best, self.score = fresh[exact.argmin()], float(exact.min())
             if exact.min() < INFEASIBLE and self.score > _above(last, -MARGIN):
                 return
+            steeper *= STEEPER if exact.min() >= INFEASIBLE else 1
             start, factor = designs[:, 0], evaluator.unmet_factors(fresh[exact.argmin()][:, None])
 
 

@@ -205,7 +205,7 @@ def for_search(held: Project, *tables: str) -> Project:
 
 def for_funding(held: Project, *tables: str) -> Project:
     """A project as Funding sees it. Sizes of the user's own stay, since no other demand gets another plant then."""
-    seen = for_search(held, "funding", "layout", *{held.funding.design_from} - {"sizing"}, *tables)
+    seen = for_search(held, "funding", "layout", "reliability", *{held.funding.design_from} - {"sizing"}, *tables)
     if not held.stands_for_own_design:
         return seen
     return seen.model_copy(

@@ -9,6 +9,7 @@ from mgcore.charts.utility import saving_so_far
 from mgcore.project import Project
 from mgcore.reports import funding
 from mgcore.reports import institution as report
+from mgcore.reports.reliability import WITHOUT_BREAKDOWNS
 from mgcore.reports.utility import hours
 from mgcore.studies.funding.institution import InstitutionStudy, Saving
 from mgcore.studies.utility import Supplies
@@ -43,7 +44,7 @@ def figures(project: Project, now: Answer, before: Answer | None = None) -> None
         ("With replacements", report.SAVING_NOTE, lambda each: each[0].payback_years, funding.payback, False),
         (
             f"{as_now}: {hours(supplies.as_now.hours_of_power)}",
-            "Breakdowns are not modelled.",
+            WITHOUT_BREAKDOWNS,
             lambda each: each[1].this_design.hours_of_power,
             hours,
             True,

@@ -25,6 +25,11 @@ def year_charts(summary: SiteSummary) -> None:
     profile = summary.profiles[name or "Demand"]
     colour, title = COLOURS[profile.part], f"{name} ({profile.unit})"
     subject = f"{name} (synthetic)" if profile.synthetic else name
+    if (weathers := summary.year.weathers) and profile.mean_of_years is not None:
+        st.caption(
+            f"The months are means over {len(weathers)} years of weather. "
+            f"The other charts show year {weathers.years[weathers.usual].year}, whose sunlight is nearest to the mean."
+        )
     by_month, by_hour = st.columns(2, gap="medium")
     with by_month:
         monthly_title, values = f"{name} ({profile.monthly_unit})", profile.monthly()

@@ -80,7 +80,8 @@ def how_it_runs(project: Project, result: Simulation) -> None:
         f"Power and battery charge from {day_label(first_hour // 24 + 1)}" + f", year {result.hourly_year}" * differ,
         operation.operation(result.hourly.iloc[first_hour : first_hour + span_h], first_hour, window),
         note="Supply is above the axis and surplus below. What is left over the demand line is lost in conversion. "
-        + life.why_it_runs(result),
+        + life.why_it_runs(result)
+        + " These hours are in the dullest year of weather." * (result.hourly_weather_year is not None),
         key="operation",
     )
     show.download(

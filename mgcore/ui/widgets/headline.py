@@ -10,6 +10,7 @@ from mgcore.engine.simulation import Simulation
 from mgcore.project import Project
 from mgcore.project.parts import CONVERTER, PARTS
 from mgcore.reports.labels import FIGURES
+from mgcore.reports.reliability import WITHOUT_BREAKDOWNS
 from mgcore.reports.tables import alone_label, units_bought
 from mgcore.studies.due_diligence import SECTOR
 from mgcore.studies.funding.budget import Outline
@@ -42,7 +43,7 @@ def _generation(project: Project, result: Simulation, other: Simulation | None) 
     cheaper, dearer = f"{alone}: {words.number(baseline.lcoe)}", f"{alone}: {words.rounded(baseline.capital)}"
     if result.as_now:
         cheaper, dearer = f"As now: {words.number(result.as_now.lcoe)}", "Of what is added"
-    met = Card("Demand met", words.percent(1 - result.worst_unmet_fraction), "In the worst year")
+    met = Card("Demand met", words.percent(1 - result.worst_unmet_fraction), "Worst year, no breakdowns")
     figures: dict[str, tuple[Card, Writer, bool]] = {
         "lcoe": (
             Card(f"Cost of generation ({currency}/kWh)", words.number(result.lcoe), cheaper),
@@ -80,9 +81,7 @@ def _generation(project: Project, result: Simulation, other: Simulation | None) 
     }
     before = -other.worst_unmet_fraction if other else None
     return found | {
-        "met": changed(
-            met._replace(help="Breakdowns are not modelled."), -result.worst_unmet_fraction, before, _points, True
-        )
+        "met": changed(met._replace(help=WITHOUT_BREAKDOWNS), -result.worst_unmet_fraction, before, _points, True)
     }
 
 
@@ -162,8 +161,8 @@ def whole_project(project: Project, money: Outline, other: Outline | None) -> No
             Card(
                 "Demand met",
                 words.percent(1 - model.plant.unmet_fraction),
-                "In the worst year",
-                help="Breakdowns are not modelled.",
+                "Worst year, no breakdowns",
+                help=WITHOUT_BREAKDOWNS,
             ),
             lambda each: -each.model.plant.unmet_fraction,
             _points,

@@ -1,0 +1,129 @@
+"""One design in dull years, and when its parts break down."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from mgcore import words
+from mgcore.charts import operation
+from mgcore.charts import reliability as charts
+from mgcore.engine.simulation import Simulation
+from mgcore.project import Project
+from mgcore.project.parts import PART_BY_NAME
+from mgcore.project.reliability import IN_UNITS
+from mgcore.reports import reliability as report
+from mgcore.reports.export import to_csv
+from mgcore.studies.reliability.remedies import Remedy
+from mgcore.studies.reliability.study import ASSUMED_RATES, ReliabilityStudy, reliability
+from mgcore.ui import frame
+from mgcore.ui.session import answers, state
+from mgcore.ui.widgets import cards, forms, show
+
+
+def _study(project: Project, result: Simulation) -> ReliabilityStudy | None:
+    if project.funding.design_from != "sizing":
+        st.caption("This is for the design on this page. The Overview, Funding and the report show another.")
+    return answers.attempt(reliability, state.for_funding(project), result.design)
+
+
+def bad_years(project: Project, result: Simulation) -> None:
+    if not (study := _study(project, result)):
+        return
+    st.markdown(f"**{show.escape(report.years_verdict(project, study))}**")
+    if too_few := report.too_few_years(project, study):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(show.escape(too_few))
+            if st.button("Get measured years", icon=":material/arrow_forward:"):
+                st.session_state["site-tabs"] = "Weather"
+                frame.go_to("site_and_load")
+    if study.weather_years[1:]:
+        _year_by_year(project, study)
+    week, window = study.worst_week, (project.battery.soc_min, project.battery.soc_max)
+    figure = operation.operation(week.hourly, 24 * (week.first_day - 1), window)
+    show.chart("The worst week", figure, note=report.worst_week(project, study))
+    with st.expander("Which years count"):
+        count = "weather.every_year" if project.weather.source == "file" else "weather.synthetic_years"
+        forms.fields("sizing.limits_hold_in", count, "weather.only_year")
+
+
+def _year_by_year(project: Project, study: ReliabilityStudy) -> None:
+    years, names = pd.DataFrame(study.weather_years), report.year_names(project, study)
+    panels: list[tuple[Any, ...]] = [("PV yield", years["pv_kwh_per_kw"], "kWh for each kW", "pv", None)]
+    if years["unmet_fraction"].max() > 5e-6:
+        limit = 100 * project.sizing.max_unmet
+        panels.append(("Unmet demand, and your limit", 100 * years["unmet_fraction"], "%", "unmet", limit))
+    if years["fuel_used"].any():
+        panels.append(("Fuel", years["fuel_used"], f"{project.generator.fuel_unit} a year", "fuel", None))
+    for column, (title, *panel) in zip(st.columns(len(panels), gap="medium"), panels, strict=True):
+        with column:
+            show.chart(title, charts.by_weather(names, *panel))
+    show.table("Each year of weather", report.years_table(project, study), report.YEARS_NOTE)
+    show.table("P50 and P90 of energy", report.exceedance_table(study))
+
+
+def breakdowns(project: Project, result: Simulation) -> None:
+    if not (study := _study(project, result)):
+        return
+    st.markdown(f"**{show.escape(report.outages_verdict(study))}**")
+    if not study.breakdowns:
+        return
+    table, hours = st.columns(2, gap="medium")
+    with table:
+        show.table("While one part is out", report.outages_table(study), report.OUTAGES_NOTE)
+    with hours:
+        show.chart("Demand served in each hour, while a part is out", charts.served_by_hour(study))
+    st.subheader("How often, and for how long", anchor=False)
+    st.markdown(show.escape(report.uptime_verdict(study)))
+    cards.plain(report.figures(project, study))
+    st.caption(show.escape(f"{ASSUMED_RATES} {report.about_the_figures(study)}"))
+    _rates(project, study)
+    st.subheader("What would help", anchor=False)
+    st.caption(f"The cheapest for each hour saved comes first. {report.REMEDIES_NOTE}")
+    for remedy in study.remedies:
+        _remedy(project, remedy)
+    if not study.remedies:
+        st.markdown("Nothing more on our list would save any time without power.")
+    else:
+        show.download("CSV", lambda: to_csv(report.remedies_table(project, study)), "what_would_help.csv")
+    _safeguards(project, study)
+
+
+def _rates(project: Project, study: ReliabilityStudy) -> None:
+    """For every part that the project allows, since another design may have it."""
+    parts = [part for part in PART_BY_NAME if project.allows(part)]
+    with st.expander("Failure rates, times to repair and late fuel"):
+        rates = (f"{part}_{name}" for part in parts for name in ("failures_a_year", "repair_days"))
+        late = ("late_deliveries_a_year", "late_days", "fuel_reserve_days") * ("generator" in parts)
+        forms.fields(*(f"reliability.{name}" for name in (*rates, *late, "seed")), columns=4)
+        show.table("What causes the hours without power", report.causes_table(study))
+
+
+def _remedy(project: Project, remedy: Remedy) -> None:
+    currency = project.finance.currency
+    effect = f"It saves {report.duration(remedy.hours_saved)} without power each year."
+    cost = (
+        f"It adds {words.money(remedy.capital, currency)} to the equipment. "
+        f"That is {words.money(remedy.cost_per_hour_saved, currency)} for each hour saved."
+    )
+    if remedy.capital < 0 or remedy.annual_cost < 0:
+        cost = (
+            f"The equipment's price changes by {words.money(remedy.capital, currency)}, "
+            f"and the yearly cost by {words.money(remedy.annual_cost, currency)}."
+        )
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{show.escape(report.remedy_name(project, remedy))}.** {show.escape(f'{effect} {cost}')}")
+        st.button("Add to the project", f"remedy:{remedy.name}", on_click=state.replace_values, args=(remedy.changes,))
+
+
+def _safeguards(project: Project, study: ReliabilityStudy) -> None:
+    table, parts = project.reliability, [each.part for each in study.breakdowns if each.part in IN_UNITS]
+    if not parts:
+        return
+    is_guarded = bool(table.spares or table.extra_tank or any(table.units(part) > 1 for part in parts))
+    with st.expander("Machines, spares and fuel tank in the project", expanded=is_guarded):
+        st.caption("They are in the budget under Funding and in the report, but not in the cost of generation.")
+        forms.ticks("reliability.spares", {part: PART_BY_NAME[part].label for part in IN_UNITS})
+        tank = ("extra_tank", "tank_cost") * ("generator" in parts)
+        names = (*(f"{part}_units" for part in parts), "further_unit_cost", "swap_days", *tank)
+        forms.fields(*(f"reliability.{name}" for name in names))

@@ -23,6 +23,7 @@ from mgcore.project.site import Weather
 
 # Graham's method works on the clearness index: sunlight on the ground over that above the atmosphere.
 DAILY_PERSISTENCE = 0.29
+LONG_RECORD_PERSISTENCE = 0.37  # where months differ between years: 0.38 and 0.36 in two real records of ten years
 HOURLY_PERSISTENCE = 0.54
 CLEAREST_DAY = 0.864
 DULLEST_DAY = 0.05
@@ -86,7 +87,7 @@ def _noise_by_year(rng: np.random.Generator) -> Array:
     """As `_persistent_noise`, for the days of many years at once."""
     days = rng.standard_normal((DAYS, DRAWN_YEARS))
     for day in range(1, DAYS):
-        days[day] = DAILY_PERSISTENCE * days[day - 1] + (1 - DAILY_PERSISTENCE**2) ** 0.5 * days[day]
+        days[day] = LONG_RECORD_PERSISTENCE * days[day - 1] + (1 - LONG_RECORD_PERSISTENCE**2) ** 0.5 * days[day]
     return days.T
 
 

@@ -90,7 +90,9 @@ def as_series(years: Sequence[FileYear]) -> dict[str, Any]:
         keys(other, {name: _packed(name, values) for name, values in other.values.items()})
         for other in sorted(others, key=lambda other: other.year or 0)
     ]
-    plain = keys(own, {name: values.tolist() for name, values in own.values.items()})
+    # Beside packed years it is rounded as they are, so that it cannot matter which year is the last.
+    rounded = {name: _unpacked(name, _packed(name, values)) for name, values in own.values.items() if others}
+    plain = keys(own, {name: values.tolist() for name, values in (own.values | rounded).items()})
     return plain | ({"other_years": rows} if rows else {})
 
 

@@ -41,7 +41,7 @@ with st.container(border=True):
         forms.fields(
             "sizing.max_unmet", "sizing.max_shortage", "sizing.peak_margin", "sizing.carry_the_peak", columns=4
         )
-        forms.fields("sizing.backup", columns=2)
+        forms.fields("sizing.backup", "weather.only_year", columns=2)
         sizing_forms.ranges()
 
 if result:

@@ -8,7 +8,10 @@ from mgcore.documents.contents import AnyContents
 from mgcore.reports import reliability as report
 from mgcore.studies.reliability.study import ASSUMED_RATES
 
-_ELSEWHERE = "No other figure in this proposal includes breakdowns: not the demand met, the sales or the savings."
+_WHICH_FIGURES = (
+    "Only the five figures above, and the uptime on the first page, include breakdowns. "
+    "The demand met, the sales and the savings in this proposal do not."
+)
 
 
 def in_brief(contents: AnyContents) -> str:
@@ -36,5 +39,5 @@ def dull_years_and_breakdowns(contents: AnyContents) -> Iterator[b.Block]:
         yield b.text(report.outages_verdict(study), report.uptime_verdict(study))
         yield b.table("While one part is out", report.outages_table(study), report.OUTAGES_NOTE)
         yield b.cards(report.figures(project, study))
-        yield b.text("The five figures above include breakdowns.", _ELSEWHERE)
+        yield b.text(_WHICH_FIGURES)
         yield b.text(ASSUMED_RATES, report.about_the_figures(study), style="note")

@@ -199,6 +199,11 @@ class Evaluator:
         return Probes(designs.reshape(-1, *sizes.shape[1:]), max(1e-3, self.most_unmet) * full_kwh)
 
     @property
+    def buys_energy(self) -> bool:
+        """Whether a design may burn fuel, or buy from a grid."""
+        return self.project.allows("generator") or self.has_grid
+
+    @property
     def has_sample_years(self) -> bool:
         return self.life is not None and self.life.has_sample_years
 

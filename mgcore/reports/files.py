@@ -71,6 +71,8 @@ def understood(project: Project, table: str) -> dict[str, str]:
     if table == "utility":
         return facts | {"Repairs and assumptions": series.note or "None"}
     years = years_in(dict(series), project.weather.every_year)
+    if years[1:]:
+        facts["Years"] = f"All {len(years)} whole years are used. The figures below are their means."
     for name in hourly_names(project, table):
         spec, values = keys.spec_of(f"{table}.series.{name}"), getattr(series, name)
         if years[1:]:

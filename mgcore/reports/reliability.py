@@ -16,14 +16,17 @@ YEARS_NOTE = (
     "Each row is the design's whole life with that weather in every year, and with no breakdown. "
     "Unmet demand is that of the life's hardest year. Energy and fuel are means over the life."
 )
-OUTAGES_NOTE = "This needs no failure rate. It holds for a long outage, while all other parts work."
+OUTAGES_NOTE = (
+    "This needs no failure rate. It holds for a long outage, while all other parts work. "
+    "An hour has a shortage if, on average, over 5 % of its demand is unserved."
+)
 RATES_NOTE = "Faults of the lines, theft and storms are not counted."
 REMEDIES_NOTE = (
     "Each is taken alone. The yearly cost spreads the price over the project's life, and includes any change in fuel. "
     "For a new generator, the rest of the plant is sized again unless the sizes are your own. "
     "The budget adds transport and contingency to the price."
 )
-FULL_SERVICE, NO_SERVICE = 0.95, 0.05  # of an hour's demand
+FULL_SERVICE = 0.95  # of an hour's demand
 _REMEDIES = {
     "backup_generator": "A backup generator of {kw}",
     "larger_generator": "A larger generator, of {kw}",
@@ -63,7 +66,7 @@ def years_verdict(project: Project, study: WeatherStudy) -> str:
         least, most = (words.percent(each, 2) for each in (unmet[0], unmet[-1]))
         over = sum(each > project.sizing.most_unmet for each in unmet)
         said = [
-            f"In {count} years of weather, unmet demand goes from {least} in the best year to {most} in the dullest.",
+            f"In {count} years of weather, unmet demand goes from {least} in the best year to {most} in the worst.",
             f"Years above the limit of {words.percent(limit)}: {over}."
             if over
             else f"Every year is within the limit of {words.percent(limit)}.",
@@ -139,14 +142,13 @@ def what_is_out(breakdown: Breakdown) -> str:
     return PART_BY_NAME[breakdown.part].label
 
 
-def _hours_served(breakdown: Breakdown) -> str:
-    full = [served >= FULL_SERVICE for served in breakdown.served_by_hour]
-    if all(full):
-        return "All day and night"
-    if not any(full):
-        return "No power at any hour" if max(breakdown.served_by_hour) < NO_SERVICE else "None. Service is partial"
-    starts = [hour for hour in range(24) if full[hour] and not full[hour - 1]]
-    ends = [next(end for end in range(start, start + 24) if not full[end % 24]) for start in starts]
+def _hours_short(breakdown: Breakdown) -> str:
+    """The spells of a mean day in which demand is not served in full. One may run past midnight."""
+    short = [served < FULL_SERVICE for served in breakdown.served_by_hour]
+    if all(short) or not any(short):
+        return "All day and night" if short[0] else "None"
+    starts = [hour for hour in range(24) if short[hour] and not short[hour - 1]]
+    ends = [next(end for end in range(start, start + 24) if not short[end % 24]) for start in starts]
     return ", ".join(f"{start:02d}:00–{(end - 1) % 24 + 1:02d}:00" for start, end in zip(starts, ends, strict=True))
 
 
@@ -169,8 +171,8 @@ def outages_verdict(study: ReliabilityStudy) -> str:
 
 
 def outages_table(study: ReliabilityStudy) -> pd.DataFrame:
-    rows = [(what_is_out(each), round(100 * each.served_fraction, 1), _hours_served(each)) for each in study.breakdowns]
-    return pd.DataFrame(rows, columns=["While this is out", "Demand served (%)", "Hours with nearly full service"])
+    rows = [(what_is_out(each), round(100 * each.served_fraction, 1), _hours_short(each)) for each in study.breakdowns]
+    return pd.DataFrame(rows, columns=["While this is out", "Demand served (%)", "Hours with a shortage"])
 
 
 def uptime_verdict(study: ReliabilityStudy) -> str:
@@ -182,20 +184,21 @@ def figures(project: Project, study: ReliabilityStudy) -> dict[str, str]:
     """All include breakdowns."""
     found = {
         "Expected uptime": words.percent(study.uptime),
-        "Hours without power a year (SAIDI)": words.short(round(study.saidi_hours, 2), 2),
-        "Interruptions a year (SAIFI)": words.short(round(study.saifi, 2), 2),
-        "Longest blackout, in one year of ten": duration(study.longest_blackout_hours)
+        "Hours off a year (SAIDI)": words.short(round(study.saidi_hours, 2), 2),
+        "Cuts a year (SAIFI)": words.short(round(study.saifi, 2), 2),
+        "Longest blackout, 1 year in 10": duration(study.longest_blackout_hours)
         if study.longest_blackout_hours
         else "None",
     }
     if study.sales_lost is None:
-        return found | {"Energy lost to breakdowns (kWh a year)": words.roughly(study.sales_lost_kwh)}
-    return found | {f"Sales lost to breakdowns ({project.finance.currency} a year)": words.roughly(study.sales_lost)}
+        return found | {"Energy lost (kWh a year)": words.roughly(study.sales_lost_kwh)}
+    return found | {f"Sales lost ({project.finance.currency} a year)": words.roughly(study.sales_lost)}
 
 
 def about_the_figures(study: ReliabilityStudy) -> str:
     return (
         f"These figures are for the average customer in year {study.year}, the project's hardest. "
+        "Uptime counts time, in mean weather, so it is not the same as demand met. "
         f"In a blackout, more than half of the demand is unserved. {RATES_NOTE}"
     )
 

@@ -62,6 +62,7 @@ NEEDS = {
     **dict.fromkeys(("utility.source", "utility.chance_by_hour"), GRID | {"utility.chance_by_hour": [0.5] * 24}),
     "day_ahead.cuts": GRID,
     **{key: RIVER for key in keys.specs() if key.startswith("reliability.hydro_")},
+    "reliability.seed": {"generator.enabled": False},  # so that blackouts are long
     "reliability.swap_days": {"reliability.spares": ["converter"]},
     "weather.only_year": {"weather.synthetic_years": 3},
     "sizing.limits_hold_in": {"weather.synthetic_years": 10, "generator.enabled": False, "sizing.weights": {"cost": 1}},
@@ -130,6 +131,7 @@ OTHER_VALUES = {
     "sizing.max_critical_unmet": 0.1,
     "utility.max_kw": 3,
     "utility.from_year": 8,  # after the year in which a day is planned
+    "utility.peak_until_h": 22,  # on the days that are planned, nothing is bought at 20:00
     "utility.off_peak_until_h": 5,  # on the days that are planned, the grid is off at 06:00
     "load.growth_rate": 0.02,
     "load.price_elasticity": -0.5,

@@ -135,7 +135,7 @@ def _project_of(job: Job) -> tuple[Project, str]:
 def _with_its_weather(base: Project, settings: dict[str, Any], files: dict[str, bytes]) -> tuple[Project, str]:
     own = "weather.file" in settings or "weather.monthly_ghi_kwh_m2_day" in settings
     if base.format_version > 1:  # a site inherits no fact about the base's place
-        unknown = ("site.elevation_m", "weather.series", "weather.borrowed", *(f"weather.{name}" for name in MONTHLY))
+        unknown = ("site.elevation_m", *(f"weather.{name}" for name in ("series", "borrowed", "only_year", *MONTHLY)))
         source = {} if "weather.file" in settings else {"weather.source": "monthly"}
         settings = dict.fromkeys(("site.utc_offset_h", *unknown)) | source | settings
     elif not own and (estimate := _estimate_for(base, settings)):

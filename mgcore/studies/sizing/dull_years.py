@@ -13,12 +13,11 @@ Places = tuple[int, ...]  # of some years of weather; none stands for all
 
 def first_dull_years(evaluator: Evaluator) -> Places:
     """The years to search on at first."""
-    project, life = evaluator.project, evaluator.life
-    weights, buys_energy = project.sizing.weights, project.allows("generator") or evaluator.has_grid
-    counts_every_year = (
-        buys_energy or weights.unmet or weights.dumped or project.sizing.years_excused(evaluator.weather_count)
-    )
-    if counts_every_year or type(evaluator) is not Evaluator or not isinstance(life, LifeInManyWeathers):
+    sizing, life = evaluator.project.sizing, evaluator.life
+    scores_every_year = evaluator.buys_energy or sizing.weights.unmet or sizing.weights.dumped
+    if scores_every_year or sizing.years_excused(evaluator.weather_count):
+        return ()
+    if type(evaluator) is not Evaluator or not isinstance(life, LifeInManyWeathers):
         return ()
     return life.sample.dull
 

@@ -34,7 +34,8 @@ COARSE, FINE = 0.05, 0.0125  # steps, as a share of each size
 MAY_START, MAY_END, VALLEYS = 0.2, 0.005, 5
 MOST_CHECKED, ROUNDS = 8, 4
 PAST_THE_LIMIT = 0.08  # a little more than keeping the limit usually costs, for each doubling of unmet demand
-STEEPER = 4
+# Where a limit must hold in dull years: after checks that all fail; and from the start, if no energy can be bought.
+STEEPER, STEEPER_WITH_NO_FUEL = 4, 3
 _PRICE_KEYS = {
     table: [
         key.partition(".")[2] for key, spec in keys.specs().items() if key.startswith(f"{table}.") and is_money(spec)
@@ -116,6 +117,9 @@ class Repricing:
 
     def __init__(self, evaluator: Evaluator, space: Space, starts: Array, away: float) -> None:
         self._evaluator, self._space, self.evaluations = evaluator, space, 0
+        self._steepness = (
+            STEEPER_WITH_NO_FUEL if evaluator.project.weather.every_year and not evaluator.buys_energy else 1
+        )
         self.best, self.score = starts[:, 0], scores_of(evaluator.run(starts[:, :1])).item()
         self.first_score, factor = self.score, evaluator.unmet_factors(starts[:, :1])
         rough = self._lenient(starts, factor)
@@ -135,7 +139,7 @@ class Repricing:
         """The best design often lies on the limit to unmet demand. These scores make that a slope and no wall."""
         batch, self.evaluations = self._evaluator.run(designs, factor), self.evaluations + designs.shape[1]
         objective = np.nan_to_num(batch.figures["objective"], nan=INFEASIBLE)
-        return _above(objective, steeper * PAST_THE_LIMIT * self._past(batch))
+        return _above(objective, self._steepness * steeper * PAST_THE_LIMIT * self._past(batch))
 
     def _descend(self, start: Array, share: float, factor: Array, steeper: float = 1) -> tuple[Array, Array]:
         """Step to the best neighbour until none is better. The last neighbours come back, best first."""
@@ -157,7 +161,7 @@ class Repricing:
         """Check the most promising on every year, and those that the few years put just past the limit.
 
         What that shows of the few years' error steers another look, for as long as there is something to gain.
-        Where all that were checked break the limit, keeping it costs more than usual, and the slope is made steeper.
+        A limit costs more to keep in dull years, so there the slope is made steeper if all that were checked break it.
         """
         evaluator, checked = self._evaluator, {self.best.tobytes()}
         most = round(MOST_CHECKED * share_to_check(evaluator))
@@ -165,7 +169,10 @@ class Repricing:
         for _ in range(ROUNDS):
             designs, _ = self._descend(start, FINE, factor, steeper)
             batch = evaluator.run(np.column_stack([self.best, designs]), factor)
-            rough, last = _above(batch.figures["objective"], steeper * DOUBT * self._past(batch)), self.score
+            rough, last = (
+                _above(batch.figures["objective"], self._steepness * steeper * DOUBT * self._past(batch)),
+                self.score,
+            )
             order = np.unique(rough[1:], return_index=True)[1]
             order = order[batch.figures["objective"][1:][order] < batch.figures["objective"][0]]
             order = order[rough[1:][order] < _above(rough[0], MAY_END)]
@@ -177,7 +184,7 @@ class Repricing:
                 self.best, self.score = fresh[exact.argmin()], float(exact.min())
             if exact.min() < INFEASIBLE and self.score > _above(last, -MARGIN):
                 return
-            steeper *= STEEPER if exact.min() >= INFEASIBLE else 1
+            steeper *= STEEPER if exact.min() >= INFEASIBLE and evaluator.project.weather.every_year else 1
             start, factor = designs[:, 0], evaluator.unmet_factors(fresh[exact.argmin()][:, None])
 
 

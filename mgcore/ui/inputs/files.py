@@ -46,6 +46,8 @@ _COLOURS = {"load_kw": "served", "speed_m_s": "tidal", "wind_m_s": "wind", "wind
 
 def _use(table: str, name: str, reading: Reading) -> None:
     changes = changes_for(state.project(), table, name, reading)
+    if table in ("weather", "hydro"):  # the new file may not have that year
+        changes["weather.only_year"] = None
     with_values(state.project(), changes)  # so that a refusal is shown at the file, and leaves no draft
     state.edit(changes)
     if "series" not in reading.values:

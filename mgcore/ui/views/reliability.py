@@ -44,7 +44,7 @@ def bad_years(project: Project, result: Simulation) -> None:
     show.chart("The worst week", figure, note=report.worst_week(project, study))
     with st.expander("Which years count"):
         count = "weather.every_year" if project.weather.source == "file" else "weather.synthetic_years"
-        forms.fields("sizing.limits_hold_in", count, "weather.only_year")
+        forms.fields("sizing.limits_hold_in", count)
 
 
 def _year_by_year(project: Project, study: ReliabilityStudy) -> None:
@@ -102,18 +102,16 @@ def _rates(project: Project, study: ReliabilityStudy) -> None:
 def _remedy(project: Project, remedy: Remedy) -> None:
     currency = project.finance.currency
     effect = f"It saves {report.duration(remedy.hours_saved)} without power each year."
+    price, a_year = (words.money(amount, currency) for amount in (remedy.capital, remedy.annual_cost))
     cost = (
-        f"It adds {words.money(remedy.capital, currency)} to the equipment. "
+        f"It adds {price} to the equipment, and {a_year} to the yearly cost. "
         f"That is {words.money(remedy.cost_per_hour_saved, currency)} for each hour saved."
     )
     if remedy.capital < 0 or remedy.annual_cost < 0:
-        cost = (
-            f"The equipment's price changes by {words.money(remedy.capital, currency)}, "
-            f"and the yearly cost by {words.money(remedy.annual_cost, currency)}."
-        )
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{show.escape(report.remedy_name(project, remedy))}.** {show.escape(f'{effect} {cost}')}")
-        st.button("Add to the project", f"remedy:{remedy.name}", on_click=state.replace_values, args=(remedy.changes,))
+        cost = f"The equipment's price changes by {price}, and the yearly cost by {a_year}."
+    text, button = st.container(border=True).columns([4, 1], vertical_alignment="center")
+    text.markdown(f"**{show.escape(report.remedy_name(project, remedy))}.** {show.escape(f'{effect} {cost}')}")
+    button.button("Add to the project", f"remedy:{remedy.name}", on_click=state.replace_values, args=(remedy.changes,))
 
 
 def _safeguards(project: Project, study: ReliabilityStudy) -> None:

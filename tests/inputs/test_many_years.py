@@ -85,6 +85,16 @@ def test_a_year_with_too_many_gaps_is_left_out_and_named():
     assert "2016: 29 February was dropped" in project.weather.series.note
 
 
+def test_a_spreadsheets_day_numbers_beside_a_clock_keep_their_years():
+    table = one_file(2019, 2020)
+    times = table.pop("time")
+    table.insert(0, "YYYY-MM-DD", (times - pd.Timestamp("1899-12-30")).dt.days)
+    table.insert(1, "HH:MM", times.dt.strftime("%H:%M"))
+    years = years_in_use(read(table))
+    assert [*years] == [2019, 2020]
+    assert years[2019].ghi_w_m2.tolist() == table["ghi_w_m2"][:8760].tolist()
+
+
 def test_several_files_are_one_record_in_any_order(tmp_path):
     for year in (2017, 2018, 2019):
         (tmp_path / f"{year}.csv").write_bytes(made_up_year(year, year - 1300))

@@ -130,6 +130,9 @@ def _from_text(sheet: Sheet, kinds: dict[int, str], parts: dict[str, int], asker
     if days:
         seconds = dates.parse_stamps(sheet.column(days[0]), asker)[0] + _time_of_day_s(sheet, parts, asker)
         return Labels(seconds, [days[0], *parts.values()])
+    if clocks and (numbered := _days_as_numbers(sheet)) is not None:
+        day_s = DAY_S * (sheet.column(numbered).astype(np.int64).to_numpy() - _EXCEL_DAYS_AT_1970)
+        return Labels(day_s + _time_of_day_s(sheet, {"hour": clocks[0]}, asker), [numbered, clocks[0]])
     if clocks and "day" not in parts:
         seconds = dates.parse_stamps(sheet.column(clocks[0]), asker)[0]
         passed_midnight = np.diff(seconds, prepend=seconds[0]) < -DAY_S / 2
@@ -137,6 +140,12 @@ def _from_text(sheet: Sheet, kinds: dict[int, str], parts: dict[str, int], asker
     if clocks:
         parts["hour"] = clocks[0]
     return None
+
+
+def _days_as_numbers(sheet: Sheet) -> int | None:
+    """The place of a column of dates that a spreadsheet has saved as whole numbers."""
+    dated = (at for at, heading in enumerate(sheet.headings) if re.search(r"(?i)date|\bdata\b|fecha|yy", heading))
+    return next((at for at in dated if sheet.column(at).str.fullmatch(r"[3-6]\d{4}").all()), None)
 
 
 def _from_stamps(cells: pd.Series, places: list[int], asker: Asker) -> Labels:

@@ -7,16 +7,16 @@ import numpy as np
 
 import mgcore
 from benchmarks.timing import Clock, benchmark_project, seconds
-from mgcore.studies.growth.tree import Tree
+from mgcore.studies.growth.tree import PLAN_PARTS, Tree
 from mgcore.studies.sizing.study import forget
 
 
 def main() -> bool:
     clock, wajir = Clock(benchmark_project()), mgcore.load_project("wajir")
     tree, plans = Tree(wajir), 256
-    sizes = np.random.default_rng(0).random((2, 8, plans)) * np.array(
-        [[400], [0], [1000], [60], [130], [0], [150], [5000]]
-    )
+    largest = {"pv": 400, "battery": 1000, "generator": 60, "converter": 130, "battery_converter": 150, "tank": 5000}
+    highs = np.array([[largest.get(part.name, 0)] for part in PLAN_PARTS])
+    sizes = np.random.default_rng(0).random((2, len(highs), plans)) * highs
     ticks = clock.ticks(lambda: tree.run([(future, sizes) for future in tree.futures]), 5)
     clock.report("simulated years, two vintages", 30 * plans / ticks, "x Microgrids.py", at_least=200)
     studies: list = []

@@ -38,7 +38,7 @@ def studies(project):
 
 def test_the_report_holds_everything_and_needs_nothing_else(project, studies):
     html = mgcore.report_html(project, studies)
-    chapters = ["Village", "Demand", "Design", "Budget", "Financing", "Risks", "Impact"]
+    chapters = ["Village", "Demand", "Design", "Bad years and breakdowns", "Budget", "Financing", "Risks", "Impact"]
     assert re.findall("<h2>(.*)</h2>", html)[:-1] == [*chapters, *(study.title for study in STUDIES.values())]
     assert keys.source_of(project, "battery.cost_per_kwh") in html
     assert "The weather is synthetic" in html.partition("<h2>")[0]

@@ -177,7 +177,7 @@ def outages_table(study: ReliabilityStudy) -> pd.DataFrame:
 
 def uptime_verdict(study: ReliabilityStudy) -> str:
     both = (words.percent(each) for each in (study.uptime, study.uptime_without_breakdowns))
-    return "With breakdowns, the average customer has power {} of the time. Without them it would be {}.".format(*both)
+    return "With breakdowns, power is on for {} of the time. Without them it would be {}.".format(*both)
 
 
 def figures(project: Project, study: ReliabilityStudy) -> dict[str, str]:
@@ -197,7 +197,7 @@ def figures(project: Project, study: ReliabilityStudy) -> dict[str, str]:
 
 def about_the_figures(study: ReliabilityStudy) -> str:
     return (
-        f"These figures are for the average customer in year {study.year}, the project's hardest. "
+        f"These figures are for year {study.year}, the project's hardest. An hour counts by its share that is served. "
         "Uptime counts time, in mean weather, so it is not the same as demand met. "
         f"In a blackout, more than half of the demand is unserved. {RATES_NOTE}"
     )

@@ -46,11 +46,6 @@ def left_out(project: Project, study: str) -> dict[str, tuple[str, ...]]:
             study == "dispatch",
             ("finance", "existing", *_YEARS_AND_LEVELS, *(f"{part.name}.{key}" for part in PARTS for key in _OWNING)),
         ),
-        "every year of weather but the dullest": (study == "dispatch" and has_weathers, ("weather.synthetic_years",)),
-        "every year of weather but a usual one, in the paper's eight configurations only": (
-            study == "gensets" and has_weathers,
-            (),
-        ),
         "the grid at the site, so it plans for a site with no grid and its design is not the project's": (
             study != "dispatch" and has_grid(project),
             ("utility",),
@@ -102,6 +97,11 @@ def left_out(project: Project, study: str) -> dict[str, tuple[str, ...]]:
         ),
         "the river, in the paper's eight configurations only": (study == "gensets" and project.allows("hydro"), ()),
         "the river, for every village but the project's own": (study == "network" and project.allows("hydro"), ()),
+        "every year of weather but the dullest": (study == "dispatch" and has_weathers, ("weather.synthetic_years",)),
+        "every year of weather but a usual one, in the paper's eight configurations only": (
+            study == "gensets" and has_weathers,
+            (),
+        ),
         "the project's even price for PV, for the cost curve": (curve, ()),
         "the converter's price, which that curve includes": (
             curve and project.network.curve_has_converter,

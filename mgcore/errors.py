@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from mgcore.language import LANGUAGES, advice, joined, msg
+
 
 class InputError(ValueError):
     """Bad input. The message names the cause and the remedy."""
@@ -16,4 +18,13 @@ def suggestion(word: str, known: Iterable[str], prefix: str = "", list_all: bool
     """A sentence that points from a mistyped word to the nearest known one."""
     options = list(known)
     nearest = get_close_matches(word.lower(), options, n=1, cutoff=0.5 if list_all else 0)
-    return f"Did you mean {prefix}{nearest[0]}?" if nearest else f"Choose from: {', '.join(options)}."
+    if nearest:
+        return advice("Did you mean {name}?", name=prefix + nearest[0])
+    return advice("Choose from: {names}.", names=", ".join(options))
+
+
+def known_language(code: str) -> str:
+    """The code of one of our languages. A region after it, as in "pt-BR", is dropped."""
+    if (found := str(code).replace("_", "-").partition("-")[0].lower()) not in LANGUAGES:
+        raise InputError(joined(msg('There is no language "{code}".', code=code), suggestion("", LANGUAGES)))
+    return found

@@ -39,12 +39,6 @@ def rotate(hourly: Array, later_by_h: float) -> Array:
     return moved if part_h == 0 else (1 - part_h) * moved + part_h * np.roll(moved, 1)
 
 
-def day_label(day: int) -> str:
-    """A day of the year, counted from 1, as '5 Mar'."""
-    time = TIMES[24 * (day - 1)]
-    return f"{time.day} {MONTHS[time.month - 1]}"
-
-
 def share_outside(starts_h: Array, ends_h: Array, hours: int) -> Array:
     """The share of each of so many hours that lies outside these spans. They are in order, and do not overlap."""
     lengths_h = ends_h - starts_h

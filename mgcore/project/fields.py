@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 from pydantic_core import CoreSchema, core_schema
 
 from mgcore import words
+from mgcore.language import deferred
 
 ASSUMED = "assumed"
 USER_VALUE = "your value"
@@ -43,6 +44,11 @@ class Spec:
     only_if: tuple[Any, ...] = ()
     row: Any = None  # the table that each row is
     several: int = 0  # a text may instead be a list of up to so many
+
+    def __post_init__(self) -> None:
+        for name in ("label", "help", "blank"):
+            object.__setattr__(self, name, deferred(getattr(self, name)))
+        object.__setattr__(self, "choices", {name: deferred(label) for name, label in self.choices.items()})
 
     @property
     def is_list(self) -> bool:

@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from mgcore import words
-from mgcore.hours import day_label
 from mgcore.project import Project
 from mgcore.studies.day_ahead.day import NOTICEABLE_KW, DayPlan
 from mgcore.studies.day_ahead.horizon import Schedule
@@ -28,7 +27,7 @@ def _saving(project: Project, plan: DayPlan) -> str:
 
 def verdict(project: Project, plan: DayPlan) -> str:
     spans = words.clock_spans(plan.optimal.hourly["generator_on"] > 0)
-    day = day_label(plan.day) + f" of year {plan.year}" * (plan.year > 1)
+    day = words.day_of_year(plan.day) + f" of year {plan.year}" * (plan.year > 1)
     if not plan.design.generator_kw and plan.horizon.grid_on is not None:
         bought = words.amount(plan.optimal.import_kwh, "kWh")
         return f"On {day}, buy {bought} from the grid. {_saving(project, plan)}"
@@ -81,7 +80,7 @@ def orders(plan: DayPlan) -> pd.DataFrame:
 
 def sheet(project: Project, plan: DayPlan) -> str:
     """The orders as a page to print."""
-    title = html.escape(f"{project.name}: schedule for {day_label(plan.day)}")
+    title = html.escape(f"{project.name}: schedule for {words.day_of_year(plan.day)}")
     notes = "".join(f"<p>{html.escape(line)}</p>" for line in plan.warnings)
     style = (
         "body{font:14pt sans-serif;margin:2em}table{border-collapse:collapse}td,th{padding:.4em 1em;text-align:left}"
@@ -155,7 +154,7 @@ def week_verdict(project: Project, study: Week) -> str:
 
     usual = words.amount(study.settled_cost["load-following"], project.finance.currency)
     return (
-        f"The week from {day_label(study.day)} costs {usual} with load following. Planning on imperfect forecasts "
+        f"The week from {words.day_of_year(study.day)} costs {usual} with load following. Planning on imperfect forecasts "
         f"{change('forecast')}, and planning with perfect foresight {change('perfect')}."
         + ("" if study.proven else " Some plans ran out of time, and are not proven best.")
     )

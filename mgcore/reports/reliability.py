@@ -3,7 +3,6 @@
 import pandas as pd
 
 from mgcore import words
-from mgcore.hours import day_label
 from mgcore.project import Project
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.studies.reliability.chances import FUEL
@@ -119,7 +118,7 @@ def exceedance_table(study: WeatherStudy) -> pd.DataFrame:
 
 def worst_week(project: Project, study: WeatherStudy) -> str:
     week = study.worst_week
-    first, last = day_label(week.first_day), day_label(week.first_day + WEEK_DAYS - 1)
+    first, last = words.day_of_year(week.first_day), words.day_of_year(week.first_day + WEEK_DAYS - 1)
     is_dated = len(study.weather_years) > 1 and not _is_synthetic(project, study)
     said = [
         f"The worst week is from {first} to {last}, in the weather of {week.weather_year}."

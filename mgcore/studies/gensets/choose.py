@@ -14,7 +14,7 @@ import numpy as np
 
 from mgcore import words
 from mgcore.errors import NoFeasibleDesignError
-from mgcore.hours import Array, day_label
+from mgcore.hours import Array
 from mgcore.project.gensets import Blend, Genset
 from mgcore.solvers.milp import SMALL
 from mgcore.studies.gensets.plant import Days, Plant
@@ -48,7 +48,7 @@ def choose(
     if need_kw.max() > largest_kw:
         hour = int(need_kw.argmax())
         raise NoFeasibleDesignError(
-            f"No fleet meets the demand and its margin on {day_label(hour // 24 + 1)} at {hour % 24:02d}:00: "
+            f"No fleet meets the demand and its margin on {words.day_of_year(hour // 24 + 1)} at {hour % 24:02d}:00: "
             "the largest, "
             f"{words.amount(largest_kw, 'kW')}, is {words.amount(need_kw.max() - largest_kw, 'kW')} short. "
             "Offer larger generators in gensets.sizes, or raise gensets.most."

@@ -5,11 +5,12 @@ import datetime as dt
 import pandas as pd
 import streamlit as st
 
+from mgcore import words
 from mgcore.charts import costs, operation
 from mgcore.charts import sizing as charts
 from mgcore.charts.life import life as life_chart
 from mgcore.engine.simulation import Simulation
-from mgcore.hours import DAYS, HOURS, TIMES, day_label
+from mgcore.hours import DAYS, HOURS, TIMES
 from mgcore.project import Project
 from mgcore.project.pareto import AIMS
 from mgcore.reports import export, life, tables
@@ -77,7 +78,8 @@ def how_it_runs(project: Project, result: Simulation) -> None:
     first_hour = min(24 * (day - 1), HOURS - span_h)
     window = (project.battery.soc_min, project.battery.soc_max)
     show.chart(
-        f"Power and battery charge from {day_label(first_hour // 24 + 1)}" + f", year {result.hourly_year}" * differ,
+        f"Power and battery charge from {words.day_of_year(first_hour // 24 + 1)}"
+        + f", year {result.hourly_year}" * differ,
         operation.operation(result.hourly.iloc[first_hour : first_hour + span_h], first_hour, window),
         note="Supply is above the axis and surplus below. What is left over the demand line is lost in conversion. "
         + life.why_it_runs(result)

@@ -14,6 +14,7 @@ from mgcore.inputs.river import river_warnings
 from mgcore.inputs.utility import grid_notes, grid_warnings
 from mgcore.inputs.weather import ASSUMED_TEMP_C, HourlyWeather, hourly_weather
 from mgcore.inputs.weather_years import years_of
+from mgcore.language import advice, deferred, joined, msg
 from mgcore.models.sun import daylight_centre_h
 from mgcore.models.wind import betz_limit_kw
 from mgcore.project import Project
@@ -34,6 +35,11 @@ from mgcore.project.toml_file import SERIES_TABLES
 _SUNLIGHT = "weather.monthly_ghi_kwh_m2_day"
 _BEYOND_CHANCE = 4  # equal months, in a file that was edited by hand and so has no record of a move
 CLOCK_FROM_SUN_H = 3.1  # western China's clock, the farthest in use, is three hours from its sun
+_SYNTHETIC_DEMAND = {
+    "village": msg("The demand is synthetic, from customer counts."),
+    "profile": msg("The demand is synthetic, from a typical day."),
+    "survey": msg("The demand is synthetic, from an appliance survey."),
+}
 
 
 def read_sources(project: Project) -> dict[str, str]:
@@ -50,10 +56,10 @@ def position_note(project: Project) -> str:
     """Empty unless the coordinates only stand in for the village's own."""
     for source in (project.sources.get(key, "") for key in POSITION_KEYS):
         if source == MIDDLE_OF_VIEW:
-            return "The coordinates are the middle of a map's view, not a pin, and are still to be refined."
+            return msg("The coordinates are approximate: they are the middle of a map's view, not a pin on the site.")
         if source.startswith(TOWNS_POSITION):
             town = source.removeprefix(TOWNS_POSITION).strip()
-            return f"The coordinates are the position of the town {town}, and are still to be refined."
+            return msg("The coordinates are approximate: they are the position of the town {town}.", town=town)
     return ""
 
 
@@ -62,11 +68,15 @@ def rough_weather_note(weather: Weather) -> str:
     if not (rough := weather.in_use_from(weather.estimate)):
         return ""
     if MONTHLY[0] not in rough:
-        return "The air temperature is a rough offline estimate."
-    alone = weather.estimate and weather.estimate.from_latitude_alone
-    return (
-        f"The weather is a rough offline estimate{', from the latitude alone' if alone else ''}: its sunlight is "
-        "usually about 10 % off, and can be far too high in cloudy hills or on foggy coasts."
+        return msg("The air temperature is a rough offline estimate.")
+    return joined(
+        msg("The weather is a rough offline estimate, from the latitude alone.")
+        if weather.estimate and weather.estimate.from_latitude_alone
+        else msg("The weather is a rough offline estimate."),
+        msg(
+            "The estimated sunlight is usually wrong by about 10 %, and can be far too high in cloudy hills or on "
+            "foggy coasts."
+        ),
     )
 
 
@@ -74,71 +84,101 @@ def weather_doubts(project: Project) -> list[str]:
     """Why the weather is not good enough to ask for money on."""
     doubts = [*filter(None, [borrowed_weather(project), rough_weather_note(project.weather)])]
     assumed = project.weather.source == "monthly" and read_sources(project).get(_SUNLIGHT) == ASSUMED
-    return doubts or ["The sunlight is assumed, not measured at this site."] * assumed
+    return doubts or [msg("The sunlight is assumed, not measured at this site.")] * assumed
 
 
 def tariff_note(project: Project) -> str:
     """Empty where the tariff leaves demand as it is described."""
     if (factor := use_factor(project, project.funding.tariff)) == 1:
         return ""
-    return (
-        f"At this tariff, customers are taken to use {words.percent(factor, 0)} of the demand as described. "
-        "That response to the price is rough."
+    return msg(
+        "At this tariff, customers are assumed to use {share} of the demand that the project describes. "
+        "This response to the price is a rough estimate.",
+        share=words.percent(factor, 0),
     )
+
+
+def data_in_brief(project: Project) -> str:
+    """One short sentence that names the synthetic series. It is empty if there are none."""
+    hours = project.weather.hours
+    weather = project.weather.source == "monthly" or bool(hours and not hours.has_sun)
+    demand, tide, cuts = project.load.source != "file", project.current.source == "peaks", any(grid_notes(project))
+    if tide or cuts:
+        names = {msg("weather"): weather, msg("demand"): demand, msg("tidal current"): tide, msg("power cuts"): cuts}
+        inputs = words.listing([name for name, is_synthetic in names.items() if is_synthetic])
+        return msg("These data are synthetic estimates, not measurements: {inputs}.", inputs=inputs)
+    if weather and demand:
+        return msg("The weather and the demand are synthetic estimates, not measurements.")
+    if demand:
+        return msg("The demand is a synthetic estimate, not a measurement.")
+    return msg("The weather is a synthetic estimate, not a measurement.") if weather else ""
 
 
 def data_notes(project: Project) -> tuple[str, ...]:
     """Which series are synthetic, and what was repaired in the others."""
     notes = [rough] if (rough := rough_weather_note(project.weather)) else []
     if project.weather.source == "monthly":
-        cited = read_sources(project).get(_SUNLIGHT, "")
-        assumed = cited == ASSUMED
-        notes += [cited] * (FROM_FILE in cited)
-        notes.append(
-            "The hourly weather is synthetic."
-            if rough.startswith("The weather")
-            else f"The weather is synthetic, from {'assumed ' * assumed}monthly means."
-        )
+        notes += _notes_on_monthly_means(project)
     elif project.weather.series:
         notes += _stand_ins(project.weather.series)
     if project.load.source != "file":
-        basis = {"village": "customer counts", "profile": "a typical day", "survey": "an appliance survey"}[
-            project.load.source
-        ]
-        notes.append(f"The demand is synthetic, from {basis}.")
+        notes.append(_SYNTHETIC_DEMAND[project.load.source])
     notes += filter(None, [tariff_note(project)])
     if project.current.source == "peaks":
-        notes.append("The tidal current is synthetic, from spring and neap peak speeds.")
+        notes.append(msg("The tidal current is synthetic, from spring and neap peak speeds."))
     notes += [*_notes_on_the_years(project), *grid_notes(project)]
     notes += filter(None, [position_note(project)])
     for table in (getattr(project, name) for name in SERIES_TABLES):
         if table.source == "file" and table.series and getattr(table, "enabled", True):
             if table.series.note:
-                notes.append(f"{table.series.name}: {table.series.note}")
+                notes.append(msg("{label}: {value}", label=table.series.name, value=deferred(table.series.note)))
             if table.series.utc_offset_h is not None and project.site.utc_offset_h is None:
-                notes.append(
-                    f"The time zone is assumed to be UTC{project.site.clock_offset_h:+g}, from the coordinates."
-                )
+                zone = f"UTC{project.site.clock_offset_h:+g}"
+                notes.append(msg("The time zone is assumed to be {zone}, from the coordinates.", zone=zone))
     return tuple(dict.fromkeys(notes))
+
+
+def _notes_on_monthly_means(project: Project) -> Iterator[str]:
+    cited = read_sources(project).get(_SUNLIGHT, "")
+    if FROM_FILE in cited:
+        kind, _, rest = cited.partition(FROM_FILE)
+        file, _, repairs = f"{rest} ".partition(". ")
+        origin = msg("{format}, from the file {file}.", format=deferred(kind), file=file)
+        yield joined(origin, deferred(repairs.strip()))
+    if MONTHLY[0] in project.weather.in_use_from(project.weather.estimate):
+        yield msg("The hourly weather is synthetic.")
+    elif cited == ASSUMED:
+        yield msg("The weather is synthetic, from assumed monthly means.")
+    else:
+        yield msg("The weather is synthetic, from monthly means.")
 
 
 def _notes_on_the_years(project: Project) -> Iterator[str]:
     """Where some years of weather are left out, or do not count."""
     weather, river = project.weather, project.hydro
     if weather.only_year is not None:
-        yield f"Only the weather of year {weather.only_year} is used (weather.only_year)."
+        yield msg("Only the weather of year {year} is used (weather.only_year).", year=weather.only_year)
     for series in (weather.hours, river.series if river.source == "file" and river.enabled else None):
         if series and series.other_years and not weather.every_year:
-            yield f"{series.name} has several years, but only year {series.year} is used (weather.every_year)."
+            yield msg(
+                "{file} has several years, but only year {year} is used (weather.every_year).",
+                file=series.name,
+                year=series.year,
+            )
     if project.sizing.limits_hold_in == "nine-in-ten":
         count = len(years_of(project))
         if excused := project.sizing.years_excused(count):
-            yield (
-                f"The limits hold in {count - excused} of the {count} years of weather. "
-                "Figures for the worst year leave out the rest, which are duller."
+            yield msg(
+                "The limits are met in {met} of the {years} years of weather. "
+                "Figures for the worst year leave out the other years, which have less sun.",
+                met=count - excused,
+                years=count,
             )
         else:
-            yield "With fewer than ten years of weather, the limits hold in all of them, and not in nine of ten."
+            yield msg(
+                "The weather has fewer than ten years, so the limits must be met in every year, "
+                "not only in nine years out of ten."
+            )
 
 
 def input_warnings(project: Project) -> tuple[str, ...]:
@@ -149,31 +189,43 @@ def input_warnings(project: Project) -> tuple[str, ...]:
 
 def _growth_warnings(load: Load) -> Iterator[str]:
     if load.growth_always_waits and load.growth_rate and load.ramp_years and load.first_year_share == 1:
-        yield (
-            f"Demand starts full, but it stays flat until year {load.ramp_years + 1} before it grows. "
-            "Set load.ramp_years to 0 for growth from the start."
+        yield joined(
+            msg(
+                "The demand starts at its full level, but it does not grow until after year {year}.",
+                year=load.ramp_years + 1,
+            ),
+            advice("For growth from the start, set load.ramp_years = 0."),
         )
 
 
 def site_warnings(project: Project) -> Iterator[str]:
     site = project.site
     if abs(_hours_apart(site.clock_offset_h, site.longitude / 15)) > CLOCK_FROM_SUN_H:
-        yield (
-            f"The time zone (site.utc_offset_h = {site.clock_offset_h:g}) does not fit longitude "
-            f"{site.longitude:g}°, which is near UTC{round(site.longitude / 15):+d}. "
-            "The sun will shine at the wrong hours."
+        yield msg(
+            "The time zone (site.utc_offset_h = {offset}) does not fit longitude {longitude}°, which is near {zone}. "
+            "The sun will shine at the wrong hours.",
+            offset=f"{site.clock_offset_h:g}",
+            longitude=site.longitude,
+            zone=f"UTC{round(site.longitude / 15):+d}",
         )
     far_from_land = project.weather.estimate and project.weather.estimate.from_latitude_alone
     if far_from_land and zones.at_sea(site.latitude, site.longitude):
-        yield f"{written(site.latitude, site.longitude)} is in the open sea. Check the coordinates and their signs."
+        yield joined(
+            msg("{position} is in the open sea.", position=written(site.latitude, site.longitude)),
+            advice("Check the coordinates and their signs."),
+        )
     if project.weather.hours:
         yield from _file_warnings(site, project.weather, project.weather.hours)
     if borrowed := borrowed_weather(project):
-        yield f"{borrowed} Download, estimate or enter this site's own, under Site and load."
+        yield joined(borrowed, advice("Download, estimate or enter this site's own weather on the Site and load page."))
     if project.sources.get("weather.wind_height_m") == FOR_OTHER_SPEEDS:
-        yield (
-            f"At what height were these wind speeds measured? The {project.weather.wind_height_m:g} m in use "
-            "was not given with them, and most are for 10 m. Give it as weather.wind_height_m."
+        yield joined(
+            msg(
+                "The height at which the wind speeds were measured was not given, so {height} is assumed. "
+                "Most wind speeds are measured at 10 m.",
+                height=words.amount(project.weather.wind_height_m, "m", 6),
+            ),
+            advice("Give the height of the measurements (weather.wind_height_m)."),
         )
 
 
@@ -187,10 +239,15 @@ def borrowed_weather(project: Project) -> str:
     for origin in origins:
         if (away_km := apart_km(origin, project.site)) > ANOTHER_PLACE_KM:
             known = (name for there, name in BUNDLED_ORIGINS.items() if apart_km(there, origin) < 1)
-            whole = weather.hours or weather.months_from(origin, MONTHLY[0]) == 12
-            return (
-                f"{'The' if whole else 'Some of the'} weather is still that of "
-                f"{next(known, written(origin.latitude, origin.longitude))}, {away_km:,.0f} km from the site."
+            place, distance = next(known, written(origin.latitude, origin.longitude)), words.fixed(away_km)
+            if weather.hours or weather.months_from(origin, MONTHLY[0]) == 12:
+                return msg(
+                    "The weather is still that of {place}, {distance} km from the site.", place=place, distance=distance
+                )
+            return msg(
+                "Some of the weather is still that of {place}, {distance} km from the site.",
+                place=place,
+                distance=distance,
             )
     return ""
 
@@ -201,12 +258,16 @@ def _hours_apart(first_h: float, second_h: float) -> float:
 
 def _file_warnings(site: Site, weather: Weather, series: WeatherSeries) -> Iterator[str]:
     if None not in (series.latitude, series.longitude) and apart_km(series, site) > ANOTHER_PLACE_KM:
-        yield (
-            f"The weather file is for {series.latitude:g}°, {series.longitude:g}°, "
-            f"but the site is at {site.latitude:g}°, {site.longitude:g}°."
+        yield msg(
+            "The weather file is for {file_position}, but the site is at {site_position}.",
+            file_position=written(series.latitude or 0, series.longitude or 0),
+            site_position=written(site.latitude, site.longitude),
         )
     if not series.has_sun:
-        yield "The weather file has no sunlight, so PV runs on a synthetic year from the project's monthly means."
+        yield msg(
+            "The weather file has no sunlight, so PV output comes from a synthetic year, "
+            "made from the project's monthly means."
+        )
     given = tuple(name for name in SUN_SERIES if getattr(series, name))
     if (centre_h := _daylight_centre_h(hourly_weather(site, weather), given)) is not None:
         yield from daylight_warnings(centre_h, site)
@@ -220,24 +281,32 @@ def _daylight_centre_h(weather: HourlyWeather, given: tuple[str, ...]) -> float 
 def daylight_warnings(centre_h: float, site: Site) -> Iterator[str]:
     late_h = _hours_apart(centre_h, 12 + site.clock_offset_h - site.longitude / 15)
     if abs(late_h) > 1:
-        yield (
-            f"Daylight in the weather file comes {abs(late_h):.1f} hours {'later' if late_h > 0 else 'earlier'} "
-            "than the sun does at this site. Check the longitude and the time zone. Give the file's own clock with "
-            "--file-utc-offset (weather.read.file_utc_offset in a project)."
+        hours = words.fixed(abs(late_h), 1)
+        yield joined(
+            msg("Daylight in the weather file comes {hours} hours later than the sun does at this site.", hours=hours)
+            if late_h > 0
+            else msg(
+                "Daylight in the weather file comes {hours} hours earlier than the sun does at this site.", hours=hours
+            ),
+            advice("Check the longitude and the time zone."),
+            advice("Give the file's own time zone with --file-utc-offset (weather.read.file_utc_offset)."),
         )
 
 
 def _stand_ins(series: WeatherSeries) -> Iterator[str]:
     if series.pv_per_kw:
-        yield "PV output is the file's, with its own tilt and losses."
+        yield msg("PV output comes from the weather file, with the file's own tilt and losses.")
     elif series.poa_w_m2:
-        yield "The file's sunlight is on tilted panels already, so the project's tilt is not used."
+        yield msg("The weather file gives the sunlight on tilted panels, so the project's tilt is not used.")
     if not (series.temp_c or series.pv_per_kw):
-        yield f"The weather file has no temperature, so {ASSUMED_TEMP_C:g} °C is assumed."
+        yield msg(
+            "The weather file has no temperature, so {temperature} is assumed.",
+            temperature=words.amount(ASSUMED_TEMP_C, "°C"),
+        )
     if series.wind_per_kw:
-        yield "Wind output is the file's, with its own turbine and height."
+        yield msg("Wind output comes from the weather file, with the file's own turbine and height.")
     elif not series.wind_m_s:
-        yield "The weather file has no wind, so wind turbines give nothing."
+        yield msg("The weather file has no wind, so wind turbines produce nothing.")
 
 
 def betz_warnings(turbine: Wind) -> Iterator[str]:
@@ -246,8 +315,14 @@ def betz_warnings(turbine: Wind) -> Iterator[str]:
     most_kw = betz_limit_kw(speeds_m_s, turbine.swept_area_m2)
     worst = int(np.argmax(claimed_kw - most_kw))
     if claimed_kw[worst] > most_kw[worst]:
-        yield (
-            f"The wind turbine passes Betz's limit: it claims {words.amount(claimed_kw[worst], 'kW')} at "
-            f"{speeds_m_s[worst]:g} m/s, but no rotor of {turbine.swept_area_m2:g} m² can take more than "
-            f"{words.amount(most_kw[worst], 'kW')} from that wind. Check its power and wind.swept_area_m2."
+        yield joined(
+            msg(
+                "The wind turbine exceeds Betz's limit: it claims {power} at {speed}, but no rotor of {area} can take "
+                "more than {limit} from that wind.",
+                power=words.amount(claimed_kw[worst], "kW"),
+                speed=words.amount(speeds_m_s[worst], "m/s", 6),
+                area=words.amount(turbine.swept_area_m2, "m²", 6),
+                limit=words.amount(most_kw[worst], "kW"),
+            ),
+            advice("Check the turbine's power and wind.swept_area_m2."),
         )

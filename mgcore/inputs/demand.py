@@ -8,14 +8,16 @@ from mgcore.errors import InputError
 from mgcore.hours import DAYS, HOURS, MONTH_OF_HOUR, TIMES, Array
 from mgcore.inputs.series import on_site_clock, require_series
 from mgcore.inputs.survey import SurveyYear, survey_year
+from mgcore.language import advice, joined, msg
 from mgcore.project import bundled
 from mgcore.project.site import Load
 
 MOTORS_KW = {"mill": 3.0, "water_pump": 1.5}  # assumed
+_NO_DEMAND = msg("The demand is zero all year.")
 
 
 def daily_kwh(load: Load, kind: str) -> float:
-    """Of one customer."""
+    """The energy that one customer of this kind uses per day."""
     given = getattr(load.daily_kwh, kind)
     return sum(bundled.customers()["watts"][kind]) / 1000 if given is None else given
 
@@ -46,7 +48,7 @@ def brief_peak_kw(load: Load) -> float | None:
 
 
 def metered_customers(load: Load) -> int | None:
-    """Of a demand that comes from customers' meters."""
+    """The number of customers, where the demand comes from their meters. Otherwise None."""
     counted = load.series.customers if load.source == "file" and load.series else None
     return counted and (load.planned_customers or counted)
 
@@ -69,7 +71,7 @@ def ramp_by_year(load: Load, years: int) -> Array:
 
 
 def demand_by_year(load: Load, years: int) -> Array:
-    """As a share of the demand that the project describes."""
+    """Each year's demand, as a share of the demand that the project describes."""
     wait_years = load.ramp_years if load.first_year_share < 1 or load.growth_always_waits else 0
     return ramp_by_year(load, years) * (1 + load.growth_rate) ** np.maximum(0, np.arange(years) - wait_years)
 
@@ -80,7 +82,7 @@ def seasons(load: Load, hourly_kw: Array) -> Array | float:
         return 1
     factors = np.array(load.monthly_factors)[MONTH_OF_HOUR] * np.where(TIMES.day_of_week >= 5, load.weekend_factor, 1)
     if not factors @ hourly_kw:
-        raise InputError("The demand is zero all year. Check load.monthly_factors and load.weekend_factor.")
+        raise InputError(joined(_NO_DEMAND, advice("Check load.monthly_factors and load.weekend_factor.")))
     return factors * hourly_kw.sum() / (factors @ hourly_kw)
 
 
@@ -100,11 +102,11 @@ def demand_kw(load: Load, utc_offset_h: float) -> Array:
         hourly_kw = np.tile(typical_day_kw(load), DAYS)
     if hourly_kw.sum() * load.scale < 1e-3:
         remedy = {
-            "village": "Add a customer under load.customers",
-            "profile": "Fill in load.profile_kw",
-            "survey": "Add an appliance to load.survey",
+            "village": advice("Add at least one customer (load.customers)."),
+            "profile": advice("Fill in load.profile_kw."),
+            "survey": advice("Add an appliance to load.survey."),
         }
-        raise InputError(f"The demand is zero all year. {remedy.get(load.source, 'Check the load file')}.")
+        raise InputError(joined(_NO_DEMAND, remedy.get(load.source, advice("Check the load file."))))
     if load.source in ("village", "profile"):
         rng = np.random.default_rng([load.seed, 3])
         daily = np.repeat(_variation(rng, DAYS, load.daily_variation), 24)

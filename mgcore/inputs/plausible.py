@@ -6,6 +6,7 @@ from typing import Any
 
 from mgcore import words
 from mgcore.geography import rates
+from mgcore.language import advice, deferred, joined, msg
 from mgcore.project import Project, keys
 from mgcore.project.defaults import Defaults
 from mgcore.project.fields import ASSUMED
@@ -25,13 +26,18 @@ _OTHER_PRICES = (
 
 def about_rate(currency: str, rate: rates.Rate) -> str:
     """What to say wherever a bundled rate is used."""
-    amount = words.amount(rate.per_dollar, currency)
-    if rate.may_be_far_off:
-        return (
-            f"The exchange rate is assumed to be {amount} for one US dollar ({rate.source}). This official rate may "
-            "be far from the market's, and every bundled price depends on it. Give the rate that you really pay."
-        )
-    return f"The exchange rate is assumed to be {amount} for one US dollar ({rate.source})."
+    assumed = msg(
+        "The exchange rate is assumed to be {rate} for one US dollar ({source}).",
+        rate=words.amount(rate.per_dollar, currency),
+        source=deferred(rate.source),
+    )
+    if not rate.may_be_far_off:
+        return assumed
+    return joined(
+        assumed,
+        msg("This official rate may be far from the market rate, and every default price depends on it."),
+        advice("Give the rate that you really pay."),
+    )
 
 
 def assumed_rate(project: Project) -> rates.Rate | None:
@@ -50,35 +56,52 @@ def _rate_warnings(project: Project) -> Iterator[str]:
         yield about_rate(currency, assumed)
     elif not known or known.may_be_far_off:  # there is nothing sound to compare with, so the user is believed
         if rate == 1 and rates.is_a_code(currency):
-            yield (
-                f"No exchange rate was given for {currency}, so the bundled prices are still in US dollars. "
-                f"Give how many {currency} buy one US dollar."
+            yield joined(
+                msg(
+                    "No exchange rate was given for {currency}, so the default prices are still in US dollars.",
+                    currency=currency,
+                ),
+                advice("Give how many {currency} buy one US dollar.", currency=currency),
             )
     elif not 1 / RATE_FAR_OFF <= rate / known.per_dollar <= RATE_FAR_OFF:
-        yield (
-            f"The exchange rate is {words.amount(rate, currency)} for one US dollar, where {known.source}, "
-            f"gives {words.short(known.per_dollar)}. Every bundled price depends on it."
+        yield msg(
+            "The exchange rate is {rate} for one US dollar, but the published rate is {published} ({source}). "
+            "Every default price depends on the exchange rate.",
+            rate=words.amount(rate, currency),
+            published=words.short(known.per_dollar),
+            source=deferred(known.source),
         )
 
 
 def money_warnings(project: Project) -> Iterator[str]:
     finance = project.finance
     if finance.real_rate < -1e-9:
-        check = "the discount rate" if finance.rate_is_real else "that the discount rate is above inflation"
-        yield (
-            f"The real discount rate is {words.percent(finance.real_rate, 0).replace('-', '−')}. Below zero, later "
-            f"money counts for more than today's, and costs of generation mean little. Check {check}."
+        yield joined(
+            msg(
+                "The real discount rate is −{rate}. With a rate below zero, future money is worth more than money "
+                "today, and the cost of generation has little meaning.",
+                rate=words.percent(-finance.real_rate, 0),
+            ),
+            advice("Check the discount rate.")
+            if finance.rate_is_real
+            else advice("Check that the discount rate is above inflation."),
         )
     yield from _rate_warnings(project)
     for key, dollars in _usual_dollars(project):
         price, rate = keys.value_of(project, key), finance.exchange_rate
         low, high = rate * min(dollars), rate * max(dollars)
         if price and not low / FAR_OFF <= price <= high * FAR_OFF:  # what is free is so on purpose
-            usual = words.listing(list(dict.fromkeys(map(words.short, (low, high)))), "to")
-            yield (
-                f"{keys.spec_of(key).label.removesuffix(', installed')} is "
-                f"{words.amount(price, keys.unit_of(project, key))}, over ten times "
-                f"{'below' if price < low else 'above'} the usual {usual}. Check its currency and the exchange rate."
+            least, most = words.short(low), words.short(high)
+            values = {
+                "label": keys.spec_of(key).label,
+                "price": words.amount(price, keys.unit_of(project, key)),
+                "usual": least if least == most else msg("{low} to {high}", low=least, high=most),
+            }
+            yield joined(
+                msg("“{label}” is {price}, which is less than a tenth of the usual price ({usual}).", **values)
+                if price < low
+                else msg("“{label}” is {price}, which is over ten times the usual price ({usual}).", **values),
+                advice("Check the currency of this price, and the exchange rate."),
             )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from mgcore.hours import DAYS, HOURS, MONTH_OF_DAY, Array
 from mgcore.inputs.series import require_series
 from mgcore.inputs.weather import HourlyWeather
+from mgcore.language import advice, joined, msg
 from mgcore.models import hydro
 from mgcore.project import Project
 from mgcore.project.hydro import Hydro
@@ -14,7 +15,7 @@ from mgcore.project.years import years_in
 
 
 def daily_flow_l_s(river: Hydro) -> Array:
-    """At the intake, before anything is left in the river."""
+    """Each day's flow at the intake, before anything is left in the river."""
     if river.source == "file":
         return river.flow_scale * np.array(require_series(river.series, "hydro", river.file).flow_l_s)
     return (
@@ -38,7 +39,7 @@ def usable_flow_l_s(river: Hydro) -> Array:
 
 
 def kw_per_l_s(river: Hydro) -> float:
-    """At the design flow."""
+    """The power from each L/s, at the design flow."""
     return hydro.kw_per_l_s(river.head_m or 0, river.pipe_loss, river.efficiency)
 
 
@@ -58,18 +59,18 @@ def river_warnings(project: Project) -> Iterator[str]:
     river = project.hydro
     if river.enabled and not river.is_described:
         yield (
-            "The river is left out until its head is given (hydro.head_m)."
+            msg("The river is left out until its head is given (hydro.head_m).")
             if river.head_m is None
-            else "The river is left out until its flow is given (hydro.monthly_flow_l_s)."
+            else msg("The river is left out until its flow is given (hydro.monthly_flow_l_s).")
         )
     if not project.allows("hydro"):
         return
     if not usable_flow_l_s(river).any():
-        yield "The river never has more than the flow that must stay in it, so a turbine would get no water."
+        yield msg("The river never has more than the flow that must stay in it, so a turbine would get no water.")
     if river.source == "monthly":
-        yield (
-            "Monthly means hide dry spells, so the river may give less than is shown. Use daily flows before money "
-            "is spent."
+        yield joined(
+            msg("Monthly mean flows hide short dry periods, so the river may give less power than is shown."),
+            advice("Use daily flows before money is spent."),
         )
     if not river.residual_l_s:
-        yield "No flow is left in the river (hydro.residual_l_s). A water permit will usually ask for some."
+        yield msg("No flow is left in the river (hydro.residual_l_s). A water permit usually requires a minimum flow.")

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from mgcore.errors import InputError
 from mgcore.hours import Array, rotate
+from mgcore.language import msg
 from mgcore.project.series import Series
 from mgcore.project.years import FileYear
 
@@ -15,7 +16,9 @@ S = TypeVar("S", bound=Series)
 
 def require_series(series: S | None, table: str, file: object) -> S:
     if file is not None or series is None:
-        raise InputError(f"{table}.file has not been read. Open the project with mgcore.load_project.")
+        raise InputError(
+            msg("{key} has not been read. Open the project with mgcore.load_project.", key=f"{table}.file")
+        )
     return series
 
 

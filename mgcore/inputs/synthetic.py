@@ -12,12 +12,12 @@ from mgcore.hours import (
     HOURS,
     MONTH_OF_DAY,
     MONTH_OF_HOUR,
-    MONTHS,
     Array,
     by_day,
     monthly_mean,
 )
 from mgcore.inputs.dull_spells import years_that_stand_for
+from mgcore.language import advice, joined, msg
 from mgcore.models.sun import Sun
 from mgcore.project.site import Weather
 
@@ -110,9 +110,16 @@ def _monthly_clearness(ghi_kwh_m2_day: Array, outer_w_m2: Array) -> Array:
     month = int(np.argmax(ghi_kwh_m2_day - most_kwh_m2_day))
     if ghi_kwh_m2_day[month] > most_kwh_m2_day[month] + TWILIGHT_KWH_M2_DAY:
         raise InputError(
-            f"weather.monthly_ghi_kwh_m2_day has {ghi_kwh_m2_day[month]:g} for {MONTHS[month]}, but at this "
-            f"latitude even a cloudless month gives at most {words.short(most_kwh_m2_day[month])} "
-            "kWh/m²/day. Enter this site's own monthly means, or check site.latitude."
+            joined(
+                msg(
+                    "weather.monthly_ghi_kwh_m2_day has {sunlight} for {month}, but at this latitude even a cloudless "
+                    "month gives at most {limit}.",
+                    sunlight=float(ghi_kwh_m2_day[month]),
+                    month=words.month(month),
+                    limit=words.amount(most_kwh_m2_day[month], "kWh/m²/day"),
+                ),
+                advice("Enter this site's own monthly means, or check site.latitude."),
+            )
         )
     return np.minimum(CLEAREST_MONTH, _ratio(ghi_kwh_m2_day, outer_kwh_m2_day))
 

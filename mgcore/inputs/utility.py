@@ -10,6 +10,7 @@ from scipy import optimize, special
 from mgcore import words
 from mgcore.hours import DAYS, HOURS, Array, by_day, share_outside
 from mgcore.inputs.series import on_site_clock, require_series
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, with_values
 from mgcore.project.utility import ENERGY_PRICES
 
@@ -102,27 +103,39 @@ def grid_notes(project: Project) -> Iterator[str]:
     if has_grid(project) and project.utility.source != "file":
         chances = set(project.utility.chance_by_hour or ()) if project.utility.source == "chance" else set()
         if availability(project).hours_a_day < 24 and not (chances and chances <= {0, 1}):
-            yield "The grid's cuts are synthetic: their times and lengths are drawn at random."
+            yield msg("The grid's power cuts are synthetic: their times and lengths are drawn at random.")
 
 
 def grid_warnings(project: Project) -> Iterator[str]:
     grid, years = project.utility, project.finance.years
     if grid.enabled and grid.from_year > years:
-        yield f"The grid arrives in year {grid.from_year}, after the project's {years} years, so it is left out."
+        yield msg(
+            "The grid arrives in year {year}, but the project ends in year {last_year}, so the grid is left out.",
+            year=grid.from_year,
+            last_year=years,
+        )
     if not has_grid(project):
         return
     if grid.source == "chance" and grid.chance_by_hour and not set(grid.chance_by_hour) <= {0, 1}:
         drawn = availability(project).cuts_a_year / DAYS
         if abs(drawn / grid.cuts_a_day - 1) > 0.05:
-            yield (
-                f"These hourly chances cannot give {words.short(grid.cuts_a_day)} cuts a day (utility.cuts_a_day). "
-                f"The nearest number, {words.short(drawn, 2)}, is used."
+            yield msg(
+                "The hourly chances of grid power cannot give {wanted} power cuts per day (utility.cuts_a_day). "
+                "The nearest possible number, {used}, is used.",
+                wanted=words.short(grid.cuts_a_day),
+                used=words.short(drawn, 2),
             )
     *buying, selling = (getattr(grid, name) for name in ENERGY_PRICES)
     if selling is not None and selling > min(price for price in buying if price is not None):
-        yield (
-            "The export price is above the price of buying (utility.export_price_per_kwh). Only surplus renewable "
-            "energy is sold: bought energy is never sold back. Check that the utility really pays this price."
+        yield joined(
+            msg(
+                "The export price is above the purchase price (utility.export_price_per_kwh). Only surplus renewable "
+                "energy is sold: energy from the grid is never sold back."
+            ),
+            advice("Check that the utility really pays this price."),
         )
     if selling and grid.max_kw is None:
-        yield "Sales to the grid have no limit. Give the limit of the connection (utility.max_kw)."
+        yield joined(
+            msg("Sales to the grid have no limit."),
+            advice("Give the power limit of the link to the grid (utility.max_kw)."),
+        )

@@ -13,6 +13,7 @@ from mgcore.geography.plane import Plane
 from mgcore.hours import DAYS, Array, by_day
 from mgcore.inputs.demand import MOTORS_KW, daily_kwh, demand_by_year, demand_kw
 from mgcore.inputs.elasticity import load_at_tariff
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, bundled, with_values
 from mgcore.project.layout import MAX_BUILDINGS, Buildings, Layout, Terrain
 from mgcore.project.site import Load
@@ -22,12 +23,15 @@ from mgcore.wires.scheme import Scheme, scheme_of
 
 WIDEST_KM = 30  # from the middle
 ONE_PHASE_KW = 7  # assumed: the most that a customer draws from one phase
-FROM_LAYOUT = "the village layout"
+FROM_LAYOUT = msg("the village layout")
 HOMES = ("household_high", "household_medium", "household_low")
 OTHERS = {"s": "small_shop", "m": "mill", "p": "water_pump", "e": "school", "c": "clinic"}
 _DRAWN_AS_SHOPS = ("larger_business", "place_of_worship")  # a map has no letter for them
 _WITH_NO_BUILDING = ("street_light", "telecom_tower")
-NO_BUILDINGS = "The project has no buildings. Give a file of them with --buildings, or under Village layout."
+NO_BUILDINGS = joined(
+    msg("The project has no buildings."),
+    advice("Give a file of buildings with --buildings, or on the Village layout page."),
+)
 
 
 def buildings_of(project: Project) -> Buildings:
@@ -62,7 +66,13 @@ def counted_kinds(load: Load) -> str:
 def _made_up(kinds: str, latitude: float, longitude: float) -> Buildings:
     """Along three roads, with the shops in the middle and a few farms far out."""
     if len(kinds) > MAX_BUILDINGS:
-        raise InputError(f"The village has {len(kinds):,} customers, over the layout's limit of {MAX_BUILDINGS:,}.")
+        raise InputError(
+            msg(
+                "The village has {customers} customers, but a layout can have at most {limit}.",
+                customers=words.fixed(len(kinds)),
+                limit=words.fixed(MAX_BUILDINGS),
+            )
+        )
     rng, count = np.random.default_rng(1), len(kinds)
     out_m = np.sort(abs(rng.normal(0, 14 * count**0.5, count)))
     places = (out_m + 1j * rng.normal(0, 12 + out_m / 9)) * np.exp(1j * rng.choice([0.2, 2.3, 3.9], count))
@@ -153,14 +163,26 @@ def _scheme(
         (layout.plant_latitude, layout.plant_longitude),
     )
     if not wanted.any():
-        raise InputError("Every building is marked as left out.")
+        raise InputError(msg("Every building is marked as left out."))
     if given.count(None) == 1:
-        raise InputError("Give both layout.plant_latitude and layout.plant_longitude, or neither.")
+        raise InputError(msg("Give both layout.plant_latitude and layout.plant_longitude, or neither."))
     plant = None if None in given else complex(plane.metres(*np.array(given))[0])
-    for what, far_m in (("A building", abs(homes).max()), ("The plant", abs(plant or 0))):
-        if far_m > 1000 * WIDEST_KM:
-            far = words.amount(far_m / 1000, "km")
-            raise InputError(f"{what} is {far} from the village's middle, over the limit of {WIDEST_KM} km.")
+    home_km, plant_km = abs(homes).max() / 1000, abs(plant or 0) / 1000
+    if max(home_km, plant_km) > WIDEST_KM:
+        far, limit = words.amount(home_km if home_km > WIDEST_KM else plant_km, "km"), words.amount(WIDEST_KM, "km")
+        raise InputError(
+            msg(
+                "A building is {distance} from the village's centre, over the limit of {limit}.",
+                distance=far,
+                limit=limit,
+            )
+            if home_km > WIDEST_KM
+            else msg(
+                "The plant is {distance} from the village's centre, over the limit of {limit}.",
+                distance=far,
+                limit=limit,
+            )
+        )
     demand = _demand(load, buildings.kinds, layout, years, offset_h)
     places, middle = (
         np.sort(np.append(homes, [plant] * (plant is not None))).tobytes(),

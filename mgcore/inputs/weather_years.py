@@ -14,6 +14,7 @@ from mgcore.errors import InputError
 from mgcore.hours import Array, Whole, by_day
 from mgcore.inputs.river import river_years
 from mgcore.inputs.weather import HourlyWeather, most_usual, weather_years
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, keys
 from mgcore.project.equipment import Battery
 from mgcore.project.exchange import is_money
@@ -54,7 +55,7 @@ class WeatherYears:
 
     @cached_property
     def mark(self) -> bytes:
-        """It differs whenever any value does."""
+        """A hash of the values that vary between the years."""
         values = [year.sources[name] for year in self.years for name in self.varying]
         values.append(np.array([year.battery_ageing for year in self.years]))
         return hashlib.sha1(b"".join([str(self.varying).encode(), *(each.tobytes() for each in values)])).digest()
@@ -94,7 +95,7 @@ class _Physics:
 
 
 def years_of(project: Project) -> WeatherYears:
-    """All of them, or the one that `weather.only_year` names."""
+    """Every year of weather, or the one that `weather.only_year` names."""
     only, weather, battery = project.weather.only_year, project.weather.with_all_years, project.battery
     sources = (getattr(getattr(project, table), name) for table in SOURCES for name in _physical_keys(table))
     compared = (project.site, weather, project.current, battery.cooled, battery.life_halves_every_c, *sources)
@@ -104,8 +105,10 @@ def years_of(project: Project) -> WeatherYears:
     if not (chosen := tuple(year for year in found.years if year.year == only)):
         known = words.listing([str(year.year) for year in found.years if year.year is not None])
         raise InputError(
-            f"weather.only_year is {only}, but the weather has no such year. "
-            + (f"Leave it empty, or choose from {known}." if known else "Leave it empty.")
+            joined(
+                msg("weather.only_year is {year}, but the weather has no such year.", year=only),
+                advice("Leave it empty, or choose from {years}.", years=known) if known else advice("Leave it empty."),
+            )
         )
     return replace(found, years=chosen)
 
@@ -127,7 +130,7 @@ def _every_year(physics: _Physics) -> WeatherYears:
 
 
 def in_weather(project: Project, weather: HourlyWeather) -> WeatherYear:
-    """With the river's own year, which is its driest."""
+    """What each source yields in this weather, and in the river's driest year."""
     sources = {name: _function_named(source.output)(project, weather) for name, source in SOURCES.items()}
     return WeatherYear(weather.year, weather, None, sources, _battery_ageing(project.battery, weather.temp_c))
 

@@ -1,4 +1,4 @@
-"""The trade-offs between aims."""
+"""The trade-offs between objectives."""
 
 import streamlit as st
 

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from mgcore import words
 from mgcore.charts.style import ACCENT, INK, MUTED, SERIES, figure, inert
 from mgcore.engine.results import Result
+from mgcore.language import say, tr, worded
 from mgcore.project import Project
 from mgcore.project.parts import SIZE_KEYS
 from mgcore.reports.labels import FIGURES, figure_of
@@ -41,24 +43,28 @@ def scatter(project: Project, front: Front, x_aim: str, y_aim: str, picked: Resu
             x=_values(results, x),
             y=_values(results, y),
             customdata=list(range(first, first + len(results))),
-            text=[result.design.describe() for result in results],
+            text=[worded(result.design.describe()) for result in results],
             hovertemplate="%{text}<br>%{x:,.3r}, %{y:,.3r}<extra></extra>",
             mode="markers",
             unselected={"marker": {"opacity": 1}},
             **look,
         )
 
-    traces = [dots(front.points, 0, name="On the front", marker={"color": ACCENT, "size": 7})]
+    traces = [dots(front.points, 0, name=tr("On the front"), marker={"color": ACCENT, "size": 7})]
     for trend in (trend for trend in front.trends if (trend.x, trend.y) == (x_aim, y_aim)):
         across = np.sort(_values(front.points, x))
         up = FIGURES[y].scale * trend.at(across / FIGURES[x].scale)
         look = {"mode": "lines", "line": {"color": MUTED, "dash": "dash", "width": 1.5}, "hoverinfo": "skip"}
-        traces.append(go.Scatter(x=across, y=up, name=f"Trend (R² {trend.r_squared:.2f})", **look))
+        traces.append(
+            go.Scatter(x=across, y=up, name=tr("Trend (R² {fit})", fit=words.fixed(trend.r_squared, 2)), **look)
+        )
     for place, (name, result) in enumerate(front.marks.items()):
         marker = {"symbol": _SYMBOLS[name], "size": 15, "color": SERIES[place], "line": {"color": "white", "width": 1}}
-        traces.append(dots([result], len(front.points) + place, name=MARKS[name], marker=marker))
+        traces.append(dots([result], len(front.points) + place, name=say(MARKS[name]), marker=marker))
     ring = {"symbol": "circle-open", "size": 26, "color": INK, "line": {"width": 2}}
-    traces.append(dots([picked], -1, name="Shown", marker=ring).update(hoverinfo="skip", hovertemplate=None))
+    traces.append(
+        dots([picked], -1, name=tr("Selected design"), marker=ring).update(hoverinfo="skip", hovertemplate=None)
+    )
     x_title, y_title = (FIGURES[name].heading(project) for name in (x, y))
     return figure(traces, x_title, y_title, height=400, hovermode="closest", dragmode="zoom", xaxis_showgrid=True)
 
@@ -105,7 +111,7 @@ def sizes_in_3d(project: Project, front: Front) -> go.Figure:
         **{axis: _values(front.points, name) for axis, name in zip("xyz", names, strict=True)},
         mode="markers",
         marker=_by_cost(project, front) | {"size": 3},
-        text=[result.design.describe() for result in front.points],
+        text=[worded(result.design.describe()) for result in front.points],
         hoverinfo="text",
     )
     scene = {f"{axis}axis": {"title": FIGURES[name].heading(project)} for axis, name in zip("xyz", names, strict=True)}

@@ -5,6 +5,7 @@ from argparse import Namespace
 import mgcore
 from mgcore.cli.answer import Answer, answer_of
 from mgcore.engine.results import plain
+from mgcore.language import tr_n
 from mgcore.project import Project
 from mgcore.reports import pareto as report
 
@@ -18,6 +19,10 @@ def pareto(project: Project, _: Namespace) -> Answer:
         report.front_marks(project, study),
         *(report.front_steps(project, study, gain) for gain in report.STEPS),
         report.front_trends(project, study),
-        f"The front has {len(study.points)} designs; --json lists them all.",
+        tr_n(
+            "The front has {n} design. Add --json to list it.",
+            "The front has {n} designs. Add --json to list them all.",
+            len(study.points),
+        ),
         warnings=tuple(report.front_hints(study)),
     )

@@ -7,61 +7,114 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.engine.results import Result
+from mgcore.language import advice, joined, msg, say, tr
 from mgcore.project import Project
 from mgcore.project.pareto import AIMS
 from mgcore.reports import tables
 from mgcore.reports.labels import FIGURES
 from mgcore.reports.tables import side_by_side
-from mgcore.reports.verdicts import cost_of_energy
 from mgcore.studies.pareto.study import Front, step_cost, stepping_stones
 from mgcore.studies.pareto.trends import AIM_FIGURES
 
-STEPS = {"co2_kg": "What it costs to emit less", "unmet_fraction": "What it costs to be more reliable"}
+STEPS = {"co2_kg": msg("What it costs to emit less"), "unmet_fraction": msg("What it costs to be more reliable")}
+MARKS = {
+    "cheapest": msg("Cheapest"),
+    "knee": msg("Best compromise"),
+    "cleanest": msg("Cleanest"),
+    "weights": msg("Best for the chosen weights"),
+}
 
 
-MARKS = {"cheapest": "Cheapest", "knee": "Best compromise", "cleanest": "Cleanest", "weights": "Your weights' choice"}
+def _extra_cost(project: Project, start: Result, end: Result) -> tuple[bool, str]:
+    """Whether `end` costs at least as much per year as `start`, and the difference in words."""
+    extra = step_cost(start, end).extra_cost_per_year
+    return extra >= 0, words.money(abs(extra), project.finance.currency)
 
 
-def step_verdict(project: Project, start: Result, end: Result) -> str:
-    """What going from one design to another costs and buys, to follow 'It'."""
-    cost, currency = step_cost(start, end), project.finance.currency
-    gains = []
-    if math.isfinite(cost.cost_per_tonne_co2):
-        each = words.amount(cost.cost_per_tonne_co2, currency)
-        gains.append(f"saves {words.amount(cost.co2_saved_t, 't')} of CO₂ a year, at {each} a tonne")
-    if math.isfinite(cost.cost_per_reliability_point):
-        each = words.amount(cost.cost_per_reliability_point, currency)
-        gains.append(
-            f"meets {words.short(cost.reliability_gained_points, 2)} points more of the demand, at {each} a point"
+def _gains(project: Project, start: Result, end: Result) -> str:
+    """What a step between two designs gains. It follows a sentence on what the step costs."""
+    step, currency = step_cost(start, end), project.finance.currency
+    co2, per_tonne = words.amount(step.co2_saved_t, "t"), words.money(step.cost_per_tonne_co2, currency)
+    points, per_point = (
+        words.short(step.reliability_gained_points, 2),
+        words.money(step.cost_per_reliability_point, currency),
+    )
+    is_cleaner, is_more_reliable = (
+        math.isfinite(step.cost_per_tonne_co2),
+        math.isfinite(step.cost_per_reliability_point),
+    )
+    if is_cleaner and is_more_reliable:
+        return tr(
+            "This saves {co2} of CO₂ per year and meets {points} percentage points more of the demand. "
+            "The difference in cost equals {tonne_cost} per tonne, or {point_cost} per point.",
+            co2=co2,
+            points=points,
+            tonne_cost=per_tonne,
+            point_cost=per_point,
         )
-    extra = cost.extra_cost_per_year
-    money = f"costs {words.amount(abs(extra), currency)} a year {'more' if extra >= 0 else 'less'}"
-    if not gains and end.dumped_fraction < start.dumped_fraction:
-        gains.append(
-            f"cuts wasted energy from {words.percent(start.dumped_fraction)} to {words.percent(end.dumped_fraction)}"
+    if is_cleaner:
+        return tr("This saves {co2} of CO₂ per year, at {cost} per tonne.", co2=co2, cost=per_tonne)
+    if is_more_reliable:
+        return tr(
+            "This meets {points} percentage points more of the demand, at {cost} per point.",
+            points=points,
+            cost=per_point,
         )
-    return f"{money} and {', or '.join(gains)}" if gains else f"{money}, and gains nothing in CO₂ or reliability"
+    if end.dumped_fraction < start.dumped_fraction:
+        before, after = words.percent(start.dumped_fraction), words.percent(end.dumped_fraction)
+        return tr("This reduces excess energy from {before} to {after}.", before=before, after=after)
+    return tr("This neither reduces CO₂ emissions nor improves reliability.")
+
+
+def step_verdict(project: Project, cheapest: Result, picked: Result) -> str:
+    """Sentences on what moving from the cheapest design to the picked one costs and gains."""
+    is_dearer, cost = _extra_cost(project, cheapest, picked)
+    if is_dearer:
+        step = tr("Moving from the cheapest design to this one costs {cost} more per year.", cost=cost)
+    else:
+        step = tr("Moving from the cheapest design to this one costs {cost} less per year.", cost=cost)
+    return f"{step} {_gains(project, cheapest, picked)}"
 
 
 def front_verdict(project: Project, study: Front) -> str:
     cheapest, knee = study.marks["cheapest"], study.marks["knee"]
-    aims = words.listing([AIMS[aim].lower() for aim in study.objectives])
     if len(study.points) == 1:
-        return (
-            f"There is no trade-off between {aims}: one design is best in each, at "
-            f"{cost_of_energy(knee.lcoe, project)}. Add another aim to see a front."
+        return tr(
+            "There is no trade-off between these objectives: {objectives}. One design is the best in all of them, "
+            "with a cost of generation (LCOE) of {price}. A further objective may give a trade-off.",
+            objectives=words.listing([words.lower_first(AIMS[aim]) for aim in study.objectives]),
+            price=words.price(knee.lcoe, project.finance.currency),
         )
-    opening = f"The cheapest design on this front gives energy at {cost_of_energy(cheapest.lcoe, project)}."
-    name, other = ("best compromise", knee) if knee is not cheapest else ("far end", study.points[-1])
-    return f"{opening} Moving to the {name} {step_verdict(project, cheapest, other)}."
+    price = words.price(cheapest.lcoe, project.finance.currency)
+    opening = tr("The cheapest design on this front has a cost of generation (LCOE) of {price}.", price=price)
+    other = study.points[-1] if knee is cheapest else knee
+    is_dearer, cost = _extra_cost(project, cheapest, other)
+    if knee is cheapest and is_dearer:
+        step = tr("Moving to the other end of the front costs {cost} more per year.", cost=cost)
+    elif knee is cheapest:
+        step = tr("Moving to the other end of the front costs {cost} less per year.", cost=cost)
+    elif is_dearer:
+        step = tr("Moving to the best compromise costs {cost} more per year.", cost=cost)
+    else:
+        step = tr("Moving to the best compromise costs {cost} less per year.", cost=cost)
+    return f"{opening} {step} {_gains(project, cheapest, other)}"
 
 
 def front_hints(study: Front) -> list[str]:
+    """A warning for each objective that does not vary along the front."""
     remedy = {
-        "unmet": " To trade reliability, let the generator's size be searched, or raise the limit on unmet demand."
+        "unmet": advice(
+            "To see a trade-off with reliability, let the search choose the generator's size, "
+            "or raise the limit on unmet demand."
+        )
     }
     constant = study.constant if len(study.points) > 1 else [aim for aim in study.constant if aim in remedy]
-    return [f"{AIMS[aim]} is the same for every design on this front.{remedy.get(aim, '')}" for aim in constant]
+    return [
+        joined(
+            msg("“{objective}” is the same for every design on this front.", objective=AIMS[aim]), remedy.get(aim, "")
+        )
+        for aim in constant
+    ]
 
 
 def front_points(project: Project, front: Front) -> pd.DataFrame:
@@ -71,12 +124,12 @@ def front_points(project: Project, front: Front) -> pd.DataFrame:
 
 def front_marks(project: Project, front: Front) -> pd.DataFrame:
     return side_by_side(
-        {"Design": list(MARKS.values())}, tables.results(project, [front.marks[name] for name in MARKS])
+        {tr("Design"): [*map(say, MARKS.values())]}, tables.results(project, [front.marks[name] for name in MARKS])
     )
 
 
 def front_trends(project: Project, front: Front) -> pd.DataFrame:
-    """Each pair once, in the units that the charts show."""
+    """The trend for each pair of objectives, in the units that the charts show."""
     rows = []
     for trend in front.trends:
         if front.objectives.index(trend.y) < front.objectives.index(trend.x):
@@ -85,11 +138,11 @@ def front_trends(project: Project, front: Front) -> pd.DataFrame:
             terms = [(first, 0), *zip(others, (1, 2), strict=False)] if trend.form != "power" else [(first, others[0])]
             curve = " ".join(
                 f"{'−' if factor < 0 else '+'} {words.short(abs(y.scale * factor / x.scale**power))}"
-                + {0.0: "", 1.0: " x", 2.0: " x²"}.get(power, f" x^{power:.3g}")
+                + {0.0: "", 1.0: " x", 2.0: " x²"}.get(power, f" x^{words.short(power)}")
                 for factor, power in terms
             )
             rows.append((y.heading(project), x.heading(project), f"y = {curve.removeprefix('+ ')}", trend.r_squared))
-    return pd.DataFrame(rows, columns=["y", "x", "Trend", "R²"])
+    return pd.DataFrame(rows, columns=["y", "x", tr("Trend"), "R²"])
 
 
 def front_steps(project: Project, front: Front, gain: str) -> pd.DataFrame:
@@ -99,16 +152,19 @@ def front_steps(project: Project, front: Front, gain: str) -> pd.DataFrame:
     for start, end in pairwise(stepping_stones(front, gain)):
         step = step_cost(start, end)
         if gain == "co2_kg":
-            bought = {"CO₂ saved (t/year)": step.co2_saved_t, f"Each tonne ({currency})": step.cost_per_tonne_co2}
+            bought = {
+                words.heading(tr("CO₂ saved"), "t/year"): step.co2_saved_t,
+                words.heading(tr("Cost per tonne"), currency): step.cost_per_tonne_co2,
+            }
         else:
             bought = {
-                "Reliability gained (points)": step.reliability_gained_points,
-                f"Each point ({currency}/year)": step.cost_per_reliability_point,
+                tr("Reliability gained (percentage points)"): step.reliability_gained_points,
+                words.heading(tr("Cost per point"), f"{currency}/year"): step.cost_per_reliability_point,
             }
-        energy = f"{words.number(start.lcoe)} to {words.number(end.lcoe)}"
+        energy = tr("{before} to {after}", before=words.number(start.lcoe), after=words.number(end.lcoe))
         extra = {
-            f"Cost of generation ({currency}/kWh)": energy,
-            f"Extra cost ({currency}/year)": step.extra_cost_per_year,
+            words.heading(tr("Cost of generation"), f"{currency}/kWh"): energy,
+            words.heading(tr("Extra cost"), f"{currency}/year"): step.extra_cost_per_year,
         }
         rows.append(extra | bought)
     return pd.DataFrame(rows)

@@ -1,1 +1,1 @@
-"""Every best compromise between aims."""
+"""Every best compromise between objectives."""

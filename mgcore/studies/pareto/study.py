@@ -1,4 +1,4 @@
-"""What does one aim cost in the others? (Nair, section 6.3)"""
+"""The trade-offs between objectives: the Pareto front (Nair, section 6.3)"""
 
 import math
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 from mgcore.engine.evaluator import OBJECTIVES, Evaluator
 from mgcore.engine.results import Result, results_of
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project import Project, with_values
 from mgcore.project.currency import in_dollars
@@ -113,7 +114,7 @@ def _anchors(evaluator: Evaluator) -> Array:
     project = evaluator.project
     alone = [{"cost": _TIE_BREAK, aim: 1} for aim in dict.fromkeys(("cost", *project.pareto.objectives))]
     anchors = []
-    for weights in track([project.sizing.weights, *alone], "Finding the ends of the front"):
+    for weights in track([project.sizing.weights, *alone], msg("Finding the ends of the front")):
         aimed = Evaluator(with_values(project, {"sizing.weights": weights}), evaluator.baseline, evaluator.year)
         anchors.append(best_sizes(aimed).sizes)
     return np.column_stack(anchors)

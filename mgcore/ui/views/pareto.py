@@ -4,6 +4,7 @@ import streamlit as st
 
 from mgcore.charts import pareto as charts
 from mgcore.engine.results import Result
+from mgcore.language import msg, say, tr
 from mgcore.project import Project
 from mgcore.project.pareto import AIMS
 from mgcore.reports import pareto as report
@@ -12,8 +13,11 @@ from mgcore.ui.widgets import adopt, forms, show
 
 _PICKED, _CHART = "pareto:picked", "pareto:chart"
 _ABOUT = {
-    "knee": "The best compromise is the front's bend, or “knee”: beyond it, further gains cost most.",
-    "weights": "It weighs all of your aims, so it can lie off a front that shows only some.",
+    "knee": msg("The best compromise is at the bend of the front, or “knee”. Beyond it, further gains cost most."),
+    "weights": msg(
+        "This design takes all of your objectives into account, "
+        "so it may not be on a front that shows only some of them."
+    ),
 }
 
 
@@ -32,14 +36,14 @@ def pick_a_point(project: Project, front: Front) -> None:
         x_aim, y_aim = front.objectives[1], front.objectives[0]
         if len(front.objectives) > 2:
             with st.container(horizontal=True):
-                x_aim = st.selectbox("Across", front.objectives, 1, AIMS.__getitem__)
-                y_aim = st.selectbox("Up", front.objectives, 0, AIMS.__getitem__)
+                x_aim = st.selectbox(tr("Horizontal axis"), front.objectives, 1, lambda aim: say(AIMS[aim]))
+                y_aim = st.selectbox(tr("Vertical axis"), front.objectives, 0, lambda aim: say(AIMS[aim]))
     with chart:
         show.chart(
-            "Click a point to see its design",
+            tr("Click a point to see its design"),
             charts.scatter(project, front, x_aim, y_aim, picked),
             report.front_points(project, front),
-            "No design on the front can do better in one aim without doing worse in another.",
+            tr("No design on the front can do better in one objective without doing worse in another."),
             key=_CHART,
             on_select=clicked,
             selection_mode="points",
@@ -55,20 +59,25 @@ def _describe(project: Project, front: Front, picked: Result) -> None:
     last = st.session_state.get("pareto:mark")
     mark = last if last in marked else next(iter(marked), None)
     st.pills(
-        "Go to",
+        tr("Show a design"),
         list(report.MARKS),
-        format_func=report.MARKS.__getitem__,
+        format_func=lambda name: say(report.MARKS[name]),
         wrap=True,
         **forms.bound("pareto:mark", mark, jump),
     )
     cheapest = front.marks["cheapest"]
-    step = f"Beside the cheapest, it {report.step_verdict(project, cheapest, picked)}."
-    remark = f"{_ABOUT.get(mark or '', '')} {'' if picked.design == cheapest.design else step}"
-    adopt.offer(picked, "pareto", remark=remark.strip())
+    step = "" if picked.design == cheapest.design else report.step_verdict(project, cheapest, picked)
+    adopt.offer(picked, "pareto", remark=f"{say(_ABOUT.get(mark or '', ''))} {step}".strip())
 
 
 def other_views(project: Project, front: Front) -> None:
-    names = ["Cost of each step", "Every pair of aims", "Parallel coordinates", "Sizes in 3D", "All designs"]
+    names = [
+        tr("Cost of each step"),
+        tr("Every pair of objectives"),
+        tr("Parallel coordinates"),
+        tr("Sizes in 3D"),
+        tr("All designs"),
+    ]
     steps, pairs, lines, space, listing = st.tabs(names, key="pareto-tabs", on_change="rerun")
     with steps:
         tables = {title: report.front_steps(project, front, gain) for gain, title in report.STEPS.items()}
@@ -76,22 +85,27 @@ def other_views(project: Project, front: Front) -> None:
             if len(table):
                 show.table(title, table)
         if not any(map(len, tables.values())):
-            st.caption("No step along this front saves CO₂ or meets more of the demand.")
+            st.caption(tr("No step along this front saves CO₂ or meets more of the demand."))
     if pairs.open:
         with pairs:
-            show.chart("Every pair of aims", charts.pair_matrix(project, front))
+            show.chart(tr("Every pair of objectives"), charts.pair_matrix(project, front))
             if front.trends:
-                note = (
-                    "The best of a line, a parabola and a power. R² is 1 where the trend passes through every design."
+                note = tr(
+                    "Each trend is the line, parabola or power curve that fits best. "
+                    "R² is 1 where the trend passes through every design."
                 )
-                show.table("Trends between the aims", report.front_trends(project, front), note)
+                show.table(tr("Trends between the objectives"), report.front_trends(project, front), note)
     if lines.open:
         with lines:
-            note = "Each line is a design. Drag along an axis to keep only some of them."
-            show.chart("Sizes and aims together", charts.parallel(project, front), note=note)
+            note = tr("Each line is a design. Drag along an axis to keep only some of them.")
+            show.chart(tr("Sizes and objectives together"), charts.parallel(project, front), note=note)
     if space.open:
         with space:
-            show.chart("The sizes of every design", charts.sizes_in_3d(project, front), note="Drag to turn it.")
+            show.chart(
+                tr("The sizes of every design"),
+                charts.sizes_in_3d(project, front),
+                note=tr("Drag the chart to turn it."),
+            )
     if listing.open:
         with listing:
-            show.table("Designs on the front", report.front_points(project, front))
+            show.table(tr("Designs on the front"), report.front_points(project, front))

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.language import tr
 from mgcore.reports import verdicts
 from mgcore.studies.site import describe_site
 from mgcore.ui import frame
@@ -20,7 +21,7 @@ with st.container():
         show.warnings(summary.warnings, summary.notes)
     site_forms.ask_about_borrowed_weather()
 
-names = ["Demand", "Location", "Weather", "Grid", "River", "Tide"]
+names = [tr("Demand"), tr("Location"), tr("Weather"), tr("Grid"), tr("River"), tr("Tide")]
 demand, location, weather, grid, river, tide = st.tabs(names, key="site-tabs", on_change="rerun")
 with demand:
     site_forms.demand()
@@ -37,6 +38,6 @@ with tide:
     site_forms.tide()
 
 if summary:
-    st.header("The year", anchor=False)
+    st.header(tr("Demand and weather through the year"), anchor=False)
     site_view.year_charts(summary)
-frame.link("assumptions", "Next: enter local prices")
+frame.link("assumptions", tr("Next: enter local prices"))

@@ -7,14 +7,16 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from mgcore import words
 from mgcore.charts.style import CLOCK_AXIS, MID_HOURS, MUTED, SERIES, figure, inert
-from mgcore.hours import HOURS, MONTHS, TIMES, Array, by_day
+from mgcore.hours import HOURS, TIMES, Array, by_day
+from mgcore.language import tr
 
 _DAY_MS = 86_400_000
 
 
 def monthly(values: Array, title: str, colour: str) -> go.Figure:
-    bars = go.Bar(x=MONTHS, y=values, marker_color=colour, hovertemplate="%{x}: %{y:,.3r}<extra></extra>")
+    bars = go.Bar(x=words.months(), y=values, marker_color=colour, hovertemplate="%{x}: %{y:,.3r}<extra></extra>")
     return figure([bars], y=title, height=260)
 
 
@@ -23,8 +25,14 @@ def typical_day(day: pd.DataFrame, title: str, colour: str) -> go.Figure:
     edge = {"x": MID_HOURS, "mode": "lines", "line": {"width": 0}, "hoverinfo": "skip"}
     traces = [
         go.Scatter(y=day["Low"], showlegend=False, **edge),
-        go.Scatter(y=day["High"], name="Eight days in ten", fill="tonexty", fillcolor="rgba(154,165,173,0.3)", **edge),
-        go.Scatter(x=MID_HOURS, y=day["Mean"], name="Mean", line_color=colour, hovertemplate="%{y:,.3r}"),
+        go.Scatter(
+            y=day["High"],
+            name=tr("Range on eight days out of ten"),
+            fill="tonexty",
+            fillcolor="rgba(154,165,173,0.3)",
+            **edge,
+        ),
+        go.Scatter(x=MID_HOURS, y=day["Mean"], name=tr("Mean"), line_color=colour, hovertemplate="%{y:,.3r}"),
     ]
     return figure(traces, y=title, height=260, xaxis=CLOCK_AXIS, yaxis_rangemode="tozero")
 
@@ -36,7 +44,7 @@ def heat_map(hourly: Array, unit: str, colour: str) -> go.Figure:
         dx=_DAY_MS,
         y=MID_HOURS,
         colorscale=["#ffffff", colour],
-        colorbar={"title": unit, "thickness": 12},
+        colorbar={"title": words.unit(unit), "thickness": 12},
         hovertemplate="%{x|%-d %b}: %{z:,.3r}<extra></extra>",
     )
     return figure([cells], height=260, xaxis={"type": "date", "tickformat": "%b"}, yaxis=CLOCK_AXIS)
@@ -48,9 +56,9 @@ def duration_curve(hourly: Array, title: str, colour: str) -> go.Figure:
         x=ranks + 1,
         y=np.sort(hourly)[::-1][ranks],
         line_color=colour,
-        hovertemplate="At least %{y:,.3r} for %{x:,} hours<extra></extra>",
+        hovertemplate=tr("At least {value} for {hours} hours", value="%{y:,.3r}", hours="%{x:,}") + "<extra></extra>",
     )
-    return figure([line], x="Hours a year at or above", y=title, height=260, yaxis_rangemode="tozero")
+    return figure([line], x=tr("Hours per year at or above this level"), y=title, height=260, yaxis_rangemode="tozero")
 
 
 def village_day(by_kind: Mapping[str, Array]) -> go.Figure:
@@ -60,4 +68,4 @@ def village_day(by_kind: Mapping[str, Array]) -> go.Figure:
         if kw.any()
     ]
     beside = {"orientation": "v", "x": 1, "y": 1, "yanchor": "top", "traceorder": "reversed"}
-    return figure(bars, y="Demand (kW)", height=270, barmode="stack", bargap=0.05, xaxis=CLOCK_AXIS, legend=beside)
+    return figure(bars, y=tr("Demand (kW)"), height=270, barmode="stack", bargap=0.05, xaxis=CLOCK_AXIS, legend=beside)

@@ -10,6 +10,7 @@ from mgcore.errors import InputError
 from mgcore.geography.places import Place, locate
 from mgcore.inputs.checks import data_notes, input_warnings
 from mgcore.inputs.plausible import about_rate, assumed_rate
+from mgcore.language import ENGLISH, msg, speaking, tr
 from mgcore.project import Project
 from mgcore.project.edit import parse_setting
 from mgcore.readers.opening import read_file, with_files
@@ -20,7 +21,7 @@ from mgcore.studies.new_village import with_downloaded_weather, with_place_sourc
 
 def _save(project: Project, arguments: Namespace) -> None:
     if Path(arguments.out).exists() and not arguments.force:
-        raise InputError(f'"{arguments.out}" exists. Choose another name, or add --force to replace it.')
+        raise InputError(msg('"{file}" exists. Choose another name, or add --force to replace it.', file=arguments.out))
     write_file(arguments.out, mgcore.to_toml(project).encode())
 
 
@@ -36,18 +37,21 @@ def _started(arguments: Namespace, place: Place, settings: dict[str, Any]) -> Pr
     if arguments.institution is None:
         if any(value is not None for value in known):
             raise InputError(
-                "The energy, the bill, the diesel and the generator are for --institution, and not for --homes."
+                msg(
+                    "The energy, the bill, the diesel and the generator can be given only with --institution, "
+                    "not with --homes."
+                )
             )
         return mgcore.new_project(*where, arguments.homes, arguments.shops, arguments.usual_mix, settings)
     if arguments.shops is not None or arguments.usual_mix:
-        raise InputError("--shops and --usual-mix are for a village, and not for --institution.")
+        raise InputError(msg("--shops and --usual-mix are for a village, and not for --institution."))
     return mgcore.new_institution(*where, arguments.institution, *known, settings)
 
 
 def new(arguments: Namespace) -> Answer:
     position = (arguments.latitude, arguments.longitude)
     if position.count(None) != (0 if arguments.place is None else 2):
-        raise InputError("Give the place once: either --latitude and --longitude, or --place.")
+        raise InputError(msg("Give the place once: either --latitude and --longitude, or --place."))
     place = Place(*position) if arguments.place is None else locate(arguments.place)
     flags = {
         "finance.currency": arguments.currency,
@@ -67,9 +71,9 @@ def new(arguments: Namespace) -> Answer:
     remarks.append(report.about_position(place) if place.kind == "short code" else "")  # the notes cover other kinds
     warnings = list(dict.fromkeys([*filter(None, remarks), *input_warnings(project), *data_notes(project)]))
     blocks = [
-        f"Wrote {arguments.out}, for {report.place(project.site)}.",
+        tr("Wrote {file}, for {place}.", file=arguments.out, place=report.place(project.site)),
         about_the_demand(project) if project.is_institution else report.customers(project.load),
-        f"Next: mgcore size {arguments.out}",
+        tr("Next: {command}", command=f"mgcore size {arguments.out}"),
     ]
     return Answer({"file": arguments.out, "warnings": warnings}, blocks, warnings)
 
@@ -77,5 +81,11 @@ def new(arguments: Namespace) -> Answer:
 def upgrade(project: Project, arguments: Namespace) -> Answer:
     changes = report.changes(project, moved := mgcore.upgrade(project))
     _save(moved, arguments)
-    data = {"file": arguments.out, "changes": changes.rename(columns=str.lower).to_dict("records"), "warnings": []}
-    return Answer(data, [f"Wrote {arguments.out}." if len(changes) else "It is on today's rules already.", changes])
+    with speaking(ENGLISH):
+        records = report.changes(project, moved).set_axis(["key", "input", "before", "now"], axis=1).to_dict("records")
+    said = (
+        tr("Wrote {file}.", file=arguments.out)
+        if len(changes)
+        else tr("The project already uses the current defaults and rules.")
+    )
+    return Answer({"file": arguments.out, "changes": records, "warnings": []}, [said, changes])

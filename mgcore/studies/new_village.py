@@ -3,14 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mgcore import zones
+from mgcore import words, zones
 from mgcore.errors import InputError
-from mgcore.geography import countries, rates, towns
+from mgcore.geography import rates, towns
+from mgcore.geography.borders import country_code
 from mgcore.geography.coordinates import written
 from mgcore.geography.places import Place
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, bundled, keys, with_values
 from mgcore.project.fields import ASSUMED, USER_VALUE
-from mgcore.project.place import MIDDLE_OF_VIEW, POSITION_KEYS, TOWNS_POSITION
+from mgcore.project.place import MIDDLE_OF_VIEW, POSITION_KEYS
 from mgcore.project.schema import FORMAT_VERSION
 from mgcore.project.validate import validate
 from mgcore.readers.download import download_weather, name_of
@@ -34,12 +36,12 @@ def require_land(latitude: float, longitude: float) -> None:
         return
     rivals = [(-latitude, longitude), (latitude, -longitude), (-latitude, -longitude), (longitude, latitude)]
     ashore = [
-        f"{written(*place)} is in {country}"
+        msg("{position} is in {country}.", position=written(*place), country=words.country(code))
         for place in dict.fromkeys(rivals)
-        if abs(place[0]) <= 90 and (country := countries.country_name(*place))
+        if abs(place[0]) <= 90 and (code := country_code(*place))
     ]
-    hint = f": {'; '.join(ashore)}" if ashore else ""
-    raise InputError(f"{written(latitude, longitude)} is in the open sea. Check the signs and the order{hint}.")
+    at_sea = msg("{position} is in the open sea.", position=written(latitude, longitude))
+    raise InputError(joined(at_sea, advice("Check the signs and the order of the coordinates."), *ashore))
 
 
 def with_place_source(project: Project, place: Place) -> Project:
@@ -47,16 +49,21 @@ def with_place_source(project: Project, place: Place) -> Project:
     if place.kind == "given" or (project.site.latitude, project.site.longitude) != place[:2]:
         return project
     source, town = MIDDLE_OF_VIEW, towns.full_name(place.town) if place.town else ""
-    if place.kind == "town":
-        source = f"{TOWNS_POSITION} {town} ({towns.CREDIT})"
+    if place.kind == "town":  # `position_note` needs this source to start with TOWNS_POSITION
+        source = msg("assumed: the position of the town {town} ({credit})", town=town, credit=towns.CREDIT)
     elif place.kind == "short code":
-        source = f"a short plus code, read near {town} ({towns.CREDIT})"
+        source = msg("a short plus code, read near {town} ({credit})", town=town, credit=towns.CREDIT)
     return with_values(project, {"sources": project.sources | dict.fromkeys(POSITION_KEYS, source)})
 
 
 def suggested_rate(currency: str) -> rates.Rate:
     if (rate := rates.bundled_rate(currency)) is None:
-        raise InputError(f"mgcore has no exchange rate for {currency}. Give how many {currency} buy one US dollar.")
+        raise InputError(
+            joined(
+                msg("mgcore has no exchange rate for {currency}.", currency=currency),
+                advice("Give how many {currency} buy one US dollar.", currency=currency),
+            )
+        )
     return rate
 
 
@@ -76,15 +83,21 @@ def new_project(
     """
     settings = dict(settings or {})
     if isinstance(homes, bool) or not (isinstance(homes, int | float) and 0 <= homes <= MOST_HOMES and homes % 1 == 0):
-        raise InputError(f"The number of homes must be a whole number from 0 to {MOST_HOMES:,}. It is {homes}.")
+        raise InputError(
+            msg(
+                "The number of homes must be a whole number from 0 to {most}. It is {value}.",
+                most=words.fixed(MOST_HOMES),
+                value=str(homes),
+            )
+        )
     split, others = split_homes(int(homes)), usual_others(int(homes)) if usual_mix else {}
-    sources = {f"load.customers.{kind}": f"{ASSUMED}: a usual share of the homes" for kind in split}
-    sources |= {f"load.customers.{kind}": f"{ASSUMED}: usual for this many homes" for kind in others}
+    sources = {f"load.customers.{kind}": msg("assumed: a usual share of the homes") for kind in split}
+    sources |= {f"load.customers.{kind}": msg("assumed: usual for this many homes") for kind in others}
     if shops is not None:
         settings = {"load.customers.small_shop": shops} | settings
     project = started_project(name, latitude, longitude, {"load": {"customers": split | others}}, sources, settings)
     if project.load.source == "village" and not any(count for _, count in project.load.customers):
-        raise InputError("The village has no customers. Give its number of homes.")
+        raise InputError(msg("The village has no customers. Give its number of homes."))
     return project
 
 
@@ -122,4 +135,4 @@ def with_downloaded_weather(project: Project) -> tuple[Project, str]:
         # The service's wind is a model's, and too coarse to choose a turbine by.
         return with_values(project, changes | {"wind.enabled": False}), ""
     except InputError as error:
-        return project, f"The weather was not downloaded, so a rough offline estimate is used. {error}"
+        return project, joined(msg("The weather was not downloaded, so a rough offline estimate is used."), str(error))

@@ -8,6 +8,7 @@ import pandas as pd
 from mgcore.engine.sources import part_load_curves, part_load_table
 from mgcore.hours import DAYS, Array, monthly_mean
 from mgcore.inputs import river
+from mgcore.language import msg
 from mgcore.project import Project
 from mgcore.project.parts import SOURCES
 
@@ -45,7 +46,7 @@ class RiverSummary:
         """Each flow, by the per cent of days on which the river has at least that."""
         days = 100 * np.arange(1, DAYS + 1) / DAYS
         return pd.DataFrame(
-            {"Days with at least this flow (%)": days, "River flow (L/s)": np.sort(self.flow_l_s)[::-1]}
+            {msg("Days with at least this flow (%)"): days, msg("River flow (L/s)"): np.sort(self.flow_l_s)[::-1]}
         )
 
 

@@ -12,12 +12,15 @@ from mgcore.inputs.elasticity import load_at_tariff
 from mgcore.inputs.outputs import current_m_s
 from mgcore.inputs.weather_years import years_of
 from mgcore.inputs.year import Year, build_year
+from mgcore.language import msg
 from mgcore.project import Project, with_values
+
+UNIT_WORDS = (msg("kW per kW", context="unit"), msg("day per kW", context="unit"))
 
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """One hourly series. A power's months are energy a day; any other's are means."""
+    """One hourly series. By month, a power is given as energy per day, and any other series as its mean."""
 
     part: str  # whose colour it takes
     column: str
@@ -39,7 +42,7 @@ class Profile:
 @dataclass(frozen=True, eq=False)
 class SiteSummary:
     year: Year
-    profiles: dict[str, Profile]
+    profiles: dict[str, Profile]  # by English name, which is a message
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     brief_peak_kw: float | None  # within the hour
@@ -52,12 +55,14 @@ def describe_site(project: Project) -> SiteSummary:
     weather = weathers.years[weathers.usual].weather
     made_up = project.weather.source != "file"
     profiles = {
-        "Demand": Profile("served", "load_kw", "kW", year.load_kw, project.load.source != "file", "kWh/day", 24),
-        "Sunlight": Profile("pv", "ghi_w_m2", "W/m²", weather.ghi_w_m2, made_up, "kWh/m²/day", 0.024),
-        "Wind speed": Profile("wind", "wind_m_s", "m/s", weather.wind_m_s, made_up, "m/s"),
-        "Air temperature": Profile("converter", "temp_c", "°C", weather.temp_c, made_up, "°C"),
-        "PV output": Profile("pv", "pv_per_kw", "kW per kW", year.pv_per_kw, made_up, "kWh/day per kW", 24),
-        "Wind output": Profile("wind", "wind_per_kw", "kW per kW", year.wind_per_kw, made_up, "kWh/day per kW", 24),
+        msg("Demand"): Profile("served", "load_kw", "kW", year.load_kw, project.load.source != "file", "kWh/day", 24),
+        msg("Sunlight"): Profile("pv", "ghi_w_m2", "W/m²", weather.ghi_w_m2, made_up, "kWh/m²/day", 0.024),
+        msg("Wind speed"): Profile("wind", "wind_m_s", "m/s", weather.wind_m_s, made_up, "m/s"),
+        msg("Air temperature"): Profile("converter", "temp_c", "°C", weather.temp_c, made_up, "°C"),
+        msg("PV output"): Profile("pv", "pv_per_kw", "kW per kW", year.pv_per_kw, made_up, "kWh/day per kW", 24),
+        msg("Wind output"): Profile(
+            "wind", "wind_per_kw", "kW per kW", year.wind_per_kw, made_up, "kWh/day per kW", 24
+        ),
     }
     for name, profile in profiles.items():
         if profile.column.endswith("_per_kw"):
@@ -71,6 +76,6 @@ def describe_site(project: Project) -> SiteSummary:
         del profiles["Wind speed"], profiles["Wind output"]
     if project.current.source != "none":
         from_peaks = project.current.source == "peaks"
-        profiles["Tidal current"] = Profile("tidal", "speed_m_s", "m/s", current_m_s(project), from_peaks, "m/s")
+        profiles[msg("Tidal current")] = Profile("tidal", "speed_m_s", "m/s", current_m_s(project), from_peaks, "m/s")
     peak_kw = brief_peak_kw(load_at_tariff(project))
     return SiteSummary(year, profiles, input_warnings(project), data_notes(project), peak_kw)

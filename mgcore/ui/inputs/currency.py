@@ -8,6 +8,7 @@ from mgcore import words
 from mgcore.errors import InputError
 from mgcore.geography import rates
 from mgcore.inputs.plausible import RATE_KEY, about_rate, assumed_rate
+from mgcore.language import joined, msg, tr
 from mgcore.project import keys, with_values
 from mgcore.project.currency import in_currency
 from mgcore.project.fields import ASSUMED
@@ -23,22 +24,23 @@ def as_code(typed: str | None) -> str:
 
 def currency_box(label: str, key: str, **options: Any) -> str:
     longest = int(keys.spec_of("finance.currency").high)
-    return as_code(st.text_input(label, max_chars=longest, key=key, help="A code such as ZMW.", **options))
+    return as_code(st.text_input(label, max_chars=longest, key=key, help=tr("A code such as ZMW."), **options))
 
 
 def rate_box(currency: str, key: str, **options: Any) -> float | None:
     """The typed rate, or else the bundled one."""
     known, spec = rates.bundled_rate(currency), keys.spec_of(RATE_KEY)
     suggested = known.per_dollar if known else None
+    hint = "" if suggested is None else tr("{value}, assumed", value=suggested)
     typed = st.number_input(
-        show.escape(f"{currency or 'Units'} for one US dollar"),
+        show.escape(tr("{currency} for one US dollar", currency=currency) if currency else tr("Exchange rate")),
         spec.low,
         spec.high,
         None,
         format="%g",
         key=key,
-        placeholder="" if suggested is None else "1" if currency == "USD" else f"{suggested:g}, assumed",
-        help="It converts the bundled prices, which are in US dollars. A rate that you type is always used.",
+        placeholder="1" if hint and currency == "USD" else hint,
+        help=tr("This rate converts the default prices, which are in US dollars. A rate that you type is always used."),
         disabled=currency == "USD",
         **options,
     )
@@ -52,7 +54,10 @@ def about_an_empty_rate(currency: str) -> None:
     if known := rates.bundled_rate(currency):
         _say_assumed(currency, known)
     else:
-        request = f"mgcore has no exchange rate for {currency}. Give how many {currency} buy one US dollar, or use USD."
+        request = tr(
+            "mgcore has no exchange rate for {currency}. Give how many {currency} buy one US dollar, or use USD.",
+            currency=currency,
+        )
         st.info(show.escape(request), icon=":material/currency_exchange:")
 
 
@@ -67,9 +72,14 @@ def _convert(currency: str, typed_rate: float | None, names: tuple[str, str]) ->
     before = state.project()
     try:
         if not currency:
-            raise InputError("Give the new currency, such as ZMW.")
+            raise InputError(msg("Give the new currency, such as ZMW."))
         if currency == before.finance.currency and not typed_rate:  # a bundled rate must not replace the user's
-            raise InputError(f"The project is in {currency} already. To convert it at another rate, give that rate.")
+            raise InputError(
+                msg(
+                    "The project is in {currency} already. To convert it at another rate, give that rate.",
+                    currency=currency,
+                )
+            )
         rate, assumed = 1 if currency == "USD" else typed_rate, {}
         if not rate:
             rate, source, _ = suggested_rate(currency)
@@ -78,7 +88,7 @@ def _convert(currency: str, typed_rate: float | None, names: tuple[str, str]) ->
         sources = {key: source for key, source in after.sources.items() if key != RATE_KEY}
         state.change_currency(with_values(after, {"sources": sources | assumed}))
     except InputError as error:
-        state.tell(f"{error} The project is unchanged.", "error")
+        state.tell(joined(str(error), msg("The project is unchanged.")), "error")
     else:
         st.session_state.update({names[0]: "", names[1]: None})
 
@@ -89,11 +99,11 @@ def currency() -> None:
     with st.container(border=True):
         new, rate, go = st.columns(3, vertical_alignment="bottom")
         with new:
-            wanted = currency_box(show.escape(f"Change the currency from {now} to"), names[0])
+            wanted = currency_box(show.escape(tr("New currency (now {currency})", currency=now)), names[0])
         with rate:
             rate_box(wanted, names[1])
         go.button(
-            "Convert every amount",
+            tr("Convert every amount"),
             on_click=lambda: _convert(as_code(st.session_state[names[0]]), st.session_state[names[1]], names),
         )
         if wanted and wanted != now:
@@ -105,9 +115,13 @@ def currency() -> None:
             old = visit.before_converting[0].finance
             factor = words.short(project.finance.exchange_rate / old.exchange_rate, 4)
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.success(
-                    show.escape(f"Every amount, typed or bundled, is converted: 1 {old.currency} is {factor} {now}.")
+                done = tr(
+                    "Your own amounts and the default ones are converted: 1 {old} is {rate} {new}.",
+                    old=old.currency,
+                    rate=factor,
+                    new=now,
                 )
-                st.button("Undo", on_click=state.undo_conversion, icon=":material/undo:")
-    with st.expander("Correct the exchange rate or the currency's name, and keep the prices that you typed"):
+                st.success(show.escape(done))
+                st.button(tr("Undo"), on_click=state.undo_conversion, icon=":material/undo:")
+    with st.expander(tr("Correct the exchange rate or the currency's name, and keep the prices that you typed")):
         forms.fields(RATE_KEY, "finance.currency")

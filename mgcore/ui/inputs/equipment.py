@@ -1,10 +1,11 @@
-"""Forms for each part's prices and technical data."""
+"""Forms for each component's prices and technical data."""
 
 import pandas as pd
 import streamlit as st
 
 from mgcore.errors import InputError
 from mgcore.inputs.checks import betz_warnings
+from mgcore.language import tr
 from mgcore.project.choices import STRATEGY_KEYS
 from mgcore.project.edit import with_new_product
 from mgcore.project.parts import Part
@@ -18,7 +19,7 @@ def equipment(part: Part) -> None:
         _product(name)
     main = (part.price_key, *part.main_keys, "om_fraction", "replacement_fraction")
     forms.fields(*(f"{name}.{key}" for key in main))
-    with st.expander("Technical details"):
+    with st.expander(tr("Technical details")):
         forms.fields(*forms.keys_in(name, without=("type", "enabled", "source", "file", "fuel_price", *main)))
         if name == "wind":
             _power_curve()
@@ -31,11 +32,13 @@ def _product(name: str) -> None:
     chooser, own, reset = st.columns(3, vertical_alignment="bottom")
     with chooser:
         forms.product_field(name)
-    with own.popover("Add a product of your own", width="stretch"):
+    with own.popover(tr("Add a product of your own"), width="stretch"):
         _new_product(name)
     if product in (defaults := state.project().defaults).products(name):
         listed = {f"{name}.{key}": value for key, value in defaults.listed(name, product).items()}
-        reset.button("Restore the catalogue's values", f"restore:{name}", on_click=state.replace_values, args=(listed,))
+        reset.button(
+            tr("Restore the catalogue's values"), f"restore:{name}", on_click=state.replace_values, args=(listed,)
+        )
 
 
 def operation() -> None:
@@ -44,14 +47,20 @@ def operation() -> None:
     if not state.project().dispatch.choose:
         forms.fields(*way)
     else:
-        st.caption("The way that was chosen is under Sizing, What to buy.")
+        st.caption(
+            tr("The chosen dispatch strategy is shown on the Sizing page, under “{tab}”.", tab=tr("What to buy"))
+        )
     forms.fields("dispatch.reserve_load", "dispatch.reserve_pv", "dispatch.reserve_wind", "baseline.generator_kw")
 
 
 def _new_product(part: str) -> None:
     with st.form(f"new:{part}", border=False):
-        name = st.text_input("Its name", key=f"new-name:{part}", help="It starts as a copy of the present product.")
-        if st.form_submit_button("Add and edit", key=f"add:{part}"):
+        name = st.text_input(
+            tr("Product name"),
+            key=f"new-name:{part}",
+            help=tr("The new product starts as a copy of the selected product."),
+        )
+        if st.form_submit_button(tr("Add and edit"), key=f"add:{part}"):
             try:
                 added = with_new_product(state.project(), part, name)
             except InputError as error:
@@ -65,9 +74,9 @@ def _power_curve() -> None:
     key = "wind.power_curve"
     st.markdown(forms.label_of(key), help=forms.help_of(key))
     with st.form(f"curve:{state.visit().epoch}", border=False):
-        points = pd.DataFrame(list(state.entered(key)), columns=["Wind speed (m/s)", "Power (kW)"], dtype=float)
+        points = pd.DataFrame(list(state.entered(key)), columns=[tr("Wind speed (m/s)"), tr("Power (kW)")], dtype=float)
         typed = st.data_editor(points, num_rows="dynamic", hide_index=True, width=420)
-        if st.form_submit_button("Use this curve", help="An empty table goes back to the standard curve."):
+        if st.form_submit_button(tr("Use this curve"), help=tr("If the table is empty, the standard curve is used.")):
             rows = typed.dropna(how="all").sort_values(points.columns[0]).to_numpy().tolist()
             state.replace_values({key: rows})
             st.rerun()

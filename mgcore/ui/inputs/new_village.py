@@ -9,6 +9,7 @@ from mgcore.errors import InputError
 from mgcore.geography import countries
 from mgcore.geography.places import Place
 from mgcore.inputs.demand import daily_kwh
+from mgcore.language import msg, say, tr
 from mgcore.project import Project, bundled, keys
 from mgcore.project.schema import FORMAT_VERSION
 from mgcore.project.site import Customers
@@ -31,7 +32,8 @@ from mgcore.ui.session import state
 from mgcore.ui.widgets import show
 
 _SHOPS = "small_shop"
-_VILLAGE, _INSTITUTION = "A village", "One institution"
+_VILLAGE, _INSTITUTION = "village", "institution"
+_SERVED = {_VILLAGE: msg("A village"), _INSTITUTION: msg("One institution")}
 
 
 def _suggest_currency() -> None:
@@ -61,27 +63,31 @@ def _count(kind: str, label: str, **look: Any) -> None:
 
 def _customers() -> None:
     homes, shops = st.columns(2)
-    mixed = "Taken as six in ten on a low income, three in the middle and one on a high income (assumed)."
-    homes.number_input("Homes", 0, MOST_HOMES, None, key="new:homes", help=mixed, **KEPT)
+    mixed = tr("Of every ten homes, six are assumed to have a low income, three a middle income and one a high income.")
+    homes.number_input(tr("Homes"), 0, MOST_HOMES, None, key="new:homes", help=mixed, **KEPT)
     with shops:
-        _count(_SHOPS, "Shops", help=report.stands_for(_SHOPS, _daily_kwh(_SHOPS)))
+        _count(_SHOPS, tr("Shops"), help=report.stands_for(_SHOPS, _daily_kwh(_SHOPS)))
     st.session_state.setdefault("new:mix", True)
-    st.checkbox("Add a usual mix of businesses and public buildings", key="new:mix", **KEPT)
+    st.checkbox(tr("Add a usual mix of businesses and public buildings"), key="new:mix", **KEPT)
     if entry("mix"):
         labels = {kind: keys.spec_of(f"load.customers.{kind}").label for kind in usual_others(0)}
-        added = [f"{label}: {_suggested(kind):,}." for kind, label in labels.items() if _suggested(kind)]
-        st.caption(" ".join(["This mix is assumed, and any number that you type replaces it.", *added]))
-    with st.expander("Count each kind of customer, and set what it uses"):
+        added = [
+            words.labelled(label, words.fixed(_suggested(kind))) + "."
+            for kind, label in labels.items()
+            if _suggested(kind)
+        ]
+        st.caption(" ".join([tr("This mix is assumed, and any number that you type replaces it."), *added]))
+    with st.expander(tr("Count each kind of customer, and set what it uses")):
         for kind in Customers.model_fields:
             label, use = keys.spec_of(f"load.customers.{kind}").label, keys.spec_of(f"load.daily_kwh.{kind}")
             about, count, energy = st.columns([5, 2, 2], vertical_alignment="center")
-            about.markdown(f"**{label}**  \n{report.stands_for(kind, _daily_kwh(kind))}")
+            about.markdown(f"**{say(label)}**  \n{report.stands_for(kind, _daily_kwh(kind))}")
             if kind != _SHOPS:
                 with count:
-                    _count(kind, "How many")
+                    _count(kind, tr("How many"))
             usual = words.short(daily_kwh(keys.default_project(FORMAT_VERSION).load, kind))
             options = {"key": f"new:kwh:{kind}", "placeholder": usual, "format": "%g", **KEPT}
-            energy.number_input("kWh a day each", 0.0, use.high, None, **options)
+            energy.number_input(tr("kWh per day each"), 0.0, use.high, None, **options)
 
 
 def _money() -> None:
@@ -89,18 +95,18 @@ def _money() -> None:
     st.session_state.setdefault("new:currency", "USD")
     with name:
         chose = {"on_change": st.session_state.update, "args": ({"new:chose": True},)}
-        currency = currency_forms.currency_box("Currency", key="new:currency", **chose, **KEPT)
+        currency = currency_forms.currency_box(tr("Currency"), key="new:currency", **chose, **KEPT)
     with rate:
         known = currency_forms.rate_box(currency, key="new:rate", **KEPT)
     usual = keys.default_project(FORMAT_VERSION).generator.fuel_price * (known or 0)
     diesel.number_input(
-        show.escape(f"Diesel ({currency} a litre)"),
+        show.escape(tr("Diesel price ({currency} per litre)", currency=currency)),
         0.0,
         value=None,
         format="%g",
         key="new:diesel",
-        placeholder=f"{words.short(usual)}, assumed" if usual else "",
-        help="Delivered to the site.",
+        placeholder=tr("{value}, assumed", value=words.short(usual)) if usual else "",
+        help=tr("The price includes delivery to the site."),
         **KEPT,
     )
     if entry("rate") is None:
@@ -130,11 +136,17 @@ def _village(place: Place, typed: dict[str, Any]) -> Project:
     counts = {kind: count for kind in Customers.model_fields if (count := entry(kind)) is not None}
     homes, split = entry("homes"), [kind for kind in split_homes(0) if kind in counts]
     if homes is None and not counts:
-        raise InputError("Give the number of homes.")
+        raise InputError(msg("Give the number of homes."))
     if split:  # the kinds that were not counted share what is left
         left = (homes or 0) - sum(counts[kind] for kind in split)
         if homes is not None and (left < 0 or (left and len(split) == len(split_homes(0)))):
-            raise InputError(f"The kinds of home add up to {homes - left:,}, but the village has {homes:,} homes.")
+            raise InputError(
+                msg(
+                    "The kinds of home add up to {total}, but the village has {homes} homes.",
+                    total=words.fixed(homes - left),
+                    homes=words.fixed(homes),
+                )
+            )
         rest = [kind for kind in split_homes(0) if kind not in split]
         counts |= dict.fromkeys(rest, 0) | dict.fromkeys(rest[-1:], max(0, left))
     typed = typed | {
@@ -153,7 +165,7 @@ def _design(download: bool) -> None:
         st.error(show.plain(str(error)), icon=":material/error:")
         return
     if download:
-        with st.spinner("Downloading the weather…"), show.progress():
+        with st.spinner(tr("Downloading the weather") + "…"), show.progress():
             project, failure = with_downloaded_weather(project)
     state.open_project(project, own=True, cases={})
     if failure:
@@ -168,9 +180,12 @@ def form() -> None:
     with entries:
         st.session_state.setdefault("new:whom", _VILLAGE)
         options = {"required": True, "key": "new:whom", "label_visibility": "collapsed", **KEPT}
-        is_village = st.segmented_control("Power for", (_VILLAGE, _INSTITUTION), **options) != _INSTITUTION
+        served = st.segmented_control(
+            tr("The project serves"), list(_SERVED), format_func=lambda whom: say(_SERVED[whom]), **options
+        )
+        is_village = served != _INSTITUTION
         name, place = st.columns(2)
-        name.text_input("Name", max_chars=120, key="new:name", placeholder="My village" * is_village, **KEPT)
+        name.text_input(tr("Name"), max_chars=120, key="new:name", placeholder=tr("My village") * is_village, **KEPT)
         with place:
             place_form.box(_suggest_currency)
         place_form.matches(_suggest_currency)
@@ -178,17 +193,21 @@ def form() -> None:
             _customers()
         else:
             institution_form.fields()
-        tip = "If the national grid reaches the site, give the hours for which it is on, on an average day."
-        amount_box("Hours of grid a day", "grid_hours", 24.0, help=tip, placeholder="No grid", width=240)
+        tip = tr("If the national grid reaches the site, give the hours of power that it supplies on an average day.")
+        amount_box(
+            tr("Hours of grid power per day"), "grid_hours", 24.0, help=tip, placeholder=tr("No grid"), width=240
+        )
         _money()
     with picture:
         place_form.small_map()
     with st.container(horizontal=True):
-        download = st.button("Download the weather and design", type="primary", icon=":material/cloud_download:")
-        offline = st.button("Design on a rough offline estimate")
+        download = st.button(tr("Download the weather and design"), type="primary", icon=":material/cloud_download:")
+        offline = st.button(tr("Design with a rough offline estimate"))
     st.markdown(
-        "The download sends the coordinates, and nothing else, to the European Commission's PVGIS service. "
-        "If it fails, the estimate is used. You can change everything afterwards."
+        tr(
+            "The download sends the coordinates, and nothing else, to the European Commission's PVGIS service. "
+            "If it fails, the offline estimate is used. You can change everything afterwards."
+        )
     )
     if download or offline:
         _design(download)

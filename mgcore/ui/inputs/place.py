@@ -5,9 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from mgcore import words
 from mgcore.charts.place import locator
 from mgcore.errors import InputError
 from mgcore.geography import places, towns
+from mgcore.language import msg, tr
 from mgcore.reports import projects as report
 from mgcore.studies.new_village import new_project, require_land
 from mgcore.ui.widgets import show
@@ -26,24 +28,29 @@ def _choice_key() -> str:
 
 
 def _label(place: places.Place) -> str:
-    return f"{places.title(place)}: {places.details(place)}"
+    return words.labelled(places.title(place), places.details(place))
 
 
 def chosen() -> places.Place:
     found, choice = places.find(_text()), st.session_state.get(_choice_key())
     if found.question and choice is None:
-        raise InputError("Choose one of the places that are listed under Place, or give another place.")
+        raise InputError(msg("Choose one of the places that are listed under “Place”, or give another place."))
     return found.places[choice or 0]
 
 
 def box(on_change: Callable[[], None]) -> None:
     st.text_input(
-        "Place",
+        tr("Place"),
         key=_BOX,
-        placeholder="Kasama, Zambia or -13.2, 31.4",
-        help="The village or its nearest town, with the country. Or latitude and longitude (-13.2, 31.4 or 13°12′S "
-        "31°24′E), a plus code, or UTM on WGS 84 (36L 326600 8540200). Or paste the long address of a map such as "
-        "Google Maps; it is read here, and not opened.",
+        placeholder=words.listing(["Kasama, Zambia", "-13.2, 31.4"], "or"),
+        help=tr(
+            "Type the name of the village or its nearest town, with the country. You can also type latitude and "
+            "longitude ({decimal} or {degrees}), a plus code, or UTM coordinates on WGS 84 ({utm}). Or paste the long "
+            "web address of a map such as Google Maps: mgcore reads the address, and does not open it.",
+            decimal="-13.2, 31.4",
+            degrees="13°12′S 31°24′E",
+            utm="36L 326600 8540200",
+        ),
         on_change=on_change,
         persist_state="session",
     )
@@ -76,17 +83,17 @@ def _ask(found: places.Found, on_change: Callable[[], None]) -> None:
     else:
         st.selectbox(question, range(len(labels)), None, labels.__getitem__, **options)
     if found.places[0].town and st.session_state.get(_choice_key()) is None:
-        st.caption(f"The towns are from {towns.CREDIT}.")
+        st.caption(tr("The towns are from {credit}.", credit=towns.CREDIT))
 
 
 def small_map() -> None:
     try:
         latitude, longitude, *_ = chosen()
     except InputError:
-        st.info("The place appears here on a map, so that you can check it.", icon=":material/location_on:")
+        st.info(tr("The place appears here on a map, so that you can check it."), icon=":material/location_on:")
         return
     try:
         title = report.place(new_project("", latitude, longitude, 1).site)
     except InputError:  # the open sea, which `matches` explains
-        title = "Where that is"
+        title = tr("Position of these coordinates")
     show.chart(title, locator(latitude, longitude), key="locator")

@@ -5,8 +5,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from mgcore import words
 from mgcore.charts import river as charts
-from mgcore.hours import MONTHS
+from mgcore.language import say, tr
 from mgcore.reports.river import verdict
 from mgcore.studies.river import describe_river
 from mgcore.ui.inputs import files
@@ -20,7 +21,12 @@ def river(is_open: bool) -> None:
     """The design is looked for only while this tab `is_open`."""
     forms.field("hydro.enabled")
     if not state.project().hydro.enabled:
-        st.caption("For a village near a stream with a fall. You need the height of the fall, and the stream's flow.")
+        st.caption(
+            tr(
+                "Use this for a village near a river or stream that runs downhill. "
+                "You need the height that the water falls (the head), and the flow."
+            )
+        )
         return
     answer = st.container()
     flows, plant = st.columns([2, 3], gap="large")
@@ -28,10 +34,12 @@ def river(is_open: bool) -> None:
         if from_file := forms.source("hydro") == "file":
             files.upload("hydro")
         else:
-            forms.number_table("Flow in", MONTHS, {_FLOW: state.entered(_FLOW) or [None] * 12}, _edit_months)
+            forms.number_table(
+                tr("Flow by month"), words.months(), {_FLOW: state.entered(_FLOW) or [None] * 12}, _edit_months
+            )
     with plant:
         forms.fields("hydro.head_m", "hydro.residual_l_s", "hydro.fixed_cost", "hydro.cost_per_kw", columns=2)
-        with st.expander("The intake, the pipe and the turbine"):
+        with st.expander(tr("The intake, the pipe and the turbine")):
             names = ("flow_scale", "pipe_loss", "turbine", "efficiency", "min_flow_share")
             forms.fields(*(f"hydro.{name}" for name in names), columns=2)
         if from_file:
@@ -51,7 +59,9 @@ def _answer() -> None:
     st.markdown(f"**{show.escape(verdict(summary))}**")
     duration, months = st.columns(2, gap="medium")
     with duration:
-        show.chart("Flow-duration curve", charts.flow_duration(summary), summary.duration_curve())
+        show.chart(
+            tr("Flow-duration curve"), charts.flow_duration(summary), summary.duration_curve().rename(columns=say)
+        )
     with months:
-        table = pd.DataFrame({"Month": MONTHS, "River flow (L/s)": summary.by_month(summary.flow_l_s)})
-        show.chart("Flow by month", charts.months(summary), table)
+        table = pd.DataFrame({tr("Month"): words.months(), tr("River flow (L/s)"): summary.by_month(summary.flow_l_s)})
+        show.chart(tr("Flow by month"), charts.months(summary), table)

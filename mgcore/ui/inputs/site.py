@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from mgcore import zones
+from mgcore import words, zones
 from mgcore.charts.place import locator
-from mgcore.hours import MONTHS
 from mgcore.inputs.checks import borrowed_weather, position_note, rough_weather_note
 from mgcore.inputs.demand import metered_customers, typical_day_kw, village_day_kw
 from mgcore.inputs.synthetic import STILL_AIR_M_S
+from mgcore.language import advice, joined, say, tr, worded
 from mgcore.project import bundled, keys, with_values
 from mgcore.project.institution import KINDS
 from mgcore.project.place import FOR_OTHER_SPEEDS, POSITION_KEYS, with_estimates
@@ -37,11 +37,17 @@ def location() -> None:
         if note := position_note(state.project()):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.info(show.escape(note), icon=":material/location_on:")
-                st.button("These coordinates are right for the village", on_click=_confirm_position)
+                st.button(tr("These coordinates are right for the village"), on_click=_confirm_position)
         if (offset_h := zones.standard_offset_h(site.latitude, site.longitude)) != site.clock_offset_h:
-            label = f"Use this place's time zone: UTC{offset_h:+g} ({zones.zone_name(site.latitude, site.longitude)})"
+            zone = f"UTC{offset_h:+g} ({zones.zone_name(site.latitude, site.longitude)})"
+            label = tr("Use this place's time zone: {zone}", zone=zone)
             st.button(show.escape(label), on_click=state.edit, args=({"site.utc_offset_h": offset_h},), type="primary")
-        st.caption("Estimated weather follows the site when it moves. You are asked about any other.")
+        st.caption(
+            tr(
+                "If you move the site, estimated weather is updated for the new position. "
+                "For any other weather, mgcore asks you what to do."
+            )
+        )
     with picture:
         show.chart(report.place(site), locator(site.latitude, site.longitude, 260), key="locator")
 
@@ -62,11 +68,15 @@ def ask_about_borrowed_weather() -> None:
     if not borrowed_weather(project := state.project()):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("**Which weather should this site have?**", width="content")
-        st.button("Use a rough estimate for it", on_click=_use_estimate, type="primary")
-        st.button("Download or enter its own", on_click=st.session_state.update, args=({"site-tabs": "Weather"},))
+        st.markdown(f"**{tr('Which weather should this site have?')}**", width="content")
+        st.button(tr("Use a rough estimate"), on_click=_use_estimate, type="primary")
+        st.button(
+            tr("Download or enter the site's weather"),
+            on_click=st.session_state.update,
+            args=({"site-tabs": tr("Weather")},),
+        )
         if not borrowed_weather(with_values(project, {"weather.borrowed": None})):
-            st.button("This weather is right for it", on_click=state.edit, args=({"weather.borrowed": None},))
+            st.button(tr("Keep this weather"), on_click=state.edit, args=({"weather.borrowed": None},))
 
 
 def _use_climate(name: str) -> None:
@@ -92,8 +102,12 @@ def _wind_height() -> None:
     project = state.project()
     if project.sources.get(_HEIGHT) == FOR_OTHER_SPEEDS:
         height_m = project.weather.wind_height_m
-        st.warning("At what height were these speeds measured? Most are for 10 m.")
-        st.button(f"They are for {height_m:g} m", on_click=state.edit, args=({_HEIGHT: height_m},))
+        st.warning(tr("At what height were these wind speeds measured? Most are measured at 10 m."))
+        st.button(
+            tr("They were measured at {height}", height=words.amount(height_m, "m", 6)),
+            on_click=state.edit,
+            args=({_HEIGHT: height_m},),
+        )
 
 
 def weather() -> None:
@@ -111,21 +125,25 @@ def weather() -> None:
     left, right = st.columns([2, 1])
     with left:
         columns = {f"weather.{name}": state.entered(f"weather.{name}") or [None] * 12 for name in MONTHLY}
-        forms.number_table("Month", MONTHS, columns, _edit_months)
+        forms.number_table(tr("Month"), words.months(), columns, _edit_months)
     with right:
         if rough := rough_weather_note(state.project().weather):
-            st.info(f"{rough} Download the real weather here, or type in better figures.")
+            st.info(say(joined(rough, advice("Download the real weather here, or type in better figures."))))
             file_view.download()
         else:
-            st.button("Use a rough offline estimate", on_click=_use_estimate)
+            st.button(tr("Use a rough offline estimate"), on_click=_use_estimate)
         st.caption(
-            "Type or paste the site's monthly means, from NASA POWER or the Global Solar Atlas for example. "
-            "They are turned into a **synthetic** hourly year with the same means. Wind turbines need wind speeds."
+            tr(
+                "Type or paste the site's monthly means, from NASA POWER or the Global Solar Atlas for example. "
+                "mgcore turns them into a **synthetic** hourly year with the same means. "
+                "Wind speeds are needed only for wind turbines."
+            )
         )
         _wind_height()
         for name, climate in bundled.climates().items() if state.project().format_version == 1 else ():
-            st.button(f"Move to {climate['label']}", on_click=_use_climate, args=(name,), help=climate["source"])
-    with st.expander("How the synthetic year varies"):
+            label = tr("Move the site to {place}", place=climate["label"])
+            st.button(label, on_click=_use_climate, args=(name,), help=say(climate["source"]))
+    with st.expander(tr("How the synthetic year varies")):
         forms.fields(*forms.keys_in("weather", without=("file", "second_file", "source", "wind_height_m")))
 
 
@@ -134,7 +152,7 @@ def _customer(kind: str) -> None:
     with count:
         forms.field(f"load.customers.{kind}")
     with energy:
-        forms.field(f"load.daily_kwh.{kind}", "Each uses (kWh/day)")
+        forms.field(f"load.daily_kwh.{kind}", tr("Use per customer (kWh/day)"))
     about.markdown(report.stands_for(kind, getattr(state.project().load.daily_kwh, kind)))
 
 
@@ -156,14 +174,17 @@ def demand() -> None:
             for kind, _ in load.customers:
                 _customer(kind)
             st.caption(
-                "Daily patterns come from NREL and Power Africa's Microgrid Load Profile Explorer. "
-                "Those of the last three kinds are assumed."
+                tr(
+                    "The daily load profiles come from the {tool} of NREL and Power Africa. "
+                    "The load profiles of the last three kinds of customer are assumed.",
+                    tool="Microgrid Load Profile Explorer",
+                )
             )
     else:
-        by_kind = {"Demand": typical_day_kw(load)}
-        typed = state.entered("load.profile_kw") or by_kind["Demand"].round(3).tolist()
+        by_kind = {tr("Demand"): (day_kw := typical_day_kw(load))}
+        typed = state.entered("load.profile_kw") or day_kw.round(3).tolist()
         with left:
-            forms.number_table("Hour", [f"{hour:02d}:00" for hour in range(24)], {"load.profile_kw": typed})
+            forms.number_table(tr("Hour"), [f"{hour:02d}:00" for hour in range(24)], {"load.profile_kw": typed})
     with right:
         site_view.average_day(by_kind, load.scale)
     forms.fields("load.scale", "load.daily_variation", "load.hourly_variation", "load.seed", columns=4)
@@ -174,7 +195,7 @@ def _serve(kind: str) -> None:
 
 
 def demand_over_time() -> None:
-    with st.expander("Over the years, and through the year"):
+    with st.expander(tr("Demand growth and seasons")):
         years, months = st.columns([2, 1], gap="medium")
         with years:
             forms.fields(
@@ -185,21 +206,23 @@ def demand_over_time() -> None:
                 guess = [] if state.project().layout.is_real else ["funding.distribution_losses"]
                 forms.fields("load.with_losses", *guess, columns=2)
         with months:
-            forms.number_table("Demand in", MONTHS, {"load.monthly_factors": state.entered("load.monthly_factors")})
-    with st.expander("Critical demand, and whom the project serves"):
+            forms.number_table(
+                tr("Demand by month"), words.months(), {"load.monthly_factors": state.entered("load.monthly_factors")}
+            )
+    with st.expander(tr("Critical load, and whom the project serves")):
         forms.fields("load.critical_share", "sizing.max_critical_unmet", "load.critical_reserve_h")
-        names = {None: "A village"} | KINDS
+        names = {None: tr("A village")} | KINDS
         options = forms.bound("institution.kind", state.project().institution.kind or "", _serve)
         tip = forms.help_of("institution.kind")
         st.selectbox(
-            "The project serves",
+            tr("The project serves"),
             ["", *KINDS],
-            format_func=lambda kind: names[kind or None],
+            format_func=lambda kind: worded(names[kind or None]),
             help=tip,
             width=300,
             **options,
         )
-    with st.expander("The brief peak, and motors"):
+    with st.expander(tr("Short peaks and motors")):
         forms.fields(
             "load.brief_peak", "load.power_factor", "load.largest_motor_kw", "load.motor_start_kva_per_kw", columns=2
         )
@@ -212,6 +235,16 @@ def tide() -> None:
         file_view.in_use("current")
     elif source == "peaks":
         forms.fields("current.spring_peak_m_s", "current.neap_peak_m_s")
-        st.caption("The hourly current built from these is **synthetic**: its rhythm is right, but not its dates.")
+        st.caption(
+            tr(
+                "The hourly current that is made from these speeds is **synthetic**. "
+                "It has the right tidal cycles, but not the real dates of the tides."
+            )
+        )
     else:
-        st.caption("For a coastal site with a strong tidal stream. With no current, tidal turbines are left out.")
+        st.caption(
+            tr(
+                "Use this for a coastal site with a strong tidal current. "
+                "If no current is given, tidal turbines are left out."
+            )
+        )

@@ -14,6 +14,7 @@ from mgcore import words
 from mgcore.errors import InputError
 from mgcore.geography.coordinates import distance_km, written
 from mgcore.geography.plane import Plane
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, with_values
 from mgcore.project.layout import KINDS, MAX_BUILDINGS
 from mgcore.readers.maps.groups import SYNTHETIC, VillageMap
@@ -27,12 +28,13 @@ from mgcore.wires.tree import as_points
 
 FAR_KM, STRAY_KM, SAME_SPOT_M = 25, 5, 0.5
 ROUGH_M = 30  # assumed: a position that is less accurate than this may be given the wrong pole
+_DROP_OR_KEEP = {"drop": msg("Leave out these buildings"), "keep": msg("Keep these buildings")}
 ANSWERS = {
-    "swapped": {"yes": "Yes, swap them", "no": "No, they are right"},
-    "rough": {"drop": "Drop them", "keep": "Keep them"},
-    "strays": {"drop": "Drop them", "keep": "Keep them"},
-    "duplicates": {"merge": "Count each spot once", "keep": "Keep them all"},
-    "far": {"move": "Move the project to the buildings", "keep": "Keep the project's site"},
+    "swapped": {"yes": msg("Yes, swap them"), "no": msg("No, they are right")},
+    "rough": _DROP_OR_KEEP,
+    "strays": _DROP_OR_KEEP,
+    "duplicates": {"merge": msg("Count each position once"), "keep": msg("Keep them all")},
+    "far": {"move": msg("Move the project to the buildings"), "keep": msg("Keep the project's site")},
 }
 
 
@@ -50,21 +52,28 @@ def with_buildings(
     `take` corrects its groups, as in `{"Waypoints": "pole"}`. `position` names the column to use, where a survey has
     several. `answers` settle its other questions, as in `swapped="yes"`.
     """
-    found = read_map((path := Path(file)).name, read_file(path, "The file of buildings"), position=position)
+    found = read_map((path := Path(file)).name, read_file(path), position=position)
     with named(found.name):
         found = found.taking(take or {})
     return with_values(project, changes_for(project, found, least_area_m2, answers))
 
 
 def buildings_on(village: VillageMap, notes: list[str]) -> pd.DataFrame:
-    """The map's rows that are buildings, with their `kind`. An outline with a pin inside it gives way to the pin."""
+    """The map's rows that are buildings, with their `kind`. A pin inside an outline replaces that outline."""
     found = village.shapes.assign(kind=village.roles)
     if (found := found[found["kind"].isin(KINDS)]).empty:
-        raise InputError("It holds no buildings. Everything in it was taken as something else, such as poles or roads.")
+        raise InputError(
+            msg("The file holds no buildings. Everything in it was read as something else, such as poles or roads.")
+        )
     pins, outlines = (found[found["form"] == form] for form in (POINT, OUTLINE))
     pinned, pin = shapely.STRtree(pins["geometry"].to_numpy()).query(outlines["geometry"].to_numpy(), "contains")
     if len(pinned):
-        notes.append(f"Outlines that have a pin inside them count once: {len(set(pinned)):,}.")
+        notes.append(
+            msg(
+                "Buildings that have both an outline and a pin are counted once: {count}.",
+                count=words.fixed(len(set(pinned))),
+            )
+        )
         telling = (pins["kind"].to_numpy()[pin] == "h") & (np.bincount(pinned)[pinned] == 1)
         found.loc[pins.index[pin[telling]], "kind"] = outlines["kind"].to_numpy()[pinned[telling]]
     return found.drop(outlines.index[pinned])
@@ -73,8 +82,12 @@ def buildings_on(village: VillageMap, notes: list[str]) -> pd.DataFrame:
 def require_degrees(found: pd.DataFrame) -> None:
     if len(wrong := found[(found["latitude"].abs() > 90) | (found["longitude"].abs() > 180)]):
         raise InputError(
-            f"{wrong['latitude'].iat[0]:g}, {wrong['longitude'].iat[0]:g} is no latitude and longitude. "
-            "Give degrees, or a map file that declares its projection."
+            msg(
+                "The position ({latitude}; {longitude}) is not a latitude and a longitude. "
+                "Give degrees, or a map file that declares its projection.",
+                latitude=float(wrong["latitude"].iat[0]),
+                longitude=float(wrong["longitude"].iat[0]),
+            )
         )
 
 
@@ -85,16 +98,30 @@ def changes_for(
     notes, site = village.remarks(), project.site
     for option, answer in answers.items():
         if answer not in ANSWERS.get(option, ()):
-            raise InputError(f'{option}="{answer}" is no answer. There are: {_all_answers()}.')
+            raise InputError(
+                msg(
+                    '{option}="{answer}" is not a possible answer. Choose from: {answers}.',
+                    option=option,
+                    answer=answer,
+                    answers=_all_answers(),
+                )
+            )
 
     def answer_to(option: str, found: str, question: str, usual: str = "") -> str:
         if not (answer := answers.get(option) or usual * (not always_ask)):
             flags = words.listing([f"--{option} {each}" for each in ANSWERS[option]], "or")
-            raise AmbiguousError(f"{found} {question} Give {flags}.", f"{found} {question}", option, [*ANSWERS[option]])
-        if answer != "move":
-            notes.append(
-                f"{found} {'Your answer' if option in answers else 'Assumed'}: {ANSWERS[option][answer].lower()}."
+            asked = joined(found, question)
+            raise AmbiguousError(
+                joined(asked, advice("Answer with {flags}.", flags=flags)), asked, option, [*ANSWERS[option]]
             )
+        if answer != "move":
+            label = ANSWERS[option][answer]
+            settled = (
+                msg("Your answer: {answer}.", answer=label)
+                if option in answers
+                else msg("Assumed: {answer}.", answer=label)
+            )
+            notes.append(joined(found, settled))
         return answer
 
     with named(village.name):
@@ -107,20 +134,31 @@ def changes_for(
             90 < abs(north) <= 180 or (away_km > FAR_KM and swapped_km < min(200, away_km / 4))
         )
         if doubt or answers.get("swapped") == "yes":
-            said = "The buildings fit the project's site better with latitude and longitude swapped."
-            if (
-                answer_to("swapped", said if doubt else "Latitude and longitude were in doubt.", "Are they swapped?")
-                == "yes"
-            ):
+            said = (
+                msg("The buildings fit the project's site better with latitude and longitude swapped.")
+                if doubt
+                else msg("The order of latitude and longitude was in doubt.")
+            )
+            if answer_to("swapped", said, msg("Are latitude and longitude swapped in the file?")) == "yes":
                 village = village.swapped()
                 found = _without_sheds(buildings_on(village, []), least_area_m2, [])
         require_degrees(found)
         if (rough := found["accuracy_m"] > ROUGH_M).any():
-            worst = words.amount(found["accuracy_m"].max(), "m")
-            said = f"Positions that may be wrong by more than {ROUGH_M} m: {rough.sum():,}, the worst by {worst}."
-            if answer_to("rough", said, "Should they be dropped until they are measured again?", "keep") == "drop":
+            said = msg(
+                "Positions that may be wrong by more than {limit} m: {count}, the worst by {distance}.",
+                limit=ROUGH_M,
+                count=words.fixed(rough.sum()),
+                distance=words.amount(found["accuracy_m"].max(), "m"),
+            )
+            question = msg("Should these buildings be left out until their positions are measured again?")
+            if answer_to("rough", said, question, "keep") == "drop":
                 if rough.all():
-                    raise InputError(f"Every position may be wrong by more than {ROUGH_M} m, so none would be left.")
+                    raise InputError(
+                        msg(
+                            "Every position may be wrong by more than {limit} m, so no building would be left.",
+                            limit=ROUGH_M,
+                        )
+                    )
                 found = found[~rough]
         found = found.sort_values(["latitude", "longitude", "kind"])
         plane = Plane(found["latitude"], found["longitude"])
@@ -128,19 +166,32 @@ def changes_for(
         kept = abs(places) <= max(1000 * STRAY_KM, 4 * np.quantile(abs(places), 0.75, method="lower"))
         if not kept.all():
             furthest = words.amount(abs(places).max() / 1000, "km")
-            said = f"Buildings far from the rest: {(~kept).sum():,}, up to {furthest} away."
-            kept |= answer_to("strays", said, "Are they mistakes?") == "keep"
+            said = msg(
+                "Buildings far from the rest: {count}, up to {distance} away.",
+                count=words.fixed((~kept).sum()),
+                distance=furthest,
+            )
+            kept |= answer_to("strays", said, msg("Are these positions mistakes?")) == "keep"
         if (twins := _twins(places, found["kind"].to_numpy() == "h") & kept).any():
-            said = f"Buildings at the same spot as another: {twins.sum():,}."
-            kept &= ~twins | (answer_to("duplicates", said, "Are they duplicates?", "keep") == "keep")
+            said = msg("Buildings at the same position as another: {count}.", count=words.fixed(twins.sum()))
+            kept &= ~twins | (answer_to("duplicates", said, msg("Are these buildings duplicates?"), "keep") == "keep")
         if not 0 < len(found := found[kept]) <= MAX_BUILDINGS:
-            raise InputError(f"It has {len(found):,} buildings, and a layout takes from 1 to {MAX_BUILDINGS:,}.")
+            raise InputError(
+                msg(
+                    "The file has {count} buildings. A layout needs from 1 to {most}.",
+                    count=words.fixed(len(found)),
+                    most=words.fixed(MAX_BUILDINGS),
+                )
+            )
         middle, changes = {"latitude": plane.latitude, "longitude": plane.longitude}, {}
         if (away_km := float(distance_km(site.latitude, site.longitude, *middle.values()))) > FAR_KM:
-            said = f"The buildings are at {written(*middle.values())}, {words.amount(away_km, 'km')} from the site."
-            changes = (
-                move_to(middle) if answer_to("far", said, "Is that where the project is?", "keep") == "move" else {}
+            said = msg(
+                "The buildings are {distance} from the site, at {coordinates}.",
+                distance=words.amount(away_km, "km"),
+                coordinates=written(*middle.values()),
             )
+            answer = answer_to("far", said, msg("Is that where the project is?"), "keep")
+            changes = move_to(middle) if answer == "move" else {}
         record = {name: found[name].round(7).tolist() for name in middle}
         changes |= village.plant(notes) | terrain_changes(project, village, record["latitude"], record["longitude"], [])
     about = {"kinds": "".join(found["kind"]), "note": " ".join(notes)[:2000], "synthetic": _are_made_up(found)}
@@ -148,30 +199,34 @@ def changes_for(
 
 
 def _are_made_up(found: pd.DataFrame) -> bool:
-    """Our own made-up village stays so when it is read back."""
+    """Whether all are synthetic buildings, read back from one of our own exports."""
     return all(str(facts.get("name")).startswith(SYNTHETIC) for facts in found["facts"])
 
 
 def _all_answers() -> str:
-    return "; ".join(f"{option} {' or '.join(answers)}" for option, answers in ANSWERS.items())
+    return "; ".join(f"{option}={'|'.join(answers)}" for option, answers in ANSWERS.items())
 
 
 def _without_sheds(found: pd.DataFrame, least_area_m2: float, notes: list[str]) -> pd.DataFrame:
     sheds = (found["area_m2"] < least_area_m2) & (found["kind"] == "h")
     if sheds.all():
-        raise InputError(f"Every building is smaller than {least_area_m2:g} m².")
+        raise InputError(msg("Every building is smaller than {area} m².", area=float(least_area_m2)))
     if least_area_m2:
         sized = found["area_m2"].notna().any()
         notes.append(
-            f"Sheds under {least_area_m2:g} m² were left out: {sheds.sum():,}."
+            msg(
+                "Sheds under {area} m² were left out: {count}.",
+                area=float(least_area_m2),
+                count=words.fixed(sheds.sum()),
+            )
             if sized
-            else "The file gives no sizes, so no shed was left out."
+            else msg("The file gives no sizes, so no shed was left out.")
         )
     return found[~sheds]
 
 
 def _twins(places: np.ndarray, is_home: np.ndarray) -> np.ndarray:
-    """All but one at each spot. A home gives way to any other kind."""
+    """True for all buildings but one at each position. Any other kind is kept rather than a home."""
     order, twins = np.argsort(is_home, kind="stable"), np.zeros(len(places), bool)
     distinct = np.sort(np.unique(places[order], return_index=True)[1])
     later = KDTree(as_points(places[order][distinct])).query_pairs(SAME_SPOT_M, output_type="ndarray")[:, 1]

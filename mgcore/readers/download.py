@@ -8,6 +8,7 @@ import numpy as np
 
 from mgcore import progress, words, zones
 from mgcore.errors import InputError, suggestion
+from mgcore.language import advice, joined, msg
 from mgcore.project.site import Site
 from mgcore.project.years import names_in
 from mgcore.readers.services import SERVICES, RefusedError, Request, fetch, url_of
@@ -28,9 +29,18 @@ def download_weather(
 ) -> Reading:
     """With `every_year`, the last ten whole years. Otherwise PVGIS's typical year, or NASA's last whole one."""
     if service not in SERVICES:
-        raise InputError(f'There is no weather service "{service}". {suggestion(service, SERVICES)}')
+        raise InputError(
+            joined(msg('There is no weather service "{service}".', service=service), suggestion(service, SERVICES))
+        )
     if zones.at_sea(site.latitude, site.longitude):
-        raise InputError(f"{site.latitude:g}°, {site.longitude:g}° is at sea. Check the coordinates and their signs.")
+        raise InputError(
+            msg(
+                "The site at latitude {latitude}° and longitude {longitude}° is at sea. "
+                "Check the coordinates and their signs.",
+                latitude=float(site.latitude),
+                longitude=float(site.longitude),
+            )
+        )
     request = Request(service, url_of(service), round(site.latitude, 3), round(site.longitude, 3), timeout_s)
     if service == "nasa":
         last = (dt.date.today() - _NASA_LAG).year - 1
@@ -40,7 +50,12 @@ def download_weather(
         try:
             return _years(request, site.clock_offset_h, _PVGIS_LAST_YEAR, YEARS)
         except RefusedError:
-            notes = ["PVGIS gave none of the single years, so its typical year is used. That has no dull year in it."]
+            notes = [
+                msg(
+                    "PVGIS gave none of the single years, so its typical year is used. "
+                    "A typical year does not show what happens in a low-sun year."
+                )
+            ]
     return _with_notes(_year(request, site.clock_offset_h, None), notes)
 
 
@@ -48,23 +63,33 @@ def name_of(service: str, reading: Reading) -> str:
     """What a project calls a download, in place of a file's name."""
     series = reading.values["series"]
     if "year" not in series:
-        return f"{SERVICES[service]}, a typical year"
+        return msg("{service}, a typical year", service=SERVICES[service])
     if "other_years" not in series:
         return f"{SERVICES[service]}, {series['year']}"
-    return f"{SERVICES[service]}, {series['other_years'][0]['year']} to {series['year']}"
+    first, last = series["other_years"][0]["year"], series["year"]
+    return msg("{service}, {first_year} to {last_year}", service=SERVICES[service], first_year=first, last_year=last)
 
 
 def _years(request: Request, offset_h: float, last: int, wanted: int) -> Reading:
-    """From `last` backwards. A year that the service lacks gives way to an earlier one."""
+    """The `wanted` years up to `last`. An earlier year replaces one that the service lacks."""
     got: dict[int, Reading] = {}
     missed: list[int] = []
     year, fault = last, None
     while len(got) < wanted and not {*range(year + 1, year + 1 + _MOST_MISSED_IN_A_ROW)} <= {*missed}:
-        progress.report(f"Downloading the weather of {year} ({len(got) + 1} of {wanted})", len(got) / wanted)
+        doing = msg(
+            "Downloading the weather of {year} ({number} of {total})", year=year, number=len(got) + 1, total=wanted
+        )
+        progress.report(doing, len(got) / wanted)
         try:
             reading = _year(request, offset_h, year)
             if (sent := reading.values["series"].get("year")) is None or sent in got:
-                raise RefusedError(f"{SERVICES[request.service]} sent another year than {year}.")
+                raise RefusedError(
+                    msg(
+                        "{service} was asked for {year}, but sent a different year.",
+                        service=SERVICES[request.service],
+                        year=year,
+                    )
+                )
             got[sent] = reading
         except RefusedError as error:
             missed, fault = [*missed, year], error
@@ -78,12 +103,14 @@ def _years(request: Request, offset_h: float, last: int, wanted: int) -> Reading
         raise fault
     notes = []
     if lacking := [str(each) for each in sorted(missed) if each > min(got)]:
-        notes.append(f"Years that the service did not give whole are left out: {words.listing(lacking)}.")
-    if len(got) < wanted:
         notes.append(
-            f"The download stopped after {len(got)} of {wanted} years, and those are kept. {fault} "
-            "Download again to get the rest."
+            msg("Years for which the service gave incomplete data are left out: {years}.", years=words.listing(lacking))
         )
+    if len(got) < wanted:
+        stopped = msg(
+            "The download stopped after {count} of {total} years, and those are kept.", count=len(got), total=wanted
+        )
+        notes.append(joined(stopped, str(fault), advice("Download again to get the rest.")))
     if len(got) == 1:
         return _with_notes(got.popitem()[1], notes)
     return _with_notes(as_one_file({str(year): reading for year, reading in got.items()}, "weather"), notes)
@@ -99,11 +126,12 @@ def _with_notes(reading: Reading, notes: list[str]) -> Reading:
 @lru_cache(maxsize=6 * YEARS)
 def _year(request: Request, offset_h: float, year: int | None) -> Reading:
     """Each whole year is kept, so a download that was cut short goes on where it stopped. A refusal is not kept."""
-    sheet, none = fetch(request, year), f"{SERVICES[request.service]} has no whole year of sunlight here."
+    sheet = fetch(request, year)
+    none = msg("{service} has no whole year of sunlight for this site.", service=SERVICES[request.service])
     try:
         reading = read_weather(sheet, Asker("weather"), None, offset_h)
     except InputError as error:
-        raise RefusedError(f"{none} {error}") from None
+        raise RefusedError(joined(none, str(error))) from None
     if reading.refusal or "ghi_w_m2" not in (series := reading.values.get("series", {})):
-        raise RefusedError(f"{none} {reading.refusal}".strip())
+        raise RefusedError(joined(none, reading.refusal))
     return replace(reading, values={"series": series | {name: np.array(series[name]) for name in names_in(series)}})

@@ -8,6 +8,7 @@ from pathlib import Path
 from PIL import Image, ImageOps
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.project import Project, with_values
 
 MOST_MB = 2
@@ -23,7 +24,7 @@ def with_logo(project: Project, file: str | Path | bytes) -> Project:
         with Path(file).open("rb") as opened:
             return with_logo(project, opened.read(MOST_MB * 10**6 + 1))
     except OSError as error:
-        raise InputError(f'The logo "{file}" cannot be read: {error.strerror}.') from None
+        raise InputError(msg('The logo "{file}" cannot be read: {reason}.', file=file, reason=error.strerror)) from None
 
 
 def stored_logo(project: Project) -> str:
@@ -31,13 +32,17 @@ def stored_logo(project: Project) -> str:
     try:
         return _as_png(base64.b64decode(logo, validate=True)) if (logo := project.proposal.logo) else ""
     except (ValueError, InputError):
-        raise InputError("The logo in this project (proposal.logo) is damaged. Remove it, or add it again.") from None
+        raise InputError(
+            msg("The logo in this project (proposal.logo) is damaged. Remove it, or add it again.")
+        ) from None
 
 
 def _as_png(content: bytes) -> str:
     if len(content) > MOST_MB * 10**6:
-        raise InputError(f"The logo is over the limit of {MOST_MB} MB. Save a smaller copy.")
-    too_large = InputError(f"The logo has over {MOST_PIXELS // 10**6} million pixels. Save a smaller copy.")
+        raise InputError(msg("The logo is over the limit of {size} MB. Save a smaller copy.", size=MOST_MB))
+    too_large = InputError(
+        msg("The logo has over {millions} million pixels. Save a smaller copy.", millions=MOST_PIXELS // 10**6)
+    )
     try:
         with warnings.catch_warnings(action="ignore"):
             opened = Image.open(io.BytesIO(content), formats=["PNG", "JPEG"])
@@ -51,7 +56,7 @@ def _as_png(content: bytes) -> str:
     except InputError:
         raise
     except (OSError, ValueError, SyntaxError):
-        raise InputError("The logo is not a PNG or JPEG image, or it is damaged.") from None
+        raise InputError(msg("The logo is not a PNG or JPEG image, or it is damaged.")) from None
     image.thumbnail(_STORED_PX)
     image.info.clear()
     image.save(png := io.BytesIO(), "PNG", optimize=True)

@@ -6,6 +6,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.project import Project, bundled, from_toml, with_values
 from mgcore.project.toml_file import MAX_PROJECT_MB, SERIES_TABLES
 from mgcore.readers.tables.series import changes_for, move_to, read_files_as
@@ -25,7 +26,11 @@ def load_project(path_or_example: str | PathLike[str], settings: Mapping[str, An
         path = bundled.examples().get(str(path_or_example), path)
     if not path.exists():
         raise InputError(
-            f'There is no project file "{path}". Give a path, or an example: {", ".join(bundled.examples())}.'
+            msg(
+                'There is no project file "{path}". Give a path, or an example: {examples}.',
+                path=path,
+                examples=", ".join(bundled.examples()),
+            )
         )
 
     def fetch(key: str, file: str) -> bytes:
@@ -33,38 +38,49 @@ def load_project(path_or_example: str | PathLike[str], settings: Mapping[str, An
         return read_file(Path(file) if key in settings else path.parent / file, key)
 
     stored = [key for key in _FILE_KEYS if key not in settings]
-    return with_files(with_values(_parse(read_file(path, "The project")), settings), fetch, stored)
+    return with_files(with_values(_parse(read_file(path)), settings), fetch, stored)
 
 
 def open_uploads(uploads: Mapping[str, bytes]) -> Project:
     """Open a project from uploaded files, by name. It never touches the disk."""
     projects = [name for name in uploads if name.lower().endswith(".toml")]
     if len(projects) != 1:
-        raise InputError(f"Choose one project file (.toml). There are {len(projects)} among these files.")
+        raise InputError(
+            msg("Choose one project file (.toml). There are {count} among these files.", count=len(projects))
+        )
 
     def fetch(key: str, file: str) -> bytes:
         if (name := _base_name(file)) not in uploads:
             raise InputError(
-                f'This project needs the file "{name}" ({key}). Add that file here too: '
-                "the dashboard reads no file by its path."
+                msg(
+                    'This project needs the file "{name}" ({key}). Upload that file too, '
+                    "because the dashboard cannot open a file by its path.",
+                    name=name,
+                    key=key,
+                )
             )
         return uploads[name]
 
     return with_files(_parse(uploads[projects[0]]), fetch, _FILE_KEYS)
 
 
-def read_file(path: Path, what: str) -> bytes:
-    """A file's bytes, up to just past the size limit."""
+def read_file(path: Path, key: str = "") -> bytes:
+    """A file's bytes, up to just past the size limit. `key` is the project's key that names the file, if any."""
     try:
         with path.open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
-        raise InputError(f'{what} "{path}" cannot be read: {getattr(error, "strerror", error)}.') from None
+        reason = getattr(error, "strerror", error)
+        if key in _FILE_KEYS:
+            raise InputError(
+                msg('The file "{path}" ({key}) cannot be read: {reason}.', path=path, key=key, reason=reason)
+            ) from None
+        raise InputError(msg('The file "{path}" cannot be read: {reason}.', path=path, reason=reason)) from None
 
 
 def _parse(data: bytes) -> Project:
     if len(data) > MAX_PROJECT_MB * 2**20:
-        raise InputError(f"The project file is larger than the limit of {MAX_PROJECT_MB} MB.")
+        raise InputError(msg("The project file is larger than the limit of {size} MB.", size=MAX_PROJECT_MB))
     return from_toml(decode(data, words_matter=True))
 
 

@@ -10,6 +10,7 @@ from threading import Thread
 from typing import NamedTuple
 
 from mgcore.errors import InputError
+from mgcore.language import advice, joined, msg
 from mgcore.readers.tables.sheet import Sheet
 from mgcore.readers.tables.weather_json import json_sheet
 
@@ -78,22 +79,33 @@ def _fetch_once(request: Request, year: int | None) -> Sheet:
         reply = requests.get(*_address(request, year), timeout=request.timeout_s)
         return reply.status_code, reply.content.decode(errors="replace"), reply.headers.get("Retry-After", "")
 
-    name = SERVICES[request.service]
+    name, later = SERVICES[request.service], advice("Try again later.")
     try:
         status, text, wait_s = _within(request.timeout_s, get)
     except (TimeoutError, requests.Timeout):
-        raise InputError(f"{name} did not answer within {request.timeout_s:g} seconds. Try again later.") from None
+        raise InputError(
+            joined(
+                msg(
+                    "{service} did not answer within {seconds} seconds.", service=name, seconds=float(request.timeout_s)
+                ),
+                later,
+            )
+        ) from None
     except requests.RequestException:
-        raise _PassingFault(f"{name} cannot be reached. Check the connection, or upload a file instead.") from None
+        remedy = advice("Check your internet access, or upload a file instead.")
+        raise _PassingFault(joined(msg("{service} cannot be reached.", service=name), remedy)) from None
     if status >= 400:
-        refusal = f"{name} refused the request: {_complaint(text) or f'error {status}'}."
+        if complaint := _complaint(text):
+            refusal = msg('{service} refused the request: "{reason}".', service=name, reason=complaint)
+        else:
+            refusal = msg("{service} refused the request: error {status}.", service=name, status=status)
         if status == 429 or status >= 500:
             raise _PassingFault(refusal, float(wait_s) if wait_s.isdecimal() else 0)
         raise RefusedError(refusal)
     with suppress(InputError):
         return json_sheet(text)
     # A line that drops can leave half a reply, and a gateway in front of the service sends a page of HTML.
-    raise _PassingFault(f"{name} sent a reply that is not weather data. Try again later.")
+    raise _PassingFault(joined(msg("{service} sent a reply that is not weather data.", service=name), later))
 
 
 def _complaint(text: str) -> str:

@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 import shapely
 
+from mgcore import words
 from mgcore.errors import InputError
 from mgcore.inputs.village import buildings_of, shapes_of
+from mgcore.language import msg
 from mgcore.project import Project, with_values
 from mgcore.project.layout import MAX_TERRAIN_POINTS
 from mgcore.readers.maps.groups import VillageMap
@@ -26,7 +28,7 @@ Entry = tuple[str, list[list[list[float]]]]  # a letter of `Terrain`, and a line
 
 def with_roads(project: Project, file: str | PathLike[str], take: Mapping[str | int, str] | None = None) -> Project:
     """The project with the roads and obstacles in a file. `take` corrects its groups, as in `{"Dambo": "obstacle"}`."""
-    found = read_map((path := Path(file)).name, read_file(path, "The file of roads"), of_roads=True)
+    found = read_map((path := Path(file)).name, read_file(path), of_roads=True)
     with named(found.name):
         found = found.taking(take or {})
     return with_values(project, road_changes(project, found))
@@ -39,8 +41,10 @@ def road_changes(project: Project, found: VillageMap) -> dict[str, Any]:
         changes = terrain_changes(project, found, buildings.latitude, buildings.longitude, notes)
         if not changes and not plant:
             raise InputError(
-                "It has no road or obstacle within 1 km of the buildings. Roads must be lines, and obstacles lines or "
-                "areas."
+                msg(
+                    "The file has no road or obstacle within 1 km of the buildings. Roads must be lines. "
+                    "Obstacles must be lines or areas."
+                )
             )
     return changes | plant
 
@@ -60,7 +64,12 @@ def terrain_changes(project: Project, found: VillageMap, north: Any, east: Any, 
         if len(points := [point for _, rings in entries for ring in rings for point in ring]) <= MAX_TERRAIN_POINTS:
             break
     else:
-        raise InputError(f"Its roads and obstacles have over {MAX_TERRAIN_POINTS:,} points. Keep only the main ones.")
+        raise InputError(
+            msg(
+                "The roads and obstacles have over {count} points. Keep only the main roads and obstacles.",
+                count=words.fixed(MAX_TERRAIN_POINTS),
+            )
+        )
     record = {
         "latitude": [point[1] for point in points],
         "longitude": [point[0] for point in points],

@@ -18,7 +18,9 @@ from typing import Any
 import shapefile
 import shapely
 
+from mgcore import words
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.readers.maps.shape import MOST_SHAPES, Shape, few, in_degrees, require_few
 from mgcore.readers.maps.tables import shapes_in_table
 from mgcore.readers.maps.well_known import from_binary
@@ -41,7 +43,9 @@ def shapes_in(name: str, data: bytes) -> list[Shape]:
     except InputError:
         raise
     except Exception as error:  # several parsers, each with errors of its own
-        raise InputError(f"The file is damaged, or is no map of buildings: {str(error)[:150]}") from None
+        raise InputError(
+            msg("The file is damaged, or is not a map of buildings: {reason}", reason=str(error)[:150])
+        ) from None
 
 
 def _inside(file: str, shapes: list[Shape]) -> list[Shape]:
@@ -53,7 +57,7 @@ def _single(data: bytes) -> list[Shape]:
     if data.startswith(b"SQLite format 3\0"):
         return _geopackage(data)
     if data.startswith(b"\0\0\x27\x0a"):
-        raise InputError("A .shp file needs its companions. Zip it with its .dbf and .prj files.")
+        raise InputError(msg("A .shp file cannot be read alone. Put it in a zip file with its .dbf and .prj files."))
     text = decode(data).lstrip()
     if re.match(r"(?:\[\s*)?\{", text):
         return few(shape for whole in _json_values(text) for shape in _geojson(whole))
@@ -71,7 +75,7 @@ def _json_values(text: str) -> Iterator[Any]:
 
 def _geojson(whole: dict[str, Any]) -> list[Shape]:
     if whole.get("type") == "Topology" or not {"type", "features", "geometry"} & {*whole} or "fields" in whole:
-        raise InputError("It is JSON, but not GeoJSON. Save it as GeoJSON or KML.")
+        raise InputError(msg("The file is JSON, but not GeoJSON. Save it as GeoJSON or KML."))
     features = whole.get("features", [whole if "geometry" in whole else {"geometry": whole}])
     require_few(len(features))
     layers, shapes = (str(whole["name"]),) if "features" in whole and "name" in whole else (), []
@@ -89,12 +93,16 @@ def _zipped(data: bytes) -> list[Shape]:
         if "xl/workbook.xml" in members:
             return shapes_in_table(data)
         if sum(each.file_size for each in members.values()) > _MOST_UNPACKED_MB * 2**20:
-            raise InputError(f"It unpacks to more than the limit of {_MOST_UNPACKED_MB} MB.")
+            raise InputError(msg("The file unpacks to more than the limit of {size} MB.", size=_MOST_UNPACKED_MB))
         maps = [name for name in members if name.endswith(_MAPS)]
         maps = maps or [name for name in members if name.endswith((".csv", ".json"))]
         if not 0 < len(maps) <= _MOST_LAYERS:
             raise InputError(
-                f"A zip must hold from 1 to {_MOST_LAYERS} maps, such as shapefiles. This has {len(maps)}."
+                msg(
+                    "A zip file must hold from 1 to {most} maps, such as shapefiles. This one has {count}.",
+                    most=_MOST_LAYERS,
+                    count=words.fixed(len(maps)),
+                )
             )
 
         def read(name: str) -> list[Shape]:
@@ -111,7 +119,14 @@ def _shapefile(parts: dict[str, bytes]) -> list[Shape]:
     shapes = few(Shape(shapely.geometry.shape(each) if each.points else None, (), {}) for each in outlines)
     if "dbf" in parts:
         if (count := int.from_bytes(parts["dbf"][4:8], "little")) != len(shapes):
-            raise InputError(f"Its .shp file has {len(shapes):,} shapes, but its .dbf file has {count:,} rows.")
+            raise InputError(
+                msg(
+                    "The number of shapes in the .shp file ({shapes}) differs from "
+                    "the number of rows in the .dbf file ({rows}).",
+                    shapes=words.fixed(len(shapes)),
+                    rows=words.fixed(count),
+                )
+            )
         # A deleted row is passed over, and its shape with it.
         shapes = [shapes[row.oid]._replace(facts=row.as_dict()) for row in _rows(parts["dbf"], parts.get("cpg", b""))]
     return in_degrees(shapes, parts.get("prj", b"").decode("utf-8-sig", "replace"))

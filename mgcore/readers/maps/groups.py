@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from mgcore import words
 from mgcore.errors import InputError, suggestion
 from mgcore.geography.coordinates import distance_km
+from mgcore.language import advice, joined, msg
 from mgcore.readers.maps.meaning import POSSIBLE, ROLES
 
 # As `--take` and the command's JSON name the roles.
@@ -20,11 +22,7 @@ NAME_OF_ROLE = {role: name for name, role in ROLE_NAMES.items()}
 CHOSEN_AT = "chosen_at"  # an exported plant's own record of where the search put it
 SYNTHETIC = "Synthetic building"
 _PLANT_KM = 0.2  # marks within this distance are parts of one plant
-_UNUSED = {
-    "pole": "Poles in the file are not customers, and were not used: {:,}.",
-    "line": "Power lines in the file were not used: {:,}.",
-    "other": "Other shapes in the file were not used: {:,}.",
-}
+_MOST_GUESSES_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -55,16 +53,27 @@ class VillageMap:
         groups = list(self.groups)
         for wanted, name in answers.items():
             if (role := ROLE_NAMES.get(name.strip().lower())) is None:
-                raise InputError(f'A group cannot be taken as "{name}". {suggestion(name, ROLE_NAMES)}')
+                raise InputError(
+                    joined(msg('A group cannot be taken as "{kind}".', kind=name), suggestion(name, ROLE_NAMES))
+                )
             named = [at for at, group in enumerate(groups) if str(wanted).strip() == str(at + 1)] or [
                 at for at, group in enumerate(groups) if group.label.casefold() == str(wanted).strip().casefold()
             ]
             if not named:
                 labels = [group.label for group in groups if group.label]
-                raise InputError(f'There is no group "{wanted}". {suggestion(str(wanted), labels)}')
+                raise InputError(
+                    joined(msg('There is no group "{group}".', group=wanted), suggestion(str(wanted), labels))
+                )
             if not (possible := [at for at in named if role in POSSIBLE[groups[at].form]]):
                 names = ", ".join(key for key, each in ROLE_NAMES.items() if each in POSSIBLE[groups[named[0]].form])
-                raise InputError(f'The group "{wanted}" cannot be taken as "{name}". It can be taken as: {names}.')
+                raise InputError(
+                    msg(
+                        'The group "{group}" cannot be taken as "{kind}". It can be taken as: {kinds}.',
+                        group=wanted,
+                        kind=name,
+                        kinds=names,
+                    )
+                )
             for at in possible:
                 groups[at] = replace(groups[at], role=role, is_doubtful=False)
         return replace(self, groups=tuple(groups))
@@ -76,19 +85,17 @@ class VillageMap:
         return replace(self, shapes=shapes.assign(geometry=geometry))
 
     def remarks(self) -> list[str]:
-        """What was passed over, and what is only a guess."""
+        """Notes on the groups whose kind is a guess, and on the shapes that were not used."""
         unused = Counter[str]()
         for group in self.groups:
-            unused[group.role] += group.count * (group.role in _UNUSED and not group.is_doubtful)
+            unused[group.role] += group.count * (group.role in ("pole", "line", "other") and not group.is_doubtful)
         doubts = [(number, group) for number, group in enumerate(self.groups, 1) if group.is_doubtful]
-        guesses = [
-            f'It is unclear what group {number} is ("{group.label or "no name"}", {group.count:,} in all). '
-            f"Assumed: {ROLES[group.role].lower()}."
-            for number, group in doubts[:5]
-        ]
-        guesses += [f"More groups are unclear: {len(doubts) - 5}."] * (len(doubts) > 5)
-        guesses += ['Correct a group by its number, as in --take "2=pole".'] * bool(doubts)
-        return [*guesses, *self.notes, *(_UNUSED[role].format(count) for role, count in (+unused).items())]
+        guesses = [_guess_note(number, group) for number, group in doubts[:_MOST_GUESSES_NAMED]]
+        if more := len(doubts[_MOST_GUESSES_NAMED:]):
+            guesses.append(msg("More groups are unclear: {count}.", count=more))
+        if doubts:
+            guesses.append(advice('Correct a group by its number, as in --take "2=pole".'))
+        return [*guesses, *self.notes, *(_unused_note(role, count) for role, count in (+unused).items())]
 
     def plant(self, notes: list[str]) -> dict[str, float | None]:
         """The changes that put the plant where the map marks it."""
@@ -97,12 +104,38 @@ class VillageMap:
             return {}
         north, east, facts = marks[["latitude", "longitude", "facts"]].iloc[0]
         if distance_km(north, east, marks["latitude"], marks["longitude"]).max() > _PLANT_KM:
-            notes.append(f"The file marks {len(marks):,} plants far apart, so none of them was used. Keep one.")
+            found = msg(
+                "The file marks {count} plants far apart, so none of them was used.", count=words.fixed(len(marks))
+            )
+            notes.append(joined(found, advice("Keep only one plant in the file.")))
             return {}
         if facts.get(CHOSEN_AT) == chosen_at(north, east):  # our own choice, and nobody has moved the pin
             return {"layout.plant_latitude": None, "layout.plant_longitude": None}
-        notes.append("The plant stands where the file marks it.")
+        notes.append(msg("The plant stands where the file marks it."))
         return {"layout.plant_latitude": float(north), "layout.plant_longitude": float(east)}
+
+
+def _guess_note(number: int, group: Group) -> str:
+    count = words.fixed(group.count)
+    if group.label:
+        doubt = msg(
+            'It is unclear what group {number} is ("{name}", {count} in all).',
+            number=number,
+            name=group.label,
+            count=count,
+        )
+    else:
+        doubt = msg("It is unclear what group {number} is (no name, {count} in all).", number=number, count=count)
+    return joined(doubt, msg("Assumed: {answer}.", answer=ROLES[group.role]))
+
+
+def _unused_note(role: str, shapes: int) -> str:
+    count = words.fixed(shapes)
+    return {
+        "pole": msg("Poles in the file are not customers, and were not used: {count}.", count=count),
+        "line": msg("Power lines in the file were not used: {count}.", count=count),
+        "other": msg("Other shapes in the file were not used: {count}.", count=count),
+    }[role]
 
 
 def chosen_at(latitude: float, longitude: float) -> str:

@@ -5,21 +5,22 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
+from mgcore.language import deferred, msg
 from mgcore.project.layout import KINDS
 from mgcore.readers.maps.vocabulary import among, listed, rank, said_by, words_of
 
 POINT, OUTLINE, LINE = "point", "outline", "line"
 BUILDING = "building"  # of no kind in particular
 BUILDINGS = (*KINDS, BUILDING)
-ROLES = KINDS | {
-    "x": "Building, not to be connected",
-    "plant": "Plant",
-    "pole": "Pole, not used",
-    "line": "Power line, not used",
-    "road": "Road or path",
-    "bridge": "Bridge",
-    "obstacle": "Obstacle",
-    "other": "Other, not used",
+ROLES = {letter: deferred(kind) for letter, kind in KINDS.items()} | {
+    "x": msg("Building, not to be connected"),
+    "plant": msg("Plant"),
+    "pole": msg("Pole, not used"),
+    "line": msg("Power line, not used"),
+    "road": msg("Road or path"),
+    "bridge": msg("Bridge"),
+    "obstacle": msg("Obstacle"),
+    "other": msg("Other, not used"),
 }
 POSSIBLE = {
     POINT: (*KINDS, "plant", "pole", "other"),

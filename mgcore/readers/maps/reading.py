@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from mgcore.errors import InputError, suggestion
+from mgcore.language import joined, msg
 from mgcore.readers.maps.formats import shapes_in
 from mgcore.readers.maps.groups import VillageMap
 from mgcore.readers.maps.shape import M_PER_DEGREE, Shape
@@ -26,7 +27,7 @@ def read_map(name: str, data: bytes, of_roads: bool = False, position: str = "")
             rivals = _rivals(tabled, position, notes)
             shapes = [_placed(shape, rivals[0], of_roads) if _has_positions(shape) else shape for shape in shapes]
         elif position:
-            raise InputError("It has no columns of positions to choose from.")
+            raise InputError(msg("The file has no columns of positions to choose from."))
         return replace(sorted_out(shapes, notes, of_roads), name=name, positions=tuple(rivals))
 
 
@@ -46,7 +47,9 @@ def _rivals(rows: list[dict[str, Fix]], wanted: str, notes: list[str]) -> list[s
     """The columns that give different positions, with the one to use first."""
     points = {name: np.array([row[name].point if name in row else None for row in rows]) for name in rows[0]}
     if wanted and wanted not in points:
-        raise InputError(f'No position is in a column "{wanted}". {suggestion(wanted, points)}')
+        raise InputError(
+            joined(msg('There is no column of positions called "{column}".', column=wanted), suggestion(wanted, points))
+        )
 
     def same(one: str, other: str) -> bool:
         apart_m = shapely.distance(points[one], points[other]) * M_PER_DEGREE
@@ -59,13 +62,13 @@ def _rivals(rows: list[dict[str, Fix]], wanted: str, notes: list[str]) -> list[s
     rivals: list[str] = []
     for name in sorted(points, key=order)[:10]:
         rivals += [name] * (not any(same(name, other) for other in rivals))
+    used = msg('The positions are from the column "{column}".', column=rivals[0])
     if not wanted and _likelihood(rivals[0]) == -2:
         notes.append(
-            f'The positions are from the column "{rivals[0]}". That may be where the form was opened, '
-            "and not where the building is."
+            joined(used, msg("That column may give where the form was opened, and not where the building is."))
         )
     elif rivals[1:]:
-        notes.append(f'The positions are from the column "{rivals[0]}". The column "{rivals[1]}" gives other ones.')
+        notes.append(joined(used, msg('The column "{column}" gives different positions.', column=rivals[1])))
     return rivals
 
 

@@ -8,7 +8,9 @@ import numpy as np
 import shapely
 from pyproj import CRS, Transformer
 
+from mgcore import words
 from mgcore.errors import InputError
+from mgcore.language import msg
 
 MOST_SHAPES = 60_000  # a layout of the most buildings has about this many, with its poles and lines
 M_PER_DEGREE = 111_195
@@ -23,7 +25,9 @@ class Shape(NamedTuple):
 
 def require_few(count: int) -> None:
     if count > MOST_SHAPES:
-        raise InputError(f"It has over {MOST_SHAPES:,} shapes. Cut it down to one village.")
+        raise InputError(
+            msg("The file has over {count} shapes. Keep only one village in it.", count=words.fixed(MOST_SHAPES))
+        )
 
 
 def few(shapes: Iterable[Shape]) -> list[Shape]:
@@ -48,7 +52,9 @@ def in_degrees(shapes: Sequence[Shape], declared: str) -> list[Shape]:
     elif code := re.fullmatch(own_code, declared):
         source = CRS.from_authority(code[1], code[2])
     else:
-        raise InputError("Its projection is not a plain definition or an EPSG code. Save it in WGS 84.")
+        raise InputError(
+            msg("The file's projection is not a plain definition or an EPSG code. Save the file in WGS 84.")
+        )
     to_degrees = Transformer.from_crs(source, 4326, always_xy=True).transform
     geometry = [shape.geometry for shape in shapes]
     moved = shapely.transform(geometry, lambda xy: np.column_stack(to_degrees(*xy.T.tolist())))

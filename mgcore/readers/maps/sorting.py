@@ -11,6 +11,7 @@ import pandas as pd
 import shapely
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.project.layout import KINDS
 from mgcore.readers.maps.groups import Group, VillageMap
 from mgcore.readers.maps.meaning import BUILDING, BUILDINGS, LINE, OUTLINE, POINT, POSSIBLE, Meaning, meaning_of
@@ -18,6 +19,7 @@ from mgcore.readers.maps.shape import M_PER_DEGREE, Shape, require_few
 from mgcore.readers.maps.tables import accuracy_of, metres
 from mgcore.readers.maps.vocabulary import column_says, listed, said_by, words_of
 from mgcore.readers.tables.units import plain
+from mgcore.words import fixed
 
 LARGEST_BUILDING_M2 = 2500  # assumed. A larger outline must say that it is one
 MOST_GROUPS = 30
@@ -33,7 +35,9 @@ def sorted_out(shapes: Sequence[Shape], notes: Sequence[str], of_roads: bool = F
     layered = [(*shape.layers, *_layers(shape.facts, columns["layer"])) for shape in shapes]
     titles = sum(1 for _ in takewhile(lambda names: len(set(names)) == 1, zip(*layered, strict=False)))
     if shapely.get_num_coordinates([shape.geometry for shape in shapes]).sum() > _MOST_POINTS:
-        raise InputError(f"Its shapes have over {_MOST_POINTS:,} points. Cut it down to one village.")
+        raise InputError(
+            msg("The file's shapes have over {count} points. Keep only one village in it.", count=fixed(_MOST_POINTS))
+        )
     unplaced, rows = 0, []
     for shape, layers in zip(shapes, layered, strict=True):
         meanings, parts = dict[str, Meaning](), _parts(shape.geometry)
@@ -46,14 +50,14 @@ def sorted_out(shapes: Sequence[Shape], notes: Sequence[str], of_roads: bool = F
             rows.append((geometry, form, shape.facts, *meanings[form]))
         require_few(len(rows))
     if not rows:
-        raise InputError("It holds no buildings or roads: no points, lines, outlines or coordinates.")
+        raise InputError(msg("The file holds no buildings or roads: it has no points, lines, outlines or coordinates."))
     table = _measured(pd.DataFrame(rows, columns=["geometry", "form", "facts", *Meaning._fields]), columns)
     _set_aside_grounds(table)
     table["name"] = [
         next(filter(None, (str(facts.get(key) or "") for key in columns["name"])), "") for facts in table["facts"]
     ]
     _guess_the_rest(table, of_roads)
-    passed_over = [f"Entries with no position were passed over: {unplaced:,}."] * bool(unplaced)
+    passed_over = [msg("Entries with no position were left out: {count}.", count=fixed(unplaced))] * bool(unplaced)
     return VillageMap(*_grouped(table), (*notes, *passed_over))
 
 

@@ -10,6 +10,7 @@ import shapely
 
 from mgcore.errors import InputError
 from mgcore.geography.angles import degrees_on
+from mgcore.language import msg
 from mgcore.project.reading import ReadOptions
 from mgcore.readers.maps.shape import Shape, few, require_few
 from mgcore.readers.maps.vocabulary import among, said_by, words_of
@@ -76,10 +77,11 @@ def _is_header(row: list[str]) -> bool:
 def shapes_in_table(data: bytes) -> list[Shape]:
     text = text_of(data, Asker())
     require_few(text.count("\n") // 2)
+    wanted = msg("latitude and longitude")
     try:
-        sheet = named_sheet(text, lambda row: bool(_pairs(row)), "latitude and longitude")
+        sheet = named_sheet(text, lambda row: bool(_pairs(row)), wanted)
     except InputError:  # so that a title such as "GPS survey" is not taken for the header
-        sheet = named_sheet(text, _is_header, "latitude and longitude")
+        sheet = named_sheet(text, _is_header, wanted)
     require_few(len(sheet.cells))
     rows = [dict(zip(sheet.headings, row, strict=True)) for row in sheet.cells.to_numpy(object).tolist()]
     if NEARBY in sheet.headings:
@@ -90,7 +92,7 @@ def shapes_in_table(data: bytes) -> list[Shape]:
     if outlines:
         drawn = from_texts(sheet.cells[outlines[0]].tolist())
     elif not positions:
-        raise InputError("No column gives a latitude and a longitude, as in -13.2, 31.4.")
+        raise InputError(msg("No column gives a latitude and a longitude, as in -13.2, 31.4."))
     layers = ("Poles",) if _lists_poles(sheet) else ()
     return [
         Shape(drawn[at], layers, row | {POSITIONS: {heading: fixes[at] for heading, fixes in positions.items()}})
@@ -115,7 +117,12 @@ def _scheduled(row: dict[str, str]) -> Iterator[Shape]:
                 raise ValueError
             yield Shape(drawn, (), {"name": name.strip(), "kind": kind.strip()})
     except (ValueError, KeyError):
-        raise InputError(f"The row of pole {row.get('Pole', '')[:10]} is damaged. Export the schedule again.") from None
+        raise InputError(
+            msg(
+                "The row of pole {number} is damaged. Export the schedule of poles again.",
+                number=row.get("Pole", "")[:10],
+            )
+        ) from None
 
 
 def _positions(sheet: Sheet) -> dict[str, list[Fix]]:

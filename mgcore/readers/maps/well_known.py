@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 
 _MOST_NESTED = 500
-_TOO_DEEP = "One of its shapes is a collection of too many others. Save them as single shapes."
+_TOO_DEEP = msg("One shape in the file is a collection of too many others. Save them as single shapes.")
 
 
 def from_texts(texts: Sequence[str]) -> np.ndarray:
@@ -29,7 +30,7 @@ def from_binary(data: bytes) -> Any:
         form, kind = divmod(whole.unpack_from(data, at + 1)[0], 1000)
         point_bytes, at, waiting = (16, 24, 24, 32)[form], at + 5, waiting - 1
         if not 1 <= kind <= 7:
-            raise InputError("It has curved shapes. Save them as plain lines and polygons.")
+            raise InputError(msg("The file has curved shapes. Save them as plain lines and polygons."))
         if kind == 1:
             at += point_bytes
             continue

@@ -9,6 +9,8 @@ from xml.etree.ElementTree import Element
 import shapely
 from defusedxml import ElementTree
 
+from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.readers.maps.shape import Shape
 
 _MOST_FOLDERS = 12  # deep. Beyond that only the innermost count
@@ -101,7 +103,7 @@ def _osm(root: Element) -> Iterator[Shape]:
         elif facts.get("type") == "multipolygon":
             shores = [ways.get(member.get("ref"), []) for member in each.findall("member[@type='way']")]
             if (room := room - sum(map(len, shores))) < 0:
-                raise ValueError("its areas have too many points")
+                raise InputError(msg("The file's areas have too many points. Keep only one village in it."))
             lines = shapely.MultiLineString([shore for shore in shores if shore[1:]])
             area = shapely.build_area(lines)
             yield Shape(lines if area.is_empty else area, (), facts)  # an export may hold only a part of a lake

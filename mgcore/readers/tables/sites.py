@@ -9,7 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mgcore import words
 from mgcore.errors import InputError
+from mgcore.language import advice, joined, msg
+from mgcore.language.messages import sentences_of
 from mgcore.project import Project, keys
 from mgcore.project.fields import FRACTION, Spec
 from mgcore.project.reading import ReadOptions
@@ -25,6 +28,7 @@ _LABELS = r"\b(?:f?id|objectid|no?|nr|num|number|numero|code|codigo|ref|plot|nam
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 _NOTES = ("note", "notes", "comment", "comments", "remarks")
 HOMES, PEOPLE = "homes", "people"  # plain counts, which are no keys
+_COUNTS = {HOMES: msg("Homes"), PEOPLE: msg("People")}
 _OTHER_HEADINGS = {
     "name": "site village sitename villagename community communityname settlement town locality location place "
     "nom nomdusite localite nome aldeia localidade nombre comunidad localidad sitio",
@@ -70,7 +74,7 @@ def read_sites(name: str, data: bytes, most: int = MAX_SITES) -> list[SiteRow]:
         sheet = named_sheet(
             text_of(data, asker, names_matter=True),
             lambda row: set(_REQUIRED) <= set(map(key_of, row)),
-            "latitude and longitude",
+            msg("latitude and longitude"),
         )
         columns: dict[str, pd.Series] = {}
         extras, warnings, exact = {}, [], {plain(key.rpartition(".")[2]) for key in keys.specs()}
@@ -78,7 +82,7 @@ def read_sites(name: str, data: bytes, most: int = MAX_SITES) -> list[SiteRow]:
         for place, heading in sorted(enumerate(sheet.headings), key=lambda each: plain(each[1]) not in exact):
             key = key_of(heading)
             if key in columns and plain(heading) == plain(str(columns[key].name)):
-                raise InputError(f"Two columns are {key}.")
+                raise InputError(msg("Two columns give the same input: {key}.", key=key))
             if key and key not in columns:
                 columns[key] = sheet.column(place)
             elif heading:
@@ -93,7 +97,13 @@ def read_sites(name: str, data: bytes, most: int = MAX_SITES) -> list[SiteRow]:
         footer = unplaced[::-1].cummin()[::-1] & remark.str.contains(r"(?i)total|export|source|generated|^[-=_`* ]*$|:")
         footer.iloc[-1] |= plain(remark.iloc[-1]) in ("total", "totals", "sum")
         if len(table := table[~footer]) > most:
-            raise InputError(f"It has {len(table):,} sites, over the limit of {most:,}.")
+            raise InputError(
+                msg(
+                    "The table has {count} sites, which is over the limit of {most}.",
+                    count=words.fixed(len(table)),
+                    most=words.fixed(most),
+                )
+            )
         table = table.assign(name=_names(table["name"], "name" in columns))
         table = table.assign(**{key: _ungrouped(table[key]) for key in (HOMES, PEOPLE) if key in table})
         mark = _decimal_mark(table, asker, sheet.delimiter)
@@ -107,9 +117,11 @@ def read_sites(name: str, data: bytes, most: int = MAX_SITES) -> list[SiteRow]:
         _fill(rows, key, cells, Asker(options=ReadOptions(decimal=mark)))
     for line, row in rows.items():
         if spare[line]:
-            row.error = "It has more values than there are columns."
-        elif lacking := [key.removeprefix("site.") for key in _REQUIRED if key not in row.settings]:
-            row.error = row.error or f"It has no {lacking[0]}."
+            row.error = msg("The row has more values than there are columns.")
+        elif "site.latitude" not in row.settings:
+            row.error = row.error or msg("The row has no latitude.")
+        elif "site.longitude" not in row.settings:
+            row.error = row.error or msg("The row has no longitude.")
     return list(rows.values())
 
 
@@ -155,12 +167,20 @@ def _near_miss(heading: str, known: dict[str, str]) -> list[str]:
     near = get_close_matches(plain(heading), known, 1, 0.82)
     if not near and heading.partition(".")[0] not in Project.model_fields.keys() - {heading}:
         return []
-    meant = f"Did you mean {known[near[0]]}?" if near else keys.unknown_key_message(heading).partition(". ")[2]
-    return [f'The column "{heading}" is no input, so it is only carried through. {meant}']
+    meant = (
+        advice("Did you mean {name}?", name=known[near[0]])
+        if near
+        else sentences_of(keys.unknown_key_message(heading))[-1]
+    )
+    return [joined(unknown_column(heading), meant)]
+
+
+def unknown_column(heading: str) -> str:
+    return msg('The column "{column}" is not an input, so it is only copied to the results.', column=heading)
 
 
 def _spec(key: str) -> Spec:
-    return Spec("integer", key.capitalize(), low=0, high=10**7) if key in (HOMES, PEOPLE) else keys.spec_of(key)
+    return Spec("integer", _COUNTS[key], low=0, high=10**7) if key in _COUNTS else keys.spec_of(key)
 
 
 def _fill(rows: dict[int, SiteRow], key: str, cells: pd.Series, asker: Asker) -> None:
@@ -171,8 +191,8 @@ def _fill(rows: dict[int, SiteRow], key: str, cells: pd.Series, asker: Asker) ->
                 parsed[cell] = _value(spec, cell, asker)
             rows[line].settings[key] = parsed[cell]
         except (ValueError, KeyError, RecursionError):
-            rows[line].error = (
-                rows[line].error or f'{key} ({spec.label}) must be {spec.allowed()}. It is "{cell[:40]}".'
+            rows[line].error = rows[line].error or joined(
+                spec.requirement(key), msg('It is "{value}".', value=cell[:40])
             )
 
 

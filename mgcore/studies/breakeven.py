@@ -1,4 +1,4 @@
-"""How far must the grid be for the microgrid to be cheaper? (Nair, section 6.4)"""
+"""How far must the grid be for the mini-grid to be cheaper? (Nair, section 6.4)"""
 
 from dataclasses import dataclass, field
 
@@ -11,19 +11,20 @@ from mgcore.engine.results import Result
 from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.inputs.utility import has_grid, without_grid
+from mgcore.language import msg
 from mgcore.project import Project, with_values
 from mgcore.studies.sizing.study import chosen_design, size
 
 
 @dataclass(frozen=True, eq=False)
 class BreakEven:
-    """Yearly costs. Both options supply the energy that the microgrid serves."""
+    """Yearly costs. Both options supply the energy that the mini-grid serves."""
 
-    distance_km: float  # negative if the microgrid is cheaper at any distance
+    distance_km: float  # negative if the mini-grid is cheaper at any distance
     site_distance_km: float | None
     microgrid_cost: float
     grid_energy_cost: float
-    line_cost_per_km: float  # capital as an even payment, and upkeep
+    line_cost_per_km: float  # capital as an even payment, and maintenance
     result: Result
     by_price_and_line: pd.DataFrame = field(repr=False)  # the distance; grid price across, line cost down
     backup: Result | None = None  # for a weak grid: the plant that it needs beside it
@@ -64,7 +65,7 @@ def breakeven(project: Project, result: Result | None = None) -> BreakEven:
         project, result = without_grid(project), None
     result, grid = result or chosen_design(project), project.grid
     if not result.served_kwh:
-        raise InputError("This design serves no demand, so there is nothing to compare with the grid.")
+        raise InputError(msg("This design serves no demand, so there is nothing to compare with the grid."))
     crf = capital_recovery_factor(project.finance.real_rate, project.finance.years)
     backup, bought_kwh, backup_cost = None, result.levelised_kwh, 0.0
     if grid.hours_a_day < 24:

@@ -9,12 +9,17 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.inputs.village import buildings_of, counted_kinds, losses_of, scheme_for, straight_scheme_for
+from mgcore.language import advice, joined, msg, msg_n
 from mgcore.project import Project
 from mgcore.project.layout import KINDS, Buildings, Layout
 from mgcore.wires.scheme import Scheme
 
 CONNECTED, HOME_SYSTEM, TOO_FAR, LEFT_OUT = "connected", "solar home system", "beyond reach", "left out"
-_ONLY_THE_MAP = "Only the roads and obstacles on the map are seen. Slopes, trees and the width of a road are not."
+_ONLY_THE_MAP = msg(
+    "The layout takes account only of the roads and obstacles on the map. "
+    "It ignores slopes, trees and the width of a road."
+)
+LINE_ITEM = msg("Line")
 _PHASES = np.array(["L1", "L2", "L3", "all"], object)
 
 
@@ -60,7 +65,7 @@ class LayoutStudy:
 
 def layout(project: Project) -> LayoutStudy:
     """For the project's buildings; see `with_buildings`."""
-    project.require_village("Village layout")
+    project.require_village(msg("Village layout"))
     given, (scheme, plane) = buildings_of(project), scheme_for(project)
     wiring, options, tree = scheme.wiring, scheme.options, scheme.wiring.tree
     (north, east), land = plane.degrees(tree.at), scheme.land
@@ -88,10 +93,11 @@ def layout(project: Project) -> LayoutStudy:
         "status": np.select([tree.connected, marked, scheme.worthwhile], [CONNECTED, LEFT_OUT, TOO_FAR], HOME_SYSTEM),
     } | {name: np.where(tree.connected, values.astype(object), np.array(None)) for name, values in served.items()}
     notes = (
-        *["The buildings are synthetic, so this layout does not reach Funding or Sizing."] * given.synthetic,
+        *[msg("The buildings are synthetic, so the pages Funding and Sizing do not use this layout.")]
+        * given.synthetic,
         *(record.note for record in (given, project.layout.terrain) if record and record.note),
-        "Prices and limits are assumed, except where given.",
-        _ONLY_THE_MAP if land else "Lines run straight: roads, rivers and slopes are not seen.",
+        msg("Prices and limits are assumed, except where given."),
+        _ONLY_THE_MAP if land else msg("Lines run straight: the layout ignores roads, rivers and slopes."),
     )
     study = LayoutStudy(
         cost=sum(scheme.costs.values()),
@@ -124,9 +130,11 @@ def layout(project: Project) -> LayoutStudy:
 
 
 def cable_name(line: dict[str, Any]) -> str:
+    area = float(line["cable_mm2"])
+    if line["circuits"] > 1:  # only three-phase lines have several
+        return msg("{circuits} × {area} mm², three-phase", circuits=line["circuits"], area=area)
     return (
-        f"{line['circuits']} × " * (line["circuits"] > 1)
-        + f"{line['cable_mm2']:g} mm², {'three' if line['phases'] == 3 else 'single'}-phase"
+        msg("{area} mm², three-phase", area=area) if line["phases"] == 3 else msg("{area} mm², single-phase", area=area)
     )
 
 
@@ -142,15 +150,21 @@ def quantities(study: LayoutStudy) -> list[Quantity]:
     costs, wiring = study.cost_by_item, study.scheme.wiring
     length_m, price = wiring.tree.length_m, study.scheme.options.cost_per_m[wiring.choice]
     ends = {name: [line["to"] for line in lines] for name, lines in by_cable(study).items()}
-    longest_m = words.amount(length_m.max(), "m", 2)
+    spans = msg("For spans of up to {length}", length=words.amount(length_m.max(), "m", 2))
     return [
-        Quantity("Poles", f"For spans of up to {longest_m}", len(study.poles), "each", costs["Poles"]),
+        Quantity(msg("Poles"), spans, len(study.poles), "each", costs["Poles"]),
         *(
-            Quantity("Line", name, float(length_m[to].sum()), "m", float(length_m[to] @ price[to]))
+            Quantity(LINE_ITEM, name, float(length_m[to].sum()), "m", float(length_m[to] @ price[to]))
             for name, to in ends.items()
         ),
-        Quantity("Service drops", "From a pole to each building", study.drop_m, "m", costs["Service drops"]),
-        Quantity(name := "Meters and house wiring", "One for each connection", study.connections, "each", costs[name]),
+        Quantity(msg("Service drops"), msg("From a pole to each building"), study.drop_m, "m", costs["Service drops"]),
+        Quantity(
+            msg("Meters and house wiring"),
+            msg("One for each connection"),
+            study.connections,
+            "each",
+            costs["Meters and house wiring"],
+        ),
     ]
 
 
@@ -163,29 +177,46 @@ def counts_differ(project: Project, study: LayoutStudy) -> bool:
 def _warnings(project: Project, study: LayoutStudy) -> Iterator[str]:
     scheme, terms = study.scheme, project.layout
     if terms.terrain and not scheme.land:
-        yield "The project's roads and obstacles are far from its buildings, so they were not used."
+        yield msg("The project's roads and obstacles are far from its buildings, so they were not used.")
     if scheme.cut_off.any():
-        yield (
-            f"Buildings that are inside an obstacle, or cut off by one, are not connected: {scheme.cut_off.sum():,}. "
-            "Lines cross an obstacle only where the map has a bridge. Add one where a line may cross."
+        yield joined(
+            msg(
+                "Buildings that are inside an obstacle, or cut off by one, are not connected: {count}.",
+                count=words.fixed(scheme.cut_off.sum()),
+            ),
+            msg("Lines cross an obstacle only where the map has a bridge."),
+            advice("Add a bridge to the map where a line may cross."),
         )
     if (far := scheme.worthwhile & ~scheme.wiring.tree.connected & ~scheme.cut_off).any():
         away_km = abs(scheme.homes[far] - scheme.wiring.tree.at[0]) / 1000
-        yield (
-            f"Low voltage cannot reach {words.count(int(far.sum()), 'building')} within the limits, up to "
-            f"{words.amount(away_km.max(), 'km', 2)} from the plant and using "
-            f"{words.amount(scheme.demand.mean_kw[far].sum(), 'kWh')} a day. A second plant among them would, "
-            "or a medium-voltage line and a transformer. Neither is in this cost."
+        yield joined(
+            msg_n(
+                "Low voltage cannot reach {n} building within the limits. It is {distance} from the plant "
+                "and uses {energy} per day.",
+                "Low voltage cannot reach {n} buildings within the limits. They are up to {distance} from the plant "
+                "and use {energy} per day.",
+                int(far.sum()),
+                distance=words.amount(away_km.max(), "km", 2),
+                energy=words.amount(scheme.demand.mean_kw[far].sum(), "kWh"),
+            ),
+            msg(
+                "Supply there needs a second plant, or a medium-voltage line and a transformer. "
+                "Neither is included in this cost."
+            ),
         )
     if not terms.voltage_limits and (
         study.worst_voltage_drop > terms.max_voltage_drop
         or any(line["peak_a"] > line["most_a"] for line in study.lines)
     ):
-        yield "This layout breaks the limits on voltage or current, which are turned off. Do not build it."
+        yield msg("This layout breaks the limits on voltage or current, which are turned off. It must not be built.")
     if counts_differ(project, study):
         counted = len(counted_kinds(project.load))
-        yield (
-            f"The layout connects {words.count(study.connections, 'building')}, but the plant is sized for "
-            f"{'other kinds of customer' if counted == study.connections else words.count(counted, 'customer')}. "
-            "Set the customers from the buildings, under Village layout."
+        yield joined(
+            msg_n("The layout connects {n} building.", "The layout connects {n} buildings.", study.connections),
+            msg("But the plant is sized for other kinds of customer.")
+            if counted == study.connections
+            else msg_n(
+                "But the plant is sized for {n} customer.", "But the plant is sized for {n} customers.", counted
+            ),
+            advice("Set the customers from the buildings, on the page Village layout."),
         )

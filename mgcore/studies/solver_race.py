@@ -8,6 +8,7 @@ import numpy as np
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Result, results_of
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project import Project
 from mgcore.solvers import solver_named
@@ -46,7 +47,12 @@ def compare_solvers(project: Project) -> SolverRace:
     require_yardstick(evaluator)
     space = space_of(evaluator)
     if not len(space.searched):
-        raise InputError("Every size is fixed, so there is nothing to search. Give a part a range under [sizing].")
+        raise InputError(
+            msg(
+                "Every size is fixed, so there is nothing to search. "
+                "Give a component a range of sizes on the page Sizing."
+            )
+        )
     # Where years differ, the solvers race on the few that sizing searches on.
     rough = evaluator.unmet_factors(best_sizes(evaluator).sizes[:, None]) if evaluator.has_sample_years else None
     if evaluator.life:
@@ -54,7 +60,9 @@ def compare_solvers(project: Project) -> SolverRace:
     for name in settings.names:  # so that none is timed while it or the kernel loads
         spend(solver_named(name), search_of(evaluator, space, 1, rough), np.random.default_rng(0))
     runs: dict[str, list[Search]] = {name: [] for name in settings.names}
-    for repeat, name in track(list(product(range(settings.repeats), settings.names)), "Running the solvers"):
+    for repeat, name in track(
+        list(product(range(settings.repeats), settings.names)), msg("Running the search methods")
+    ):
         runs[name].append(search := search_of(evaluator, space, settings.budget, rough))
         spend(solver_named(name), search, np.random.default_rng(project.sizing.seed + repeat))
     nearest = min((search for searches in runs.values() for search in searches), key=lambda run: run.best_score)

@@ -2,12 +2,15 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import reduce
 from itertools import product
 from typing import Any
 
+from mgcore import words
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError, NoFeasibleDesignError, suggestion
+from mgcore.language import deferred, joined, msg
 from mgcore.progress import track
 from mgcore.project import Project, bundled
 from mgcore.project.parts import PART_BY_NAME, SOURCES, SWITCHABLE
@@ -51,7 +54,7 @@ def compare(project: Project) -> Comparison:
     """Size every combination in [compare], all scored against the project's own generator."""
     baseline = Evaluator(project).baseline
     rows, infeasible = [], {}
-    for label, (parts, settings) in track(combinations(project).items(), "Sizing each option"):
+    for label, (parts, settings) in track(combinations(project).items(), msg("Sizing each option")):
         if lacking := [part for part in parts if not project.has_resource(part)]:
             infeasible[label] = SOURCES[lacking[0]].if_absent
             continue
@@ -62,7 +65,12 @@ def compare(project: Project) -> Comparison:
             infeasible[label] = case.reason
     if not rows:
         label, reason = next(iter(infeasible.items()))
-        raise NoFeasibleDesignError(f"None of the options has a design that meets the limits. {label}: {reason}")
+        raise NoFeasibleDesignError(
+            joined(
+                msg("None of the options has a design that meets the limits."),
+                msg("{label}: {value}", label=label, value=deferred(reason)),
+            )
+        )
     return Comparison(sorted(rows, key=lambda row: (row.result.objective, len(row.parts))), infeasible)
 
 
@@ -93,7 +101,14 @@ def products_to_compare(project: Project, part: str) -> tuple[str, ...]:
     for name in chosen:
         if name not in known:
             raise InputError(
-                f'compare.{PRODUCT_LISTS[part]} has "{name}", which is not in the catalogue. {suggestion(name, known)}'
+                joined(
+                    msg(
+                        '{key} has "{name}", which is not in the catalogue.',
+                        key=f"compare.{PRODUCT_LISTS[part]}",
+                        name=name,
+                    ),
+                    suggestion(name, known),
+                )
             )
     return chosen
 
@@ -111,18 +126,37 @@ def combinations(project: Project) -> dict[str, tuple[tuple[str, ...], dict[str,
         for names in product(*(products[part] for part in varied)):
             chosen = dict(zip(varied, names, strict=True))
             shown = {part: name for part, name in chosen.items() if part != "wind" or len(products[part]) > 1}
-            label = " + ".join(
-                bundled.catalogue_label(part, shown[part]) if part in shown else PART_BY_NAME[part].label
+            labels = [
+                product_name(part, shown[part]) if part in shown else deferred(PART_BY_NAME[part].label)
                 for part in parts
-            )
+            ]
             for way, settings in _ways_to_run(project, parts).items():
-                name = f"{label}{' alone' if len(parts) == 1 else ''}{f' ({way})' if way else ''}"
+                name = _option_label(labels, way)
                 while name in options:  # two products of the user's own may share a name
-                    name += "′"
+                    name = msg("{option}′", option=name)
                 options[name] = (parts, {f"{part}.type": item for part, item in chosen.items()} | settings)
             if len(options) > MAX_OPTIONS:
-                raise InputError(f"That makes more than {MAX_OPTIONS} options. Choose fewer under [compare].")
+                raise InputError(
+                    msg(
+                        "These choices make more than {most} options. "
+                        "Choose fewer systems, products or strategies to compare.",
+                        most=MAX_OPTIONS,
+                    )
+                )
     return options
+
+
+def product_name(part: str, name: str) -> str:
+    """The catalogue's label as a message, or the name that the user gave to a product of their own."""
+    return name if (label := bundled.catalogue_label(part, name)) == name else deferred(label)
+
+
+def _option_label(components: list[str], way: str) -> str:
+    if components[1:]:
+        system = reduce(lambda first, second: msg("{first} + {second}", first=first, second=second), components)
+    else:
+        system = msg("{component} alone", component=components[0])
+    return msg("{system} ({strategy})", system=system, strategy=way) if way else system
 
 
 def _ways_to_run(project: Project, parts: tuple[str, ...]) -> dict[str, dict[str, Any]]:
@@ -133,13 +167,14 @@ def _ways_to_run(project: Project, parts: tuple[str, ...]) -> dict[str, dict[str
             ways[""] = {}
         elif strategy == "cycle-charging":
             filling: dict[str, Any] = {"dispatch.strategy": strategy, "dispatch.generator_charges_battery": True}
-            ways |= {"cycle charging": filling} if "generator" in parts else {"": {}}
+            ways |= {msg("cycle charging"): filling} if "generator" in parts else {"": {}}
         elif "generator" in parts:
-            ways[STRATEGIES[strategy].lower()] = {
+            ways[words.lower_first(deferred(STRATEGIES[strategy]))] = {
                 "dispatch.strategy": "load-following",
                 "dispatch.generator_charges_battery": charging == "charge",
                 "battery.replace_by": replace_by,
             }
         else:
-            ways[f"replaced by {'age' if replace_by == 'calendar' else 'cycles'}"] = {"battery.replace_by": replace_by}
+            way = msg("replaced by age") if replace_by == "calendar" else msg("replaced by cycles")
+            ways[way] = {"battery.replace_by": replace_by}
     return ways

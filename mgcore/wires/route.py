@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 
 from mgcore.errors import InputError
 from mgcore.hours import Whole
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.wires.annealing import MOST_LINES, Poles, Terms, anneal, thin
 from mgcore.wires.detours import joined, possible_lines, towards_roads
@@ -92,7 +93,7 @@ def _cooling(terms: Terms, rounds: int) -> Iterator[tuple[float, float, Terms]]:
     unit = terms.pole + terms.line_per_m * terms.span_m / 2
     steps = [(unit * HOT * (COLD / HOT) ** done, (1 - done) / 2) for done in np.linspace(0, 1, rounds).tolist()]
     finish = [(unit / 300, 0), (unit / 1000, 0), (0.0, 0)]
-    for heat, ramp in track([*steps, *finish[-1 - rounds // 10 :]], "Placing the poles"):
+    for heat, ramp in track([*steps, *finish[-1 - rounds // 10 :]], msg("Placing the poles")):
         yield heat, ramp, terms._replace(ramp_m=1e-9 + ramp * terms.span_m)
 
 
@@ -107,7 +108,9 @@ def _route(
     if land:
         start = joined(np.append(given, towards_roads(homes, land, terms.drop_m)), land) or joined(at, land)
         if not start:
-            raise InputError("No way was found between the obstacles. Leave out the narrowest of them.")
+            raise InputError(
+                msg("No route for the lines was found between the obstacles. Leave out the narrowest obstacles.")
+            )
         at, ends = start
     for heat, ramp, soft in _cooling(terms, rounds):
         if ground is None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project.layout import Layout
 from mgcore.wires.annealing import Terms
@@ -70,7 +71,9 @@ def scheme_of(
     everyone = np.ones(len(homes), bool)
     reached = within_reach(homes, wanted, land, plant) if land else everyone
     if not (reached & wanted).any():
-        raise InputError("The plant or every building is inside an obstacle, or cut off by one. Check the obstacles.")
+        raise InputError(
+            msg("The plant or every building is inside an obstacle, or cut off by one. Check the obstacles.")
+        )
     straight = (
         None if land and (land.prefers_roads or not reached.all()) else routed(wanted if only_wanted else everyone)
     )
@@ -82,8 +85,10 @@ def scheme_of(
         tree = whole.serving(whole.paying(worth - drops, poles))
     if not (worthwhile := tree.connected).any():
         raise InputError(
-            "A solar home system is cheaper than a connection for every building. "
-            "Turn on layout.connect_all to see the lines anyway."
+            msg(
+                "A solar home system is cheaper than a connection for every building. "
+                "Turn on layout.connect_all to see the lines anyway."
+            )
         )
     if not straight:
         tree = routed(worthwhile, land, ROUNDS_WITH_DETOURS)
@@ -110,12 +115,14 @@ def scheme_of(
 
     found = [wired(tree, homes, demand, options, layout)]
     if found[0].cable_cost > 1.001 * line_per_m * tree.length_m.sum() or not found[0].tree.connected[worthwhile].all():
-        for directness in track(_DIRECTNESS, "Trying more feeders"):
+        for directness in track(_DIRECTNESS, msg("Trying more feeders")):
             direct = tree.straightened(directness, terms.span_m, land.ground if land else None)
             found.append(wired(direct, homes, demand, options, layout))
     best = min(found, key=lambda each: (-each.tree.connected.sum(), float(f"{weight_of(each):.9g}")))
     if not best.tree.connected.any():
-        raise InputError("Low voltage reaches no building within the limits. Check the plant's place, and the demand.")
+        raise InputError(
+            msg("Low voltage reaches no building within the limits. Check the plant's position and the demand.")
+        )
     drop_m, ohm = _drop_m(homes, best.tree), options.ohm_per_m[best.choice] * best.tree.length_m
     losses, curve = line_losses(best.tree, demand, best.phase, ohm, drop_m), _cost_curve(whole, *own_costs(whole))
     cut_off = wanted & ~reached

@@ -12,6 +12,7 @@ from mgcore.hours import Array
 from mgcore.inputs.demand import demand_by_year
 from mgcore.inputs.utility import without_grid
 from mgcore.inputs.year import Year, build_year
+from mgcore.language import msg
 from mgcore.models import power_flow
 from mgcore.project import Project, with_values
 from mgcore.project.network import Cable, Network, Village
@@ -57,7 +58,9 @@ def _candidates(network: Network, villages: list[Village], hub: int) -> list[tup
         return [(one, other, apart_km[one, other] if km is None else km) for one, other, km in ends]
     if np.isnan(apart_km).any():
         if network.distance_km is None and len(villages) > 1:
-            raise InputError("How far apart are the villages? Give their coordinates, their lines, or one distance.")
+            raise InputError(
+                msg("How far apart are the villages? Give their coordinates, their lines, or one distance.")
+            )
         lengths_km = np.nan_to_num(apart_km[hub], nan=network.distance_km or 0)
         return [(hub, at, km) for at, km in enumerate(lengths_km) if at != hub]
     shortest = minimum_spanning_tree(apart_km + 1)  # to SciPy, zero means no line
@@ -79,7 +82,7 @@ def _demand(project: Project, village: Village, place: int) -> tuple[Project, Ye
     try:
         year = build_year(project := with_values(project, changes))
     except InputError as error:
-        raise InputError(f"{village.name}: {error}") from None
+        raise InputError(msg("{label}: {value}", label=village.name, value=error)) from None
     early = [name for name in ("deferrable_kw", "deferrable_rating_kw") if year.deferrable_kw is not None]
     return project, replace(year, **{name: village.scale * getattr(year, name) for name in ("load_kw", *early)})
 
@@ -91,11 +94,11 @@ class Layout:
     """
 
     def __init__(self, project: Project) -> None:
-        project.require_village("Linked villages")
+        project.require_village(msg("Linked villages"))
         project = without_grid(project)
         self.project, self.network = project, project.network
         if not self.network.villages:
-            raise InputError("Which villages could be linked? List them, this one included, in network.villages.")
+            raise InputError(msg("Which villages could be linked? List them, this one included, in network.villages."))
         self.villages = sorted(self.network.villages, key=lambda each: (not _is_like_the_project(each), each.name))
         self.names, self.year = [village.name for village in self.villages], build_year(project)
         self.own = 0 if _is_like_the_project(self.villages[0]) else None  # the village that the project describes

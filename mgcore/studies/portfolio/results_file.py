@@ -11,6 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.project.parts import SIZE_KEYS
 from mgcore.spreadsheet import as_typed, inert
 from mgcore.studies.portfolio.site import COLUMNS, FIGURES, Outcome
@@ -44,7 +45,11 @@ class ResultsFile:
             return {}  # it was written before a part was added, so every site is done again
         if lines and not f"{','.join(HEADER)},".startswith(lines[0][: len(",".join(HEADER)) + 1]):
             raise InputError(
-                f'"{self.path}" exists and is not a portfolio\'s results. Choose another name, or delete it.'
+                msg(
+                    'The file "{path}" exists, and does not hold the results of a portfolio. '
+                    "Choose another name, or delete the file.",
+                    path=self.path,
+                )
             )
         outcomes = {}
         for cells in (next(csv.reader([line])) for line in lines[1:]):
@@ -60,7 +65,7 @@ class ResultsFile:
         return outcomes
 
     def rewrite(self, outcomes: list[Outcome]) -> None:
-        """All at once or not at all."""
+        """Replace the whole file in one step, so that a run that is cut off leaves the old one."""
         draft = self.path.with_name(f"{self.path.name}.part")
         names = [*dict.fromkeys([*HEADER, *(outcomes[0] if outcomes else ())])]  # and any that are carried through
         text = "".join(_line(row, names) for row in (dict(zip(names, names, strict=True)), *outcomes))
@@ -79,4 +84,6 @@ class ResultsFile:
         try:
             yield
         except OSError as error:
-            raise InputError(f'"{self.path}" cannot be used: {error.strerror}.') from None
+            raise InputError(
+                msg('The file "{path}" cannot be used: {reason}.', path=self.path, reason=error.strerror)
+            ) from None

@@ -10,6 +10,7 @@ import pandas as pd
 
 from mgcore import progress
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.project import Project, to_toml, with_values
 from mgcore.readers.opening import read_file
 from mgcore.readers.tables.sites import SiteRow, read_sites
@@ -32,9 +33,9 @@ def portfolio(
 
     With `processes`, call it under `if __name__ == "__main__":`.
     """
-    project.require_village("Portfolio")
+    project.require_village(msg("Portfolio"))
     path = Path(sites)
-    rows = read_sites(path.name, read_file(path, "The table of sites"))
+    rows = read_sites(path.name, read_file(path))
     results = ResultsFile(Path(out)) if out else None
     return size_sites(
         project, rows, lambda key, file: read_file(path.parent / file, key), results, scheduler, processes
@@ -78,7 +79,7 @@ def size_sites(
         done[outcome["id"]] = outcome
         if results:
             results.append(outcome)
-        progress.report("Sizing the sites", len(done) / len(ids))
+        progress.report(msg("Sizing the sites"), len(done) / len(ids))
     table = pd.DataFrame([done[key] for key in ids], columns=HEADER)
     table["error"] = [
         error and f"Line {row.line}: {error}" if not error.startswith("Line ") else error

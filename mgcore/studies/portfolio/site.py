@@ -9,6 +9,7 @@ from typing import Any
 from mgcore.errors import InputError
 from mgcore.inputs.plausible import about_rate
 from mgcore.inputs.utility import has_grid
+from mgcore.language import msg
 from mgcore.project import Project, from_toml, with_values
 from mgcore.project.currency import in_currency
 from mgcore.project.parts import SIZE_KEYS
@@ -40,8 +41,9 @@ FIGURES = (
     "cost_reflective_tariff",
 )
 COLUMNS = ("name", "latitude", "longitude", *FIGURES, "weather", "warnings", "error", "id")
-_ESTIMATE = "A rough estimate for its place"
-Outcome = dict[str, Any]
+_ESTIMATE = msg("A rough estimate for its place")
+_OWN_MEANS = msg("Its own monthly means")
+Outcome = dict[str, Any]  # its texts are English, as in the results file
 
 
 @dataclass(frozen=True)
@@ -84,14 +86,14 @@ def size_site(job: Job) -> Outcome:
         figures = _figures(project)
         warnings = [*row.warnings, *_rate_notes(_base(job.base_toml), row.settings), figures["warnings"]]
         if _base(job.base_toml).allows("hydro") and not project.allows("hydro"):
-            warnings.append("The project's river is left out, since it belongs to one place.")
+            warnings.append(msg("The project's river is left out, since it belongs to one place."))
         if _base(job.base_toml).utility.enabled and not project.utility.enabled:
-            warnings.append("The project's grid is left out, since this row gives no hours of grid.")
+            warnings.append(msg("The project's grid is left out, since this row gives no hours of grid supply."))
         return outcome | figures | {"weather": weather, "warnings": " ".join(warnings)}
     except InputError as error:
         return outcome | {"error": str(error)}
     except Exception as error:  # one site must not stop the others, whatever its fault
-        return outcome | {"error": f"mgcore failed on this site ({type(error).__name__})."}
+        return outcome | {"error": msg("mgcore failed on this site ({error}).", error=type(error).__name__)}
 
 
 def _in_row_currency(base: Project, settings: dict[str, Any]) -> Project:
@@ -122,7 +124,7 @@ def _project_of(job: Job) -> tuple[Project, str]:
     if not any(key.startswith("hydro.") for key in settings):  # a river is one place's own
         settings["hydro.enabled"] = False
     if any(key.startswith("institution.") for key in settings):
-        raise InputError("A portfolio is of villages. Plan each institution as a project of its own.")
+        raise InputError(msg("A portfolio can hold only villages. Plan each institution as a project of its own."))
     if not any(key.startswith("utility.") for key in settings):  # and so is a grid
         settings["utility.enabled"] = False
     local = _in_row_currency(base, settings)
@@ -139,9 +141,8 @@ def _with_its_weather(base: Project, settings: dict[str, Any], files: dict[str, 
         source = {} if "weather.file" in settings else {"weather.source": "monthly"}
         settings = dict.fromkeys(("site.utc_offset_h", *unknown)) | source | settings
     elif not own and (estimate := _estimate_for(base, settings)):
-        return with_files(
-            with_values(base, estimate | settings), lambda key, _: files[key]
-        ), _ESTIMATE + f"; wind from {base.name}"
+        project = with_files(with_values(base, estimate | settings), lambda key, _: files[key])
+        return project, msg("A rough estimate for its place; wind from {project}", project=base.name)
     elif base.weather.source == "file" and not own:
         # Borrowed hours keep their own sun and clock.
         with_values(base, {key: settings.pop(key) for key in list(settings) if key.startswith("site.")})
@@ -151,18 +152,18 @@ def _with_its_weather(base: Project, settings: dict[str, Any], files: dict[str, 
         settings["weather.series"] = None
     project = with_files(with_values(base, settings), lambda key, _: files[key])
     if base.format_version > 1 and not project.weather.hours:
-        return project, "Its own monthly means" if own else _ESTIMATE
+        return project, _OWN_MEANS if own else _ESTIMATE
     if not own:
-        return project, f"Borrowed from {base.name}"
+        return project, msg("Borrowed from {project}", project=base.name)
     if project.weather.series and project.weather.source == "file":
-        return project, f"Its own: {project.weather.series.name}"
-    lacking = [
-        name
-        for name, key in (("temperature", "temp_c"), ("wind", "wind_m_s"))
-        if f"weather.monthly_{key}" not in settings
-    ]
-    lacking = lacking * ("weather.file" not in settings)
-    return project, "Its own monthly means" + (f"; {' and '.join(lacking)} from {base.name}" if lacking else "")
+        return project, msg("Its own: {file}", file=project.weather.series.name)
+    lacking = [key for key in ("temp_c", "wind_m_s") if not {f"weather.monthly_{key}", "weather.file"} & {*settings}]
+    return project, {
+        (): _OWN_MEANS,
+        ("temp_c",): msg("Its own monthly means; temperature from {project}", project=base.name),
+        ("wind_m_s",): msg("Its own monthly means; wind from {project}", project=base.name),
+        ("temp_c", "wind_m_s"): msg("Its own monthly means; temperature and wind from {project}", project=base.name),
+    }[tuple(lacking)]
 
 
 def _estimate_for(base: Project, settings: dict[str, Any]) -> dict[str, Any]:

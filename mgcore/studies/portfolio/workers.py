@@ -19,6 +19,7 @@ from threading import Thread
 from mgcore import threads
 from mgcore.engine.kept_runs import forget_runs
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.studies.portfolio.site import Job, Outcome, size_site
 
 MOST_PROCESSES = 61  # Windows allows a pool no more
@@ -33,7 +34,7 @@ def in_processes(jobs: Iterable[Job]) -> Iterator[Outcome]:
     try:
         yield from _as_finished(pool, jobs, 2 * count)
     except BrokenExecutor:
-        raise InputError("A worker process was ended. Finished sites are kept: run the command again.") from None
+        raise InputError(msg("A worker process was ended. Finished sites are kept: run the command again.")) from None
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -55,12 +56,12 @@ def on_cluster(jobs: Iterable[Job], scheduler: str) -> Iterator[Outcome]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError('--scheduler needs Dask. In mgcore\'s folder, run: pip install ".[cluster]"') from None
+        raise InputError(msg('--scheduler needs Dask. In mgcore\'s folder, run: pip install ".[cluster]"')) from None
     try:
         client = Client(scheduler, timeout=CONNECT_S, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(
-            f"No Dask scheduler answers at {scheduler}. Check the address, as in tcp://HOST:8786."
+            msg("No Dask scheduler answers at {address}. Check the address, as in tcp://HOST:8786.", address=scheduler)
         ) from None
     with client:
         try:
@@ -68,7 +69,7 @@ def on_cluster(jobs: Iterable[Job], scheduler: str) -> Iterator[Outcome]:
             yield from _as_finished(client.get_executor(pure=False), jobs, max(16, 3 * sum(client.nthreads().values())))
         except (OSError, KilledWorker, CancelledError):
             raise InputError(
-                "The cluster has no workers, or was lost. Finished sites are kept: run the command again."
+                msg("The cluster has no workers, or was lost. Finished sites are kept: run the command again.")
             ) from None
 
 

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.language import tr
 from mgcore.studies.layout import layout
 from mgcore.ui import frame
 from mgcore.ui.inputs import maps
@@ -17,7 +18,7 @@ if not (project.layout.buildings or project.layout.make_up_buildings):
     with answer:
         layout_view.ask_for_buildings()
     st.stop()
-with st.expander("Your own buildings, roads and obstacles", icon=":material/upload:"):
+with st.expander(tr("Your own buildings, roads and obstacles"), icon=":material/upload:"):
     buildings, roads = st.columns(2, gap="medium")
     with buildings:
         maps.buildings_box()

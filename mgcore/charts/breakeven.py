@@ -1,4 +1,4 @@
-"""The microgrid against extending the grid."""
+"""The mini-grid against extending the grid."""
 
 import math
 
@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from mgcore import words
 from mgcore.charts.style import ACCENT, COLOURS, INK, figure
+from mgcore.language import tr
 from mgcore.studies.breakeven import BreakEven
 
 _FAR = 20  # a site this many times beyond the crossing would squash it against the axis
@@ -16,15 +17,15 @@ def cost_by_distance(study: BreakEven, currency: str) -> go.Figure:
     curve, site_km = study.curve(), study.site_distance_km
     stretched = bool(site_km and curve["grid"].iloc[-1] > _FAR * study.result.lcoe > 0)
     curve = curve.iloc[1:] if stretched else curve
-    hover = "%{y:,.3r} at %{x:,.3r} km"
+    hover = tr("{cost} at {distance} km", cost="%{y:,.3r}", distance="%{x:,.3r}")
     traces = [
         go.Scatter(x=curve["distance_km"], y=curve[column], name=name, line_color=colour, hovertemplate=hover)
         for column, name, colour in (
-            ("microgrid", "Microgrid", ACCENT),
-            ("grid", "Extending the grid", COLOURS["unmet"]),
+            ("microgrid", tr("Mini-grid"), ACCENT),
+            ("grid", tr("Extending the grid"), COLOURS["unmet"]),
         )
     ]
-    marks = {"Break-even": study.distance_km if study.distance_km > 0 else None, "This site": site_km}
+    marks = {tr("Break-even"): study.distance_km if study.distance_km > 0 else None, tr("This site"): site_km}
     for (name, km), place in zip(marks.items(), ("bottom right", "top left"), strict=True):
         if km is not None:
             traces.append(
@@ -32,7 +33,7 @@ def cost_by_distance(study: BreakEven, currency: str) -> go.Figure:
                     x=[km],
                     y=[study.grid_cost(km) / study.result.levelised_kwh],
                     mode="markers+text",
-                    text=[f" {name}: {words.amount(km, 'km')} "],
+                    text=[f" {words.labelled(name, words.amount(km, 'km'))} "],
                     textposition=place,
                     marker={"color": INK, "size": 10},
                     showlegend=False,
@@ -41,9 +42,10 @@ def cost_by_distance(study: BreakEven, currency: str) -> go.Figure:
                 )
             )
     scale = {"type": "log", "dtick": 1} if stretched else {"rangemode": "tozero"}
-    note = ", ratio scale" if stretched else ""
-    titles = (f"Distance to the grid (km{note})", f"Cost of energy ({currency}/kWh{note})")
-    return figure(traces, *titles, height=380, xaxis=scale, yaxis=scale)
+    titles = [words.heading(tr("Distance to the grid"), "km"), words.heading(tr("Cost of energy"), f"{currency}/kWh")]
+    if stretched:
+        titles = [tr("{axis}, logarithmic scale", axis=title) for title in titles]
+    return figure(traces, titles[0], titles[1], height=380, xaxis=scale, yaxis=scale)
 
 
 def distance_map(study: BreakEven, price_per_kwh: float, line_per_km: float, currency: str) -> go.Figure:
@@ -53,7 +55,9 @@ def distance_map(study: BreakEven, price_per_kwh: float, line_per_km: float, cur
         x=table.columns,
         y=np.log2(table.index),
         z=np.log1p(np.maximum(km, 0)),
-        text=[[words.short(value, 2) if value > 0 else "any" for value in row] for row in km],
+        text=[
+            [words.short(value, 2) if value > 0 else tr("any", context="any distance") for value in row] for row in km
+        ],
         texttemplate="%{text}",
         colorscale=["#f3f8fb", "#7ab8d6"],
         showscale=False,
@@ -65,8 +69,8 @@ def distance_map(study: BreakEven, price_per_kwh: float, line_per_km: float, cur
     here = go.Scatter(x=[price_per_kwh], y=[math.log2(line_per_km)], mode="markers", marker=marker, hoverinfo="skip")
     return figure(
         [cells, here],
-        f"Cost of grid energy ({currency}/kWh)",
-        f"Cost of the line ({currency}/km)",
+        words.heading(tr("Cost of grid energy"), f"{currency}/kWh"),
+        words.heading(tr("Cost of the line"), f"{currency}/km"),
         height=380,
         showlegend=False,
         xaxis={"tickvals": table.columns, "tickformat": ",.3~r"},

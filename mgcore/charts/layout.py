@@ -10,12 +10,19 @@ import shapely
 from mgcore import words
 from mgcore.charts.style import ACCENT, COLOURS, INK, MUTED, SERIES, figure
 from mgcore.inputs.village import shapes_of
+from mgcore.language import msg, say, tr
 from mgcore.studies.layout import CONNECTED, HOME_SYSTEM, LEFT_OUT, TOO_FAR, LayoutStudy, by_cable
 
 VOLTAGE_COLOURS = ("#0072B2", "#56B4E9", "#F0E442", "#D55E00")
-ROAD_LOOK: dict[str, Any] = {"name": "Road", "line": {"color": "#d5d9dd", "width": 9}}
-OBSTACLE_LOOK: dict[str, Any] = {"name": "Obstacle", "line": {"color": "#7e57c2", "width": 2.5}}
+ROAD_LOOK: dict[str, Any] = {"name": msg("Road"), "line": {"color": "#d5d9dd", "width": 9}}
+OBSTACLE_LOOK: dict[str, Any] = {"name": msg("Obstacle"), "line": {"color": "#7e57c2", "width": 2.5}}
 UNCONNECTED = {HOME_SYSTEM: ("#009E73", "diamond"), TOO_FAR: ("#CC0000", "x"), LEFT_OUT: (MUTED, "circle-open")}
+STATUS_NAMES = {
+    CONNECTED: msg("Connected"),
+    HOME_SYSTEM: msg("Solar home system"),
+    TOO_FAR: msg("Beyond reach"),
+    LEFT_OUT: msg("Left out"),
+}
 
 
 def paths(shapes: Any) -> np.ndarray:
@@ -37,7 +44,7 @@ def terrain_of(study: LayoutStudy, in_degrees: bool = False) -> Iterator[tuple[n
             given = shapes_of(study.terms.terrain)
             places = paths([shape for role, shape in given if (role == "obstacle") == (look is OBSTACLE_LOOK)] or None)
         if len(places):
-            yield places, look
+            yield places, look | {"name": say(look["name"])}
 
 
 def cable_styles(study: LayoutStudy) -> list[tuple[str, np.ndarray, str, float]]:
@@ -45,7 +52,7 @@ def cable_styles(study: LayoutStudy) -> list[tuple[str, np.ndarray, str, float]]
     kinds, colours = by_cable(study), ("#5b5652", *SERIES)
     return [
         (
-            name,
+            say(name),
             np.array([[line["from"], line["to"]] for line in lines]),
             colours[rank % len(colours)],
             1.2 + 3.5 * rank / max(3, len(kinds)),
@@ -78,7 +85,7 @@ def village_map(study: LayoutStudy, most_drop: float, streets: bool = False) -> 
     def buildings(wanted: str, **marker: Any) -> Any:
         numbers = np.flatnonzero(status == wanted).tolist()
         text = [_about(number, study.buildings[number]) for number in numbers]
-        look = {"mode": "markers", "name": words.sentence_case(wanted), "hoverinfo": "text", "hovertext": text}
+        look = {"mode": "markers", "name": say(STATUS_NAMES[wanted]), "hoverinfo": "text", "hovertext": text}
         return trace(
             homes[numbers],
             customdata=[[number] for number in numbers],
@@ -89,7 +96,7 @@ def village_map(study: LayoutStudy, most_drop: float, streets: bool = False) -> 
 
     on, drops = tree.connected, 100 * study.scheme.wiring.drop[tree.connected]
     bar = {
-        "title": {"text": "Voltage drop (%)", "side": "top"},
+        "title": {"text": words.heading(tr("Voltage drop"), "%"), "side": "top"},
         "orientation": "h",
         "thickness": 10,
         "len": 220,
@@ -107,7 +114,7 @@ def village_map(study: LayoutStudy, most_drop: float, streets: bool = False) -> 
             strokes(*poles[ends.T], name=name, line={"color": colour, "width": width})
             for name, ends, colour, width in cable_styles(study)
         ),
-        trace(poles[1:], mode="markers", name="Pole", marker={"size": size / 2.2, "color": INK}, hoverinfo="skip"),
+        trace(poles[1:], mode="markers", name=tr("Pole"), marker={"size": size / 2.2, "color": INK}, hoverinfo="skip"),
         *(
             buildings(name, color=colour, symbol=symbol)
             for name, (colour, symbol) in UNCONNECTED.items()
@@ -116,7 +123,7 @@ def village_map(study: LayoutStudy, most_drop: float, streets: bool = False) -> 
         trace(
             poles[:1],
             mode="markers",
-            name="Plant",
+            name=tr("Plant"),
             marker={"size": 18, "color": INK, "symbol": "star"},
             hoverinfo="name",
         ),
@@ -150,12 +157,11 @@ def axes_around(places: np.ndarray, visible: bool = True) -> dict[str, Any]:
 
 
 def _about(number: int, building: dict[str, Any]) -> str:
-    served = (
-        f"pole {building['pole']}, drop {words.percent(building['voltage_drop'])}"
-        if building["pole"] is not None
-        else building["status"]
-    )
-    return f"{building['kind']} {number}: {served}"
+    name = f"{say(building['kind'])} {number}"
+    if building["pole"] is None:
+        return words.labelled(name, words.lower_first(STATUS_NAMES[building["status"]]))
+    drop = words.percent(building["voltage_drop"])
+    return tr("{building}: pole {pole}, voltage drop {share}", building=name, pole=building["pole"], share=drop)
 
 
 def cost_by_share(study: LayoutStudy, currency: str) -> go.Figure:
@@ -164,15 +170,19 @@ def cost_by_share(study: LayoutStudy, currency: str) -> go.Figure:
         *((100 * row["connections"] / total, row["cost"]) for row in study.cost_by_connections), strict=True
     )
     traces = [
-        go.Scatter(x=shares, y=costs, mode="lines", name="On the thinnest cable", line={"color": ACCENT}),
+        go.Scatter(x=shares, y=costs, mode="lines", name=tr("On the thinnest cable"), line={"color": ACCENT}),
         go.Scatter(
             x=[100 * study.connections / total],
             y=[study.cost],
             mode="markers",
-            name="This layout",
+            name=tr("This layout"),
             marker={"size": 11, "color": COLOURS["unmet"]},
         ),
     ]
     return figure(
-        traces, "Buildings connected (%)", f"Cost ({currency})", xaxis_range=[0, 103], yaxis_rangemode="tozero"
+        traces,
+        words.heading(tr("Buildings connected"), "%"),
+        words.heading(tr("Cost"), currency),
+        xaxis_range=[0, 103],
+        yaxis_rangemode="tozero",
     )

@@ -6,9 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 import shapely
 
+from mgcore import words
 from mgcore.charts.layout import OBSTACLE_LOOK, axes_around, paths
 from mgcore.charts.style import INK, MUTED, figure, inert
 from mgcore.geography.plane import Plane
+from mgcore.language import say, tr
 from mgcore.project.layout import KINDS, Buildings
 from mgcore.readers.maps.groups import VillageMap
 from mgcore.readers.maps.meaning import POINT, ROLES
@@ -50,11 +52,12 @@ def review_map(village: VillageMap, held: Buildings | None = None) -> go.Figure:
     size = float(np.clip(130 / len(seen) ** 0.5, 4, 10))
     if held:
         look = {"mode": "markers", "marker": {"size": size, "color": _LOOKS["h"][0]}, "hoverinfo": "skip"}
-        traces.append(_trace(seen, name="The project's buildings", **look))
+        traces.append(_trace(seen, name=tr("The project's buildings"), **look))
     for role, (colour, symbol) in _LOOKS.items():
         these = shapes[shapes["role"] == role]
         is_dot = (these["form"] == POINT) | (role in (*KINDS, "plant"))
-        named = {"name": f"{ROLES.get(role, 'Unclear')} ({len(these):,})", "legendgroup": role}
+        name = tr("Unclear") if role == _UNCLEAR else say(ROLES[role])
+        named = {"name": f"{name} ({words.fixed(len(these))})", "legendgroup": role}
         if len(drawn := these[~is_dot]):
             places = paths(shapely.transform(drawn["geometry"].to_numpy(), plane.projected))
             line = {"color": colour, "width": 3 if role in ("road", "bridge", "obstacle") else 1.5}

@@ -3,7 +3,9 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from mgcore import words
 from mgcore.charts.style import figure, inert
+from mgcore.language import tr
 
 
 def site_map(sites: pd.DataFrame, column: str, title: str, tiles: bool) -> go.Figure:
@@ -14,7 +16,7 @@ def site_map(sites: pd.DataFrame, column: str, title: str, tiles: bool) -> go.Fi
         "marker": {"size": 14, "color": sites[column], "colorscale": "Viridis", "colorbar": bar},
         "mode": "markers+text" if len(sites) <= 25 else "markers",
         "textposition": "top center",
-        "hovertemplate": "%{text}: %{marker.color:,.3r}<extra></extra>",
+        "hovertemplate": words.labelled("%{text}", "%{marker.color:,.3r}") + "<extra></extra>",
     }
     if tiles:
         view = {
@@ -24,4 +26,5 @@ def site_map(sites: pd.DataFrame, column: str, title: str, tiles: bool) -> go.Fi
         }
         return figure([go.Scattermap(lat=sites["latitude"], lon=sites["longitude"], **look)], height=440, map=view)
     dots = go.Scatter(x=sites["longitude"], y=sites["latitude"], cliponaxis=False, **look)
-    return figure([dots], "Longitude (°)", "Latitude (°)", 440, xaxis_showgrid=True, yaxis_scaleanchor="x", margin_t=30)
+    east, north = words.heading(tr("Longitude"), "°"), words.heading(tr("Latitude"), "°")
+    return figure([dots], east, north, 440, xaxis_showgrid=True, yaxis_scaleanchor="x", margin_t=30)

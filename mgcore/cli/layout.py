@@ -9,18 +9,18 @@ from mgcore.cli.answer import Answer, write_file
 from mgcore.engine.results import plain
 from mgcore.errors import InputError
 from mgcore.inputs.village import counts_for
+from mgcore.language import msg
 from mgcore.project import Project
 from mgcore.readers.buildings import ANSWERS
 from mgcore.reports import layout as report
 from mgcore.reports import layout_files
-from mgcore.reports.export import to_csv
 from mgcore.studies.layout import LayoutStudy
 
 _WRITERS: dict[str, Callable[[Project, LayoutStudy], bytes]] = {
     ".geojson": lambda _, study: layout_files.geojson(study),
     ".json": lambda _, study: layout_files.geojson(study),
     ".kml": lambda _, study: layout_files.kml(study),
-    ".csv": lambda _, study: to_csv(layout_files.pole_schedule(study)),
+    ".csv": lambda _, study: layout_files.pole_csv(study),
     ".toml": lambda project, _: mgcore.to_toml(project).encode(),
 }
 
@@ -28,19 +28,19 @@ _WRITERS: dict[str, Callable[[Project, LayoutStudy], bytes]] = {
 def corrections(entries: list[str]) -> dict[str | int, str]:
     """From entries such as "Waypoints=pole"."""
     if wrong := [entry for entry in entries if "=" not in entry]:
-        raise InputError(f'"{wrong[0]}" must be GROUP=KIND, as in "Waypoints=pole".')
+        raise InputError(msg('"{entry}" must be GROUP=KIND, as in "Waypoints=pole".', entry=wrong[0]))
     return {group: kind for group, _, kind in (entry.rpartition("=") for entry in entries)}
 
 
 def layout(project: Project, arguments: Namespace) -> Answer:
     if arguments.out and Path(arguments.out).suffix.lower() not in _WRITERS:
-        raise InputError(f'--out must end in .geojson, .kml, .csv or .toml. It is "{arguments.out}".')
+        raise InputError(msg('--out must end in .geojson, .kml, .csv or .toml. It is "{path}".', path=arguments.out))
     if arguments.buildings:
         answers = {option: answer for option in ANSWERS if (answer := getattr(arguments, option))}
         reading = {"take": corrections(arguments.take), "position": arguments.position}
         project = mgcore.with_buildings(project, arguments.buildings, arguments.least_area, **reading, **answers)
     elif arguments.take or arguments.position:
-        raise InputError("--take and --position are for the file of --buildings. For --roads, use --take-roads.")
+        raise InputError(msg("--take and --position are for the file of --buildings. For --roads, use --take-roads."))
     if arguments.roads:
         project = mgcore.with_roads(project, arguments.roads, corrections(arguments.take_roads))
     study = mgcore.layout(project)

@@ -5,6 +5,7 @@ from argparse import Namespace
 import mgcore
 from mgcore.cli.answer import Answer
 from mgcore.engine.results import plain
+from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import portfolio as sites
 
@@ -18,6 +19,6 @@ def portfolio(project: Project, arguments: Namespace) -> Answer:
     blocks = [
         sites.verdict(project, table),
         sites.ranking(project, table).head(20),
-        f"Every site is in {arguments.out}.",
+        tr("The results for every site are in {path}.", path=arguments.out),
     ]
     return Answer(data, blocks, warnings)

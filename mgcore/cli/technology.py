@@ -3,8 +3,10 @@
 from argparse import Namespace
 
 import mgcore
+from mgcore import words
 from mgcore.cli.answer import Answer, answer_of
 from mgcore.engine.results import plain
+from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import technology as report
 
@@ -16,8 +18,8 @@ def compare(project: Project, _: Namespace) -> Answer:
         plain(study),
         report.comparison_verdict(project, study),
         report.ranking_table(project, study),
-        f"Yearly cost by part ({project.finance.currency})",
+        words.heading(tr("Yearly cost by component"), project.finance.currency),
         report.yearly_costs_table(study),
         report.reliability_table(study),
-        warnings=(*study.rows[0].result.warnings, *(f"{label}: {why}" for label, why in study.infeasible.items())),
+        warnings=(*study.rows[0].result.warnings, *report.left_out(study)),
     )

@@ -4,45 +4,61 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.inputs.utility import has_grid
+from mgcore.language import msg, tr
 from mgcore.project import Project
 from mgcore.studies.breakeven import BreakEven
 
 
 def breakeven_verdict(project: Project, study: BreakEven) -> str:
-    crossing = f"beyond {words.amount(study.distance_km, 'km')}"
+    distance = words.amount(study.distance_km, "km")
     if study.site_distance_km is None:
-        even = f"The costs would be even at {words.amount(study.distance_km, 'km')}." * (study.distance_km > 0)
-        return f"How far is the grid? Without that distance there is no verdict. {even}".strip()
+        unknown = tr("The distance to the grid is not given, so the cheaper option is not known.")
+        even = tr("The mini-grid and extending the grid would cost the same at {distance}.", distance=distance)
+        return f"{unknown} {even}" if study.distance_km > 0 else unknown
     if study.distance_km <= 0:
-        return "The microgrid is cheaper at any distance: it costs no more than the grid does without its line."
+        return tr(
+            "The mini-grid is cheaper at any distance: it costs no more than grid supply, "
+            "even before the cost of the line."
+        )
     saving = study.grid_cost(study.site_distance_km) - study.microgrid_cost
-    return (
-        f"At {words.amount(study.site_distance_km, 'km')} from the grid, "
-        f"{'the microgrid' if saving >= 0 else 'extending the grid'} is cheaper, by "
-        f"{words.amount(abs(saving), project.finance.currency)} a year. The microgrid wins {crossing}."
+    away, money = words.amount(study.site_distance_km, "km"), words.money(abs(saving), project.finance.currency)
+    cheaper = (
+        tr("At {distance} from the grid, the mini-grid is cheaper, by {saving} per year.", distance=away, saving=money)
+        if saving >= 0
+        else tr(
+            "At {distance} from the grid, extending the grid is cheaper, by {saving} per year.",
+            distance=away,
+            saving=money,
+        )
     )
+    return " ".join([cheaper, tr("The mini-grid is the cheaper option beyond {distance}.", distance=distance)])
 
 
 def breakeven_notes(project: Project, study: BreakEven) -> list[str]:
-    notes = [f"The microgrid has {study.result.design.describe()}."]
+    notes = [msg("The mini-grid has {components}.", components=study.result.design.describe())]
     if study.backup:
-        hours = words.amount(project.grid.hours_a_day, "hours")
-        notes.append(f"A grid that is on for {hours} a day needs {study.backup.design.describe()} beside it.")
+        notes.append(
+            msg(
+                "A grid that supplies power for {hours} h per day needs a backup plant with {components}.",
+                hours=words.short(project.grid.hours_a_day),
+                components=study.backup.design.describe(),
+            )
+        )
     if has_grid(project):
-        notes.append("This study leaves out the grid that is at the site, and compares as if there were none.")
+        notes.append(msg("This study leaves out the grid that is at the site, and compares as if there were none."))
     return notes
 
 
 def breakeven_table(project: Project, study: BreakEven) -> pd.DataFrame:
     yearly = f"{project.finance.currency}/year"
     rows = [
-        ("Break-even distance", words.amount(max(0, study.distance_km), "km")),
-        ("Microgrid", words.amount(study.microgrid_cost, yearly)),
+        (tr("Break-even distance"), words.amount(max(0, study.distance_km), "km")),
+        (tr("Mini-grid"), words.amount(study.microgrid_cost, yearly)),
         (
-            "Energy from the grid" if study.backup else "The same energy from the grid",
+            tr("Energy from the grid") if study.backup else tr("The same energy from the grid"),
             words.amount(study.grid_energy_cost, yearly),
         ),
-        *[("The backup that the weak grid needs", words.amount(study.backup_cost, yearly))] * bool(study.backup),
-        ("Each km of line", words.amount(study.line_cost_per_km, yearly)),
+        *[(tr("The backup that the weak grid needs"), words.amount(study.backup_cost, yearly))] * bool(study.backup),
+        (tr("Each km of line"), words.amount(study.line_cost_per_km, yearly)),
     ]
-    return pd.DataFrame(rows, columns=["Figure", "Value"])
+    return pd.DataFrame(rows, columns=[tr("Figure"), tr("Value")])

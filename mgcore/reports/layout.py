@@ -5,53 +5,99 @@ from collections.abc import Iterator
 import pandas as pd
 
 from mgcore import words
+from mgcore.language import say, tr, tr_n
 from mgcore.project import Project
 from mgcore.studies import layout
-from mgcore.studies.layout import HOME_SYSTEM, LEFT_OUT, TOO_FAR, LayoutStudy
+from mgcore.studies.layout import HOME_SYSTEM, LEFT_OUT, LINE_ITEM, TOO_FAR, LayoutStudy
 
 
 def verdict(project: Project, study: LayoutStudy) -> str:
-    total = len(study.buildings)
-    served = f"{study.connections:,} of " * (study.connections < total) + words.count(
-        total, "synthetic building" if study.given.synthetic else "building"
+    sentences = (
+        _connected(study, words.money(study.cost, project.finance.currency)),
+        tr_n(
+            "It has {n} pole and {length} m of line.",
+            "It has {n} poles and {length} m of line.",
+            len(study.poles),
+            length=words.fixed(study.line_m),
+        ),
+        tr("The worst voltage drop is {share}.", share=words.percent(study.worst_voltage_drop)),
     )
-    return (
-        f"{words.count(len(study.poles), 'pole')} and {study.line_m:,.0f} m of line connect {served}, for "
-        f"{study.cost:,.0f} {project.finance.currency}. "
-        f"The worst voltage drop is {words.percent(study.worst_voltage_drop)}."
+    return " ".join(sentences)
+
+
+def _connected(study: LayoutStudy, cost: str) -> str:
+    total = len(study.buildings)
+    if study.connections < total:
+        values = {"count": words.fixed(study.connections), "total": words.fixed(total), "cost": cost}
+        if study.given.synthetic:
+            return tr("The layout connects {count} of {total} synthetic buildings, for {cost}.", **values)
+        return tr("The layout connects {count} of {total} buildings, for {cost}.", **values)
+    if study.given.synthetic:
+        return tr_n(
+            "The layout connects {n} synthetic building, for {cost}.",
+            "The layout connects {n} synthetic buildings, for {cost}.",
+            total,
+            cost=cost,
+        )
+    return tr_n(
+        "The layout connects {n} building, for {cost}.",
+        "The layout connects {n} buildings, for {cost}.",
+        total,
+        cost=cost,
     )
 
 
 def remarks(project: Project, study: LayoutStudy) -> str:
-    reasons = {
-        HOME_SYSTEM: "for which a solar home system is cheaper",
-        TOO_FAR: "beyond reach",
-        LEFT_OUT: "marked as left out",
-    }
-    others = [f"{study.count(status):,} {why}" for status, why in reasons.items() if study.count(status)]
-    return (
-        f"That is {words.amount(study.cost / study.connections, project.finance.currency)} for each connection, meters "
-        f"included. The lines lose {words.percent(study.line_losses)} of the energy, or {words.percent(study.losses)} "
-        "with other losses." + (f" Not connected: {words.listing(others)}." if others else "")
-    ) + "".join(f" {sentence}" for sentence in _detours(study, project.finance.currency))
+    currency = project.finance.currency
+    each = tr(
+        "The cost is {cost} per connection, meters included.",
+        cost=words.money(study.cost / study.connections, currency),
+    )
+    losses = tr(
+        "The lines lose {share} of the energy, or {total} with other losses.",
+        share=words.percent(study.line_losses),
+        total=words.percent(study.losses),
+    )
+    return " ".join([each, losses, *_unconnected(study), *_detours(study, currency)])
+
+
+def _unconnected(study: LayoutStudy) -> Iterator[str]:
+    if count := study.count(HOME_SYSTEM):
+        yield tr_n(
+            "{n} building is not connected, because a solar home system is cheaper.",
+            "{n} buildings are not connected, because a solar home system is cheaper.",
+            count,
+        )
+    if count := study.count(TOO_FAR):
+        yield tr_n("{n} building is beyond reach of the lines.", "{n} buildings are beyond reach of the lines.", count)
+    if count := study.count(LEFT_OUT):
+        yield tr_n("{n} building is marked as left out.", "{n} buildings are marked as left out.", count)
 
 
 def _detours(study: LayoutStudy, currency: str) -> Iterator[str]:
     if study.beside_roads_m is not None and study.line_m:
-        yield f"{words.percent(study.beside_roads_m / study.line_m, 0)} of the line runs along a road."
+        yield tr("{share} of the line runs along a road.", share=words.percent(study.beside_roads_m / study.line_m, 0))
     if study.straight_cost is None:
         return
     if (more := study.cost - study.straight_cost) > 0:
-        amount, share = words.money(more, currency), words.percent(more / study.straight_cost, 0)
-        yield f"The roads and obstacles add {amount} ({share}) to the cost of straight lines for the same customers."
+        yield tr(
+            "The roads and obstacles add {cost} ({share}) to the cost of straight lines for the same customers.",
+            cost=words.money(more, currency),
+            share=words.percent(more / study.straight_cost, 0),
+        )
     else:
-        yield "The roads and obstacles add nothing to the cost of straight lines for the same customers."
+        yield tr("The roads and obstacles add nothing to the cost of straight lines for the same customers.")
 
 
 def quantities(project: Project, study: LayoutStudy) -> pd.DataFrame:
     rows = [
-        (f"Line, {about}" if item == "Line" else item, round(quantity), unit.replace("each", ""), cost)
+        (
+            tr("Line, {cable}", cable=about) if item is LINE_ITEM else say(item),
+            round(quantity),
+            unit.replace("each", ""),
+            cost,
+        )
         for item, about, quantity, unit, cost in layout.quantities(study)
     ]
-    columns = ["Item", "Quantity", "Unit", f"Cost ({project.finance.currency})"]
-    return pd.DataFrame([*rows, ("In all", float("nan"), "", study.cost)], columns=columns)
+    columns = [tr("Item"), tr("Quantity"), tr("Unit"), words.heading(tr("Cost"), project.finance.currency)]
+    return pd.DataFrame([*rows, (tr("Total"), float("nan"), "", study.cost)], columns=columns)

@@ -1,4 +1,7 @@
-"""The village layout as files for the field team. Each holds all that is needed to read the village back."""
+"""The village layout as files for the field team. Each holds all that is needed to read the village back.
+
+They are English in every language, since our readers know their names and headings.
+"""
 
 import json
 from collections.abc import Iterator
@@ -10,8 +13,10 @@ import pandas as pd
 import shapely
 
 from mgcore.inputs.village import shapes_of
+from mgcore.language import ENGLISH, speaking
 from mgcore.readers.maps.groups import CHOSEN_AT, SYNTHETIC, chosen_at
 from mgcore.readers.maps.tables import NEARBY
+from mgcore.reports.export import to_csv
 from mgcore.studies.layout import LayoutStudy, cable_name
 
 _TERRAIN = {"road": ("Roads", "Road"), "bridge": ("Bridges", "Bridge"), "obstacle": ("Obstacles", "Obstacle")}
@@ -84,6 +89,11 @@ def kml(study: LayoutStudy) -> bytes:
 
 def _exact(degrees: float) -> str:
     return np.format_float_positional(degrees, trim="0")
+
+
+def pole_csv(study: LayoutStudy) -> bytes:
+    with speaking(ENGLISH):
+        return to_csv(pole_schedule(study))
 
 
 def pole_schedule(study: LayoutStudy) -> pd.DataFrame:

@@ -2,19 +2,25 @@
 
 import pandas as pd
 
+from mgcore import words
+from mgcore.language import msg, say, tr
 from mgcore.readers.maps.groups import ROLE_NAMES, VillageMap
 from mgcore.readers.maps.meaning import LINE, OUTLINE, POINT, ROLES
 from mgcore.readers.tables.reading import Reading
 
-_FORMS = {POINT: "Points", OUTLINE: "Outlines", LINE: "Lines"}
+_FORMS = {
+    POINT: msg("Points", context="shapes on a map"),
+    OUTLINE: msg("Outlines", context="shapes on a map"),
+    LINE: msg("Lines", context="shapes on a map"),
+}
 
 
 def counted(form: str, count: int) -> str:
-    return f"{_FORMS[form]}: {count:,}"
+    return words.labelled(_FORMS[form], words.fixed(count))
 
 
 def label(words_in_file: str) -> str:
-    return {"": "No name", "…": "Other words"}.get(words_in_file, words_in_file)
+    return {"": tr("No name"), "…": tr("Other names")}.get(words_in_file, words_in_file)
 
 
 def verdict(village: VillageMap, customers: int | None) -> str:
@@ -23,11 +29,11 @@ def verdict(village: VillageMap, customers: int | None) -> str:
     roads, obstacles = roles.isin(["road", "bridge"]).sum(), (roles == "obstacle").sum()
     unused = roles.isin(["pole", "line", "other"]).sum()
     sentences = (
-        "Check that the map was read correctly.",
-        *[f"Customers: {customers or 0:,}."] * (customers is not None),
-        *[f"Roads: {roads:,}."] * bool(roads),
-        *[f"Obstacles: {obstacles:,}."] * bool(obstacles),
-        *[f"Not used: {unused:,}."] * bool(unused),
+        tr("Check that the map was read correctly."),
+        *[tr("Customers: {count}.", count=words.fixed(customers or 0))] * (customers is not None),
+        *[tr("Roads: {count}.", count=words.fixed(roads))] * bool(roads),
+        *[tr("Obstacles: {count}.", count=words.fixed(obstacles))] * bool(obstacles),
+        *[tr("Shapes not used: {count}.", count=words.fixed(unused))] * bool(unused),
     )
     return " ".join(sentences)
 
@@ -36,21 +42,21 @@ def tables(reading: Reading) -> list[pd.DataFrame]:
     """The customers in a file of buildings, and then its groups."""
     figures = reading.figures
     rows = [
-        ("Customers", f"{figures['count']:,}"),
-        *((ROLES[ROLE_NAMES[name]], f"{count:,}") for name, count in (reading.kinds or {}).items()),
-        ("Their middle", f"{figures['latitude']:.5f}, {figures['longitude']:.5f}"),
+        (tr("Customers"), words.fixed(figures["count"] or 0)),
+        *((say(ROLES[ROLE_NAMES[name]]), words.fixed(count)) for name, count in (reading.kinds or {}).items()),
+        (tr("Centre of the village"), f"{figures['latitude']:.5f}, {figures['longitude']:.5f}"),
     ]
     groups = [
         (
             str(number),
             label(each["label"]),
             counted(each["form"], each["count"]),
-            each["taken_as"],
-            "Unclear" * each["unclear"],
+            each["taken_as"],  # as it is typed after --take
+            tr("Unclear") if each["unclear"] else "",
         )
         for number, each in enumerate(reading.groups or (), 1)
     ]
     return [
-        pd.DataFrame(rows, columns=["What", "Understood"]),
-        pd.DataFrame(groups, columns=["Group", "In the file", "Shapes", "Taken as", "Doubt"]),
+        pd.DataFrame(rows, columns=[tr("What"), tr("Understood")]),
+        pd.DataFrame(groups, columns=[tr("Group"), tr("In the file"), tr("Shapes"), tr("Taken as"), tr("Doubt")]),
     ]

@@ -5,9 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from mgcore import words
 from mgcore.charts.map_review import review_map
 from mgcore.errors import InputError
 from mgcore.inputs.village import buildings_of
+from mgcore.language import say, tr
 from mgcore.project import with_values
 from mgcore.project.layout import MAX_BUILDINGS
 from mgcore.readers.buildings import ANSWERS, changes_for
@@ -21,7 +23,6 @@ from mgcore.ui.session import state
 from mgcore.ui.widgets import show, uploads
 
 _REVIEW = "review:map"
-_FORMATS = "CSV, Excel, GeoJSON, KML, KMZ, GeoPackage, GPX, OpenStreetMap's export or a zip of shapefiles"
 
 
 @dataclass
@@ -53,16 +54,26 @@ def is_under_review() -> bool:
 
 
 def buildings_box() -> None:
-    uploads.one("File of buildings", "buildings", lambda name, data: _begin(name, data, False))
+    uploads.one(tr("File of buildings"), "buildings", lambda name, data: _begin(name, data, False))
     st.caption(
-        f"Give up to {MAX_BUILDINGS:,} points or outlines, as {_FORMATS}. OpenStreetMap and Google's Open Buildings "
-        "have most villages. Only places and kinds are kept, and no names."
+        tr(
+            "Give up to {count} points or outlines, as CSV, Excel, GeoJSON, KML, KMZ, GeoPackage, GPX, "
+            "an OpenStreetMap "
+            "export or a zip file of shapefiles. OpenStreetMap and Google's Open Buildings have most villages. "
+            "The project keeps only the position and the kind of each building, and no names.",
+            count=words.fixed(MAX_BUILDINGS),
+        )
     )
 
 
 def roads_box() -> None:
-    uploads.one("File of roads and obstacles", "roads", lambda name, data: _begin(name, data, True))
-    st.caption("Lines prefer roads and paths. They go round water and any area that you draw to keep them out of.")
+    uploads.one(tr("File of roads and obstacles"), "roads", lambda name, data: _begin(name, data, True))
+    st.caption(
+        tr(
+            "The layout prefers routes along roads and paths. Lines go round water, and round any area that you "
+            "draw as an obstacle."
+        )
+    )
 
 
 def review() -> None:
@@ -84,7 +95,7 @@ def review() -> None:
     with picture:
         if village.shapes["latitude"].abs().min() <= 90:
             figure = review_map(village, buildings_of(state.project()) if held.of_roads else None)
-            show.chart(village.name, figure, note="North is up. Drag to zoom.", key="review-map")
+            show.chart(village.name, figure, note=tr("North is up. Drag to zoom."), key="review-map")
     with choices:
         _groups(held, village)
         _reading(held)
@@ -101,21 +112,23 @@ def review() -> None:
 def _next_step(held: _Review, village: VillageMap, changes: dict[str, Any] | None, fault: InputError | None) -> None:
     guesses = {at: NAME_OF_ROLE[group.role] for at, group in enumerate(village.groups, 1) if group.is_doubtful}
     if guesses:
-        st.warning("The file does not say what the red shapes are. Choose for each group.", icon=":material/help:")
+        st.warning(
+            tr("The file does not say what the red shapes are. Choose a kind for each group."), icon=":material/help:"
+        )
     elif isinstance(fault, AmbiguousError):
         st.warning(show.escape(fault.question), icon=":material/help:")
     elif fault:
         st.error(show.plain(str(fault)), icon=":material/error:")
     with st.container(horizontal=True, vertical_alignment="center"):
         if guesses:
-            st.button("Accept the guesses", on_click=held.taken.update, args=(guesses,))
+            st.button(tr("Accept the guesses"), on_click=held.taken.update, args=(guesses,))
         elif isinstance(fault, AmbiguousError):
             for answer, label in ANSWERS[fault.option].items():
-                st.button(label, on_click=held.answers.update, args=({fault.option: answer},))
+                st.button(say(label), on_click=held.answers.update, args=({fault.option: answer},))
         elif changes:
-            st.button("Lay out the village", on_click=_end, args=(changes,), type="primary")
-        st.button("Cancel", on_click=_end, type="tertiary")
-        st.caption("Your project has not been changed yet.", width="content")
+            st.button(tr("Lay out the village"), on_click=_end, args=(changes,), type="primary")
+        st.button(tr("Cancel"), on_click=_end, type="tertiary")
+        st.caption(tr("Your project has not been changed yet."), width="content")
 
 
 def _groups(held: _Review, village: VillageMap) -> None:
@@ -123,7 +136,8 @@ def _groups(held: _Review, village: VillageMap) -> None:
         if role := st.session_state[key]:
             held.taken[number] = NAME_OF_ROLE[role]
 
-    st.markdown("**What each group is taken as**")
+    title = tr("What each group is taken as")
+    st.markdown(f"**{title}**")
     unclear_first = sorted(
         enumerate(village.groups, 1), key=lambda each: not held.found.groups[each[0] - 1].is_doubtful
     )
@@ -134,9 +148,9 @@ def _groups(held: _Review, village: VillageMap) -> None:
             f"{mark}**{show.escape(report.label(group.label))}** · {report.counted(group.form, group.count)}",
             roles,
             None if group.is_doubtful else roles.index(group.role),
-            ROLES.__getitem__,
+            lambda role: say(ROLES[role]),
             key,
-            placeholder=f"Our guess: {ROLES[group.role].lower()}",
+            placeholder=tr("Our guess: {kind}", kind=words.lower_first(ROLES[group.role])),
             on_change=take,
             args=(number, key),
         )
@@ -151,11 +165,11 @@ def _reading(held: _Review) -> None:
 
     if found.positions[1:]:
         st.selectbox(
-            "The column with the building's position", found.positions, key=keys["position"], on_change=read_again
+            tr("The column with the building's position"), found.positions, key=keys["position"], on_change=read_again
         )
     if not held.of_roads and found.shapes["area_m2"][found.taking(held.taken).roles == "h"].notna().any():
         st.number_input(
-            "Leave out sheds under (m²)",
+            words.heading(tr("Leave out sheds smaller than"), "m²"),
             0,
             500,
             int(held.least_area_m2),

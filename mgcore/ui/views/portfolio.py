@@ -7,6 +7,7 @@ import streamlit as st
 
 from mgcore.charts.portfolio import site_map
 from mgcore.errors import InputError
+from mgcore.language import ENGLISH, msg, say, speaking, tr
 from mgcore.project import Project
 from mgcore.readers.tables.sites import SiteRow, read_sites
 from mgcore.reports import portfolio as report
@@ -21,13 +22,19 @@ MOST_TABLE_MB = 2
 
 def _rows(name: str, data: bytes) -> list[SiteRow]:
     if len(data) > MOST_TABLE_MB * 2**20:
-        raise InputError(f"{name} is larger than the limit of {MOST_TABLE_MB} MB for a table of sites.")
+        raise InputError(
+            msg("{file} is larger than the limit of {size} MB for a table of sites.", file=name, size=MOST_TABLE_MB)
+        )
     return read_sites(name, data, MOST_SITES)
 
 
 def _no_files(key: str, file: str) -> bytes:
     raise InputError(
-        f'{key} names "{PureWindowsPath(file).name}". The dashboard reads no file by its path: use the command line.'
+        msg(
+            '{key} names the file "{file}". The dashboard cannot open a file by its path, so use the command line.',
+            key=key,
+            file=PureWindowsPath(file).name,
+        )
     )
 
 
@@ -43,47 +50,64 @@ def _take(name: str, data: bytes) -> None:
 
 def portfolio(project: Project) -> None:
     answer = st.container()
-    uploads.one("Table of sites (CSV or Excel)", "sites", _take, max_upload_size=MOST_TABLE_MB)
+    uploads.one(tr("Table of sites (CSV or Excel)"), "sites", _take, max_upload_size=MOST_TABLE_MB)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
-            f"One row for each of up to {MOST_SITES} sites: name, latitude, longitude, "
-            "and any inputs that differ from your project."
+            tr(
+                "Give one row for each site, up to {most} sites. Each row has a name, a latitude, a longitude, "
+                "and any inputs that differ from your project.",
+                most=MOST_SITES,
+            )
         )
-        show.download("Template", report.template, "sites_template.csv")
+        show.download(tr("Template"), report.template, "sites_template.csv")
     with answer:
         if not answers.current_design():
             return
         table = st.session_state.get("sites") or ("template.csv", report.template())
         question = (state.for_search(project, "funding", "grid"), project.name, *table)
-        if (sites := answers.on_request("Size the sites", _sized, *question, at_first=True)) is None:
+        if (sites := answers.on_request(tr("Size the sites"), _sized, *question, at_first=True)) is None:
             return
         project = answers.asked_of(_sized)
+        if is_template := "sites" not in st.session_state:
+            sites = sites.assign(name=sites["name"].map(say))
         show.verdict(report.verdict(project, sites))
-        if "sites" not in st.session_state:
-            st.info("These are the template's made-up villages. Upload your own table to size and rank them all.")
+        if is_template:
+            st.info(tr("These are the template's made-up villages. Upload your own table to size and rank them all."))
         show.warnings(
             report.faults(sites)[:5],
             (
-                "Weather from monthly means, and demand from customer counts, are synthetic.",
-                "Your project gives whatever the table leaves out.",
+                msg("Weather from monthly means, and demand from customer counts, are synthetic."),
+                msg("Any input that is not in the table is taken from your project."),
             ),
         )
     _results(project, sites)
+
+
+def _results_file(sites: pd.DataFrame) -> bytes:
+    with speaking(ENGLISH):  # programs read it, as they do the command's file
+        return to_csv(sites)
 
 
 def _results(project: Project, sites: pd.DataFrame) -> None:
     if len(sized := sites.dropna(subset="lcoe")):
         with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
             by = st.radio(
-                "Rank by", list(report.RANKED), format_func=lambda name: report.RANKED[name].label, horizontal=True
+                tr("Rank by"),
+                list(report.RANKED),
+                format_func=lambda name: say(report.RANKED[name].label),
+                horizontal=True,
             )
             tiles = st.toggle(
-                "Background map", help="Your browser fetches it from OpenStreetMap, so it needs the internet."
+                tr("Background map"),
+                help=tr("Your browser downloads the map from OpenStreetMap, so it needs the internet."),
             )
         show.table(
-            "Ranking",
+            tr("Ranking"),
             report.ranking(project, sites, by),
-            "Lowest first. Beyond the break-even distance, the microgrid beats the grid.",
+            tr(
+                "The lowest value comes first. Beyond the break-even distance, the mini-grid is cheaper than "
+                "extending the grid."
+            ),
         )
-        show.chart("Where they are", site_map(sized, by, report.RANKED[by].heading(project), tiles))
-    show.download("Download every figure", lambda: to_csv(sites), "portfolio.csv", type="secondary")
+        show.chart(tr("Map of the sites"), site_map(sized, by, report.RANKED[by].heading(project), tiles))
+    show.download(tr("Download every figure"), lambda: _results_file(sites), "portfolio.csv", type="secondary")

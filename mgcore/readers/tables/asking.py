@@ -1,11 +1,12 @@
 """What a file leaves open is settled by the user, or assumed out loud."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from mgcore import words
 from mgcore.errors import InputError
+from mgcore.language import advice, joined, msg
 from mgcore.project.reading import ReadOptions
 
 
@@ -15,6 +16,11 @@ class AmbiguousError(InputError):
     def __init__(self, message: str, question: str, option: str, choices: Sequence[Any]) -> None:
         super().__init__(message)
         self.question, self.option, self.choices = question, option, tuple(choices)
+
+
+def quoted(names: Iterable[object]) -> list[str]:
+    """A user's names, each in the quotes that keep it from being translated when a stored note is worded."""
+    return [f'"{name}"' for name in names]
 
 
 @dataclass
@@ -33,7 +39,9 @@ class Asker:
         return self.stored_format is None or self.stored_format >= since_format
 
     def flag(self, option: str) -> str:
-        return f"--{option.replace('_', '-')} ({self.table}.read.{option} in a project)"
+        """The flag and the project key that set an option of reading."""
+        flag, key = f"--{option.replace('_', '-')}", f"{self.table}.read.{option}"
+        return msg("{flag} ({key} in a project)", flag=flag, key=key)
 
     def resolve(
         self,
@@ -47,7 +55,10 @@ class Asker:
         if (given := getattr(self.options, option)) is not None:
             return given
         if likely is not None and not self.always_ask:
-            self.notes.append(f"{question} Assumed: {likely}. Change it with {self.flag(option)}. {also}".strip())
+            assumed = msg("Assumed: {answer}.", answer=f'"{likely}"' if option == "column" else str(likely))
+            self.notes.append(
+                joined(question, assumed, advice("Change it with {option}.", option=self.flag(option)), also)
+            )
             return likely
         self.refuse(option, question, choices, advised, also)
 
@@ -56,6 +67,10 @@ class Asker:
     ) -> NoReturn:
         """Ask, even if the option has been given. The message lists `advised`, if only some choices are sound."""
         listed = choices if advised is None else advised
-        quoted = words.listing([f'"{choice}"' for choice in listed[:12]], "or")
-        advice = f"Choose with {self.flag(option)}: {quoted}." if listed else f"Give it with {self.flag(option)}."
-        raise AmbiguousError(f"{question} {advice} {also}".strip(), question, option, choices)
+        flag, offered = self.flag(option), words.listing(quoted(listed[:12]), "or")
+        how = (
+            advice("Choose with {option}: {choices}.", option=flag, choices=offered)
+            if listed
+            else advice("Give it with {option}.", option=flag)
+        )
+        raise AmbiguousError(joined(question, how, also), question, option, choices)

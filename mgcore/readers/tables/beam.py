@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.models.sun import daylight_centre_h, zenith_deg
 from mgcore.project.site import Site
 from mgcore.readers.tables.asking import Asker
@@ -26,7 +27,7 @@ def global_light(
     if not (beam and diffuse):
         return None
     kind = asker.options.beam or ("normal" if beam is normal else "horizontal" if beam is flat else usual)
-    heading = f"{beam.heading} and {diffuse.heading}"
+    heading = f"{beam.heading} + {diffuse.heading}"
     if kind != "horizontal":
         if not there:
             return None
@@ -57,5 +58,8 @@ def _kind_of(beam: Column, height: Array, asker: Asker) -> str:
     if facing_w_m2 > _NORMAL_ABOVE_W_M2:
         return "normal"
     likely = "horizontal" if facing_w_m2 < _HORIZONTAL_BELOW_W_M2 else None
-    question = f"{beam.heading} is direct sunlight. Was it measured on the horizontal, or facing the sun (normal)?"
+    question = msg(
+        '"{column}" is direct sunlight. Was it measured on the horizontal, or facing the sun (normal)?',
+        column=beam.heading,
+    )
     return asker.resolve("beam", question, ("horizontal", "normal"), likely if asker.stops_for_doubts(3) else "normal")

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.readers.tables import counters, meters, turns, units
-from mgcore.readers.tables.asking import Asker
+from mgcore.readers.tables.asking import Asker, quoted
 from mgcore.readers.tables.labels import Labels
 from mgcore.readers.tables.load_columns import Dialect, demand_columns, values_of
 from mgcore.readers.tables.sheet import Sheet
@@ -102,7 +103,10 @@ def _idle_partners(
     if not partners or min(idle) >= len(channels):
         return []
     asker.notes.append(
-        "These take turns with what you chose, but were left out, so a part of the demand may be missing: "
-        f"{', '.join(each.name for each in partners)}."
+        msg(
+            "These meters or columns record in turn with those that were chosen, but were left out, so a part of the "
+            "demand may be missing: {names}.",
+            names=", ".join(quoted(each.name for each in partners)),
+        )
     )
     return partners

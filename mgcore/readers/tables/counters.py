@@ -5,7 +5,9 @@ from collections import Counter
 
 import numpy as np
 
+from mgcore import words
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import DAY_S, Seconds
 
@@ -49,10 +51,15 @@ def is_total(kinds: list[str], heading: str, asker: Asker, sure: bool = True) ->
             ("daily" if kind == "daily" else "running") if asker.options.counter == "yes" else "none" for kind in kinds
         ]
     if ("daily" in kinds and not re.search(_SAYS_SO, heading)) or ("running" in kinds and not sure):
-        asker.resolve("counter", f"{heading} keeps rising. Is it a meter's running total?", ("yes", "no"))
+        asker.resolve(
+            "counter", msg('"{column}" keeps rising. Is it a meter\'s running total?', column=heading), ("yes", "no")
+        )
     if found := {"running", "daily"} & set(kinds):
-        how = "rises through each day" if "daily" in found else "only ever rises"
-        asker.notes.append(f"{heading} {how}, so it was read as a meter's running total.")
+        asker.notes.append(
+            msg('"{column}" rises through each day, so it was read as a meter\'s running total.', column=heading)
+            if "daily" in found
+            else msg('"{column}" only ever rises, so it was read as a meter\'s running total.', column=heading)
+        )
     return kinds
 
 
@@ -69,7 +76,7 @@ def rate_of(seconds: Seconds, values: Array, kind: str, repairs: Counter[str]) -
         rise = np.diff(total)
     rate = 3600 * rise / np.diff(when)
     broken = (rate < 0) | (rate > _too_fast(rate))
-    repairs["resets, rollovers or jumps, whose intervals were filled as gaps"] += int(broken.sum())
+    repairs["jumps"] += int(broken.sum())
     rate = np.where(broken | (np.diff(when) > max(DAY_S, 1.5 * np.median(np.diff(when)))), np.nan, rate)
     return np.concatenate([[np.nan], rate, [np.nan]])[np.searchsorted(when, seconds, "right")]
 
@@ -78,6 +85,20 @@ def rate_in_turns(seconds: Seconds, values: Array, idle_s: Seconds, step_s: int,
     """The same, for a register that stands still through the steps that begin at `idle_s`, which are in order."""
     counting_s = seconds - step_s * np.searchsorted(idle_s, seconds)
     return np.where(np.isnan(values), np.nan, rate_of(counting_s, values, "running", repairs))
+
+
+def notes_on(repairs: Counter[str]) -> list[str]:
+    """A note for each kind of repair that was made, with its count."""
+    made = {kind: words.fixed(repairs[kind]) for kind in ("jumps", "resets", "dropouts", "negatives")}
+    notes = {
+        "jumps": msg("Resets, rollovers or jumps, whose intervals were filled as gaps: {count}.", count=made["jumps"]),
+        "resets": msg(
+            "Intervals that end in a reset, which were taken as the one before: {count}.", count=made["resets"]
+        ),
+        "dropouts": msg("Readings that dropped out or stuck, which were passed over: {count}.", count=made["dropouts"]),
+        "negatives": msg("Values just below zero were read as zero: {count}.", count=made["negatives"]),
+    }
+    return [notes[kind] for kind, count in repairs.items() if count]
 
 
 def _too_fast(rate: Array) -> float:
@@ -95,7 +116,7 @@ def _since_midnight(when: Seconds, total: Array, repairs: Counter[str]) -> tuple
         return when, rise
     if total[1:][starts_again].any():  # what shows at midnight is the interval that begins there
         return np.append(when[0], when + step_s), np.append(total[0] if when[0] % DAY_S < step_s else np.nan, rise)
-    repairs["intervals that end in a reset, which were taken as the one before"] += int(starts_again.sum())
+    repairs["resets"] += int(starts_again.sum())
     return when, np.where(starts_again, np.roll(rise, 1), rise)
 
 
@@ -115,5 +136,5 @@ def _without_glitches(when: Seconds, total: Array, repairs: Counter[str]) -> tup
     rate, good = np.diff(total) / np.diff(when), np.ones(len(total), bool)
     for jump in np.flatnonzero(rate > _too_fast(rate)):
         good[1 + np.flatnonzero(np.append(True, rate[:jump] != 0))[-1] : jump + 1] = False
-    repairs["readings that dropped out or stuck, which were passed over"] += dropped + int((~good).sum())
+    repairs["dropouts"] += dropped + int((~good).sum())
     return when[good], total[good]

@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.units import tokens
 
@@ -91,8 +92,11 @@ def parse_stamps(cells: pd.Series, asker: Asker) -> Stamps:
         if (bad := np.isnan(values)).any():
             row = int(bad.argmax())
             raise InputError(
-                f'Line {cells.index[row]}: "{cells.iloc[row][:40]}" is not a date and time. '
-                "Write it like 2024-03-01 14:00."
+                msg(
+                    'Line {line}: "{cell}" is not a date and time. Write it like 2024-03-01 14:00.',
+                    line=cells.index[row],
+                    cell=cells.iloc[row][:40],
+                )
             )
         return values
 
@@ -104,7 +108,9 @@ def parse_stamps(cells: pd.Series, asker: Asker) -> Stamps:
     if (unzoned := np.isinf(zones_h)).all():
         return Stamps(written_s, None, written_s)
     if unzoned.any():
-        raise InputError(f"Line {cells.index[int(unzoned.argmax())]} has no time zone, but other lines have.")
+        raise InputError(
+            msg("Line {line} has no time zone, but other lines have one.", line=cells.index[int(unzoned.argmax())])
+        )
     ahead_s = (3600 * (zones_h - zones_h.min())).round().astype(np.int64)
     return Stamps(written_s - ahead_s, float(zones_h.min()), written_s)
 
@@ -138,7 +144,7 @@ def _days(dates: list[str], rows: int, asker: Asker) -> list[float]:
     # A two-digit year comes first only if nothing else makes sense.
     rivals = [name for name in spans if name != "year-first" and readings[name] != readings[likely]]
     if rivals and likely != "year-first":
-        question = f'Dates such as "{dates[-1]}" could have the day or the month first.'
+        question = msg('Dates such as "{date}" could have the day or the month first.', date=dates[-1])
         hourly = rows > 12 * len(dates)  # with fewer rows, a year's bills look just like twelve days
         likely = asker.resolve("date_order", question, ("day-first", "month-first"), likely if hourly else None)
     return readings[likely]

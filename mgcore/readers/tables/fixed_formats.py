@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.readers.tables.sheet import Sheet
 
 _TMY2_HEAD = re.compile(r" ?\d{5} .{22} .{2} +(-?\d+) ([NS]) +(\d+) +(\d+) ([EW]) +(\d+) +(\d+) +(-?\d+)\s*")
@@ -20,7 +21,7 @@ def fixed_sheet(text: str) -> Sheet | None:
 
 def _sheet(headings: list[str], rows: list[tuple], above: str) -> Sheet:
     if not rows:
-        raise InputError("There are no rows of values.")
+        raise InputError(msg("There are no rows of values."))
     cells = pd.DataFrame(rows).set_index(0).rename_axis(None).set_axis(range(len(headings)), axis=1)
     return Sheet(headings, cells.astype("string[pyarrow]"), [[above], headings])
 
@@ -32,12 +33,19 @@ def _nem12(text: str) -> Sheet:
         cells = [cell.strip() for cell in re.split("[,;\t]", record)]
         if cells[0] == "200":
             if len(cells) < 9 or cells[8].lstrip("0") not in ("1", "5", "10", "15", "30", "60"):
-                raise InputError(f"Line {line}: a NEM12 200 record gives its interval, in minutes, as its ninth value.")
+                raise InputError(
+                    msg(
+                        "Line {line}: a NEM12 200 record must give its interval, in minutes, as its ninth value.",
+                        line=line,
+                    )
+                )
             channel = f"{cells[1]} {cells[4]} {_NEM12_CHANNELS.get(cells[4][:1].upper(), '')}".strip()
             unit, step_min = cells[7], int(cells[8])
         elif cells[0] == "300" and step_min:
             if len(cells) < 2 + 1440 // step_min:
-                raise InputError(f"Line {line} has fewer than the day's {1440 // step_min} values.")
+                raise InputError(
+                    msg("Line {line} has fewer than the day's {count} values.", line=line, count=1440 // step_min)
+                )
             day, values = cells[1], cells[2 : 2 + 1440 // step_min]
             null = cells[2 + len(values) :][:1] == ["N"]
             rows += [

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mgcore import words
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.project.day_ahead import Forecast
 from mgcore.project.keys import spec_of
 from mgcore.readers.tables.asking import Asker
@@ -26,7 +28,13 @@ def read_forecast(name: str, data: bytes) -> dict[str, Any]:
         }
         when = [places[name] for name in ("hour", "time", "timestamp") if name in places]
         if not (when and columns):
-            raise InputError(f"It needs a column called hour, and one or more of {', '.join(Forecast.model_fields)}.")
+            raise InputError(
+                msg(
+                    'The file needs a column called "{hour}", and one or more of these columns: {names}.',
+                    hour="hour",
+                    names=", ".join(Forecast.model_fields),
+                )
+            )
         sheet.refuse_spare_values()
         order, forecast = _order(sheet.column(when[0])), {}
         for column, cells in columns.items():
@@ -40,10 +48,21 @@ def _order(cells: pd.Series) -> np.ndarray:
     hours = []
     for line, cell in cells.items():
         if not (found := re.search(r"(?:^|[ T])(\d\d?)(?:[.,]0+|(?::00)+\s*(?:([ap])m)?)?$", cell, re.IGNORECASE)):
-            raise InputError(f'Line {line}: "{cell[:30]}" is not a local hour. Write 0 to 23, or 00:00 to 23:00.')
+            raise InputError(
+                msg(
+                    'Line {line}: "{cell}" is not a local hour. Write 0 to 23, or 00:00 to 23:00.',
+                    line=line,
+                    cell=cell[:30],
+                )
+            )
         hours.append(int(found[1]) % 12 + 12 * (found[2].lower() == "p") if found[2] else int(found[1]))
     if sorted(hours) not in (list(range(24)), list(range(1, 25))):
         raise InputError(
-            f"It needs one row for each hour from 0 to 23. It has {len(set(hours))} hours in {len(hours)} rows."
+            msg(
+                "The file needs one row for each hour from 0 to 23. "
+                "Different hours in the file: {hours}. Rows in the file: {rows}.",
+                hours=len(set(hours)),
+                rows=words.fixed(len(hours)),
+            )
         )
     return np.argsort(hours)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from mgcore import words
 from mgcore.hours import Array
+from mgcore.language import joined, msg
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.reading import mean_day
 from mgcore.readers.tables.steps import lengths_s
@@ -48,11 +49,17 @@ def ask_before_filling(heading: str, share: float, choices: Sequence[str], asker
         return
     percent = words.percent(share, 0)
     if asker.options.gaps is None and asker.stops_for_doubts(3):
-        doubt = f"Many readings of {heading} are missing. Filled in, they would be {percent} of the energy."
-        question = (
-            "If the meter was off, fill them in. If no power was used, count them as zero. Which is right?"
-            if "zero" in choices
-            else "A more complete file is safer. Do you want to fill them in?"
+        doubt = msg(
+            'Many readings of "{column}" are missing. Filled in, they would be {share} of the energy.',
+            column=heading,
+            share=percent,
         )
-        asker.refuse("gaps", f"{doubt} {question}", choices)
-    asker.notes.append(f"About {percent} of the energy of {heading} was not measured, but filled in.")
+        question = (
+            msg("If the meter was off, fill them in. If no power was used, count them as zero. Which is right?")
+            if "zero" in choices
+            else msg("A more complete file would be more reliable. Do you want to fill in the missing readings?")
+        )
+        asker.refuse("gaps", joined(doubt, question), choices)
+    asker.notes.append(
+        msg('About {share} of the energy of "{column}" was not measured, but filled in.', share=percent, column=heading)
+    )

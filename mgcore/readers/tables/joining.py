@@ -11,6 +11,7 @@ from mgcore import words
 from mgcore.errors import InputError
 from mgcore.geography.coordinates import distance_km
 from mgcore.hours import rotate
+from mgcore.language import msg, msg_n
 from mgcore.models.hydro import dry_season_l_s
 from mgcore.project.series import SUN_SERIES, WIND_SERIES, WeatherSeries
 from mgcore.project.years import FileYear, as_series, names_in, paired, years_in
@@ -31,21 +32,29 @@ def as_one_file(readings: Mapping[str, Reading], table: str) -> Reading:
     """The years of several files, which are given by name. It has the columns that they all have."""
     for name, reading in readings.items():
         if reading.refusal or "series" not in reading.values:
-            cause = reading.refusal or "It has only daily or monthly means, so it must be given alone."
-            raise InputError(f"{name}: {cause}")
+            cause = reading.refusal or msg(
+                "The file has only daily or monthly means, so it cannot be used together with other files."
+            )
+            raise InputError(msg("{label}: {value}", label=name, value=cause))
     series = {name: reading.values["series"] for name, reading in readings.items()}
     _require_one_place(series)
     common, notes = _common_columns(series)
     years, owners = _numbered({name: years_in(each) for name, each in series.items()})
     if not any("year" in each for each in series.values()):
-        notes.append("The files name no calendar year, so their years are numbered in the order of the files.")
+        notes.append(msg("The files name no calendar year, so their years are numbered in the order of the files."))
     years = [year._replace(values={name: year.values[name] for name in common}) for year in years]
     if table == "hydro":
         years.sort(key=lambda year: -dry_season_l_s(year.values["flow_l_s"]))
     last = readings[owners[max(owners)]]
     return replace(
         last,
-        period=f"{words.count(len(years), 'whole year')}, from {min(owners)} to {max(owners)}",
+        period=msg_n(
+            "{n} whole year, from {first} to {last}",
+            "{n} whole years, from {first} to {last}",
+            len(years),
+            first=min(owners),
+            last=max(owners),
+        ),
         values={"series": _without_values(last.values["series"]) | as_series(years)},
         warnings=[*notes_by_year({year: readings[name].warnings for year, name in owners.items()}), *notes],
         refusal=too_many_years(len(years), Asker(table)),
@@ -58,7 +67,14 @@ def _require_one_place(series: Mapping[str, Mapping[str, Any]]) -> None:
     first = next(iter(places), "")
     for name, place in places.items():
         if (away_km := float(distance_km(*place, *places[first]))) > SAME_PLACE_KM:
-            raise InputError(f"{name} is for a place {away_km:,.0f} km from that of {first}. Give files of one place.")
+            raise InputError(
+                msg(
+                    "{file} is for a place {distance} km from that of {other_file}. Give files for one place only.",
+                    file=name,
+                    distance=words.fixed(away_km),
+                    other_file=first,
+                )
+            )
 
 
 def _common_columns(series: Mapping[str, Mapping[str, Any]]) -> tuple[list[str], list[str]]:
@@ -69,12 +85,27 @@ def _common_columns(series: Mapping[str, Mapping[str, Any]]) -> tuple[list[str],
     for name, each in others:
         if not all(is_spare(column, common) for column in {*names_in(each)} ^ {*names_in(its)}):
             raise InputError(
-                f"{first} has {words.listing(names_in(its))}, but {name} has {words.listing(names_in(each))}. "
-                "Files of several years must have the same columns."
+                msg(
+                    "{file} has {columns}, but {other_file} has {other_columns}. "
+                    "Files of several years must have the same columns.",
+                    file=first,
+                    columns=words.listing(names_in(its)),
+                    other_file=name,
+                    other_columns=words.listing(names_in(each)),
+                )
             )
         if "wind_m_s" in common and each.get("wind_height_m") != its.get("wind_height_m"):
-            raise InputError(f"{first} and {name} give the wind at different heights. Give files of one kind.")
-    notes = [f"Columns that only some of the files have are left out: {words.listing(sorted(dropped))}."]
+            raise InputError(
+                msg(
+                    "{file} and {other_file} give the wind speed at different heights. "
+                    "Give files with the same height.",
+                    file=first,
+                    other_file=name,
+                )
+            )
+    notes = [
+        msg("Columns that only some of the files have are left out: {names}.", names=words.listing(sorted(dropped)))
+    ]
     return common, notes * bool(dropped)
 
 
@@ -86,9 +117,21 @@ def _numbered(by_file: Mapping[str, list[FileYear]]) -> tuple[list[FileYear], di
     owners: dict[int, str] = {}
     for name, year in listed:
         if year.year is None:
-            raise InputError(f"{name} is not one calendar year, but other files are. Leave it out, or give it alone.")
+            raise InputError(
+                msg(
+                    "{file} does not cover one calendar year, but the other files do. Leave it out, or give it alone.",
+                    file=name,
+                )
+            )
         if year.year in owners:
-            raise InputError(f"{owners[year.year]} and {name} both hold {year.year}. Give each year once.")
+            raise InputError(
+                msg(
+                    "{file} and {other_file} both hold the year {year}. Give each year once.",
+                    file=owners[year.year],
+                    other_file=name,
+                    year=year.year,
+                )
+            )
         owners[year.year] = name
     return sorted((year for _, year in listed), key=lambda year: year.year or 0), owners
 
@@ -103,15 +146,16 @@ def beside(held: WeatherSeries, new: dict[str, Any], site_offset_h: float) -> di
     if not set(kept) - {"temp_c"}:
         return new
 
-    def joined(one: FileYear, old: FileYear) -> FileYear:
+    def merged(one: FileYear, old: FileYear) -> FileYear:
         clocks = [site_offset_h if clock is None else clock for clock in (one.utc_offset_h, old.utc_offset_h)]
         moved = {name: rotate(old.values[name], clocks[0] - clocks[1]) for name in kept}
         return FileYear((old if len(olds) > len(news) else one).year, one.utc_offset_h, one.values | moved)
 
     news, olds = _poorest_first(years_in(new), min(given)), _poorest_first(years_in(dict(held)), kept[0])
     pairs = paired([each.year for each in news], [each.year for each in olds])
-    years = sorted((joined(news[at], olds[other]) for at, other in pairs), key=lambda year: year.year or 0)
-    about = {"name": f"{new['name']} and {held.name}", "columns": f"{new['columns']}; the rest from {held.name}"}
+    years = sorted((merged(news[at], olds[other]) for at, other in pairs), key=lambda year: year.year or 0)
+    rest = msg('the other columns come from "{file}"', file=held.name)
+    about = {"name": f"{new['name']} + {held.name}", "columns": f"{new['columns']}; {rest}"}
     height = {"wind_height_m": held.wind_height_m} if "wind_m_s" in kept else {}
     note = re.sub(r"The file has no sunlight.*?wind only\.", "", f"{new['note']} {held.note}").strip()
     return _without_values(new) | as_series(years) | about | height | {"note": note}

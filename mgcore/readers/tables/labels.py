@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import joined, msg, msg_n
 from mgcore.readers.tables import dates
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import DAY_S, LEAP_YEAR, PLAIN_YEAR, Seconds
@@ -125,8 +127,8 @@ def _from_text(sheet: Sheet, kinds: dict[int, str], parts: dict[str, int], asker
         )
         return _from_stamps(sheet.column(place), [place], asker)
     if days and clocks:
-        joined = sheet.column(days[0]).str.replace(r" 00:00:00$", "", regex=True) + " " + sheet.column(clocks[0])
-        return _from_stamps(joined, [days[0], clocks[0]], asker)
+        both = sheet.column(days[0]).str.replace(r" 00:00:00$", "", regex=True) + " " + sheet.column(clocks[0])
+        return _from_stamps(both, [days[0], clocks[0]], asker)
     if days:
         seconds = dates.parse_stamps(sheet.column(days[0]), asker)[0] + _time_of_day_s(sheet, parts, asker)
         return Labels(seconds, [days[0], *parts.values()])
@@ -167,7 +169,13 @@ def _from_parts(sheet: Sheet, parts: dict[str, int], asker: Asker) -> Labels | N
     )
     first = pd.to_datetime(pd.DataFrame({"year": year.astype(int), "month": month.astype(int), "day": 1}))
     if by_month and (bad := day > first.dt.days_in_month.to_numpy()).any():
-        raise InputError(f"Line {sheet.cells.index[int(bad.argmax())]}: that month has no day {day[bad][0]:g}.")
+        raise InputError(
+            msg(
+                "Line {line}: that month has no day {day}.",
+                line=sheet.cells.index[int(bad.argmax())],
+                day=float(day[bad][0]),
+            )
+        )
     seconds = first.to_numpy("datetime64[s]").astype(np.int64) + DAY_S * (day.astype(np.int64) - 1)
     return Labels(seconds + _time_of_day_s(sheet, parts, asker), list(parts.values()))
 
@@ -179,7 +187,8 @@ def _from_serials(sheet: Sheet, asker: Asker) -> Labels | None:
             cells = sheet.column(place)
             if cells.iloc[:20].str.fullmatch(r"[3-6]\d{4}(?:[.,]\d+)?").all() and (heading or len(sheet.headings) > 1):
                 days = to_numbers(cells, asker, ";")
-                require_range(cells, days, 20_000, 80_000, "as a spreadsheet's date", gaps=False)
+                why = msg("The column was read as a spreadsheet's day numbers.")
+                require_range(cells, days, 20_000, 80_000, "", gaps=False, why=why)
                 return Labels(((days - _EXCEL_DAYS_AT_1970) * 1440).round().astype(np.int64) * 60, [place])
             if (
                 cells.iloc[:20].str.fullmatch(r"(?:19|20)\d\d[01]\d[0-3]\d(?:[012]\d)?").all()
@@ -200,7 +209,7 @@ def _from_serials(sheet: Sheet, asker: Asker) -> Labels | None:
             if cells.iloc[:20].str.fullmatch(r"1\d{9}(?:\d{3})?(?:\.\d+)?").all():
                 seconds = to_numbers(cells, asker)
                 seconds /= 1000 if seconds[0] > 1e11 else 1
-                require_range(cells, seconds, 1e9, 4e9, "as Unix time", gaps=False)
+                require_range(cells, seconds, 1e9, 4e9, "", gaps=False, why=msg("The column was read as Unix time."))
                 return Labels(seconds.astype(np.int64), [place], 0.0)
     return None
 
@@ -231,17 +240,29 @@ def _asked_step(sheet: Sheet, places: list[int], likely: int | None, asker: Aske
     rows, rhythm = len(sheet.cells), None
     if rows in (12, 52, 53, 365, 366):
         raise InputError(
-            f"The file has no times, and {rows} rows, as many as a year has months, weeks or days. "
-            "Add a column with the date or time of each row."
+            msg(
+                "The file has no times, and {rows} rows, as many as a year has months, weeks or days. "
+                "Add a column with the date or time of each row.",
+                rows=rows,
+            )
         )
     if places:
         with suppress(InputError):  # it is said later, if this column is used
             values = to_numbers(sheet.column(places[0]), asker, sheet.delimiter)
             rhythm = step_by_rhythm(values, tuple(step for step in STEPS_MIN if step >= (likely or 0)))
-    question = f"The file has no times, and {rows:,} rows (a day has 24 hours, a year 8,760). How many minutes is each?"
+    question = msg_n(
+        "The file has no times, and {n} row (a day has 24 hours, a year 8,760). How many minutes is each?",
+        "The file has no times, and {n} rows (a day has 24 hours, a year 8,760). How many minutes is each?",
+        rows,
+    )
     if rhythm is None or rhythm == likely:
         return asker.resolve("step_min", question, STEPS_MIN, likely)
-    question += f" Its values repeat every {1440 // rhythm:,} rows, which fits {rhythm} minutes."
+    repeats = msg(
+        "Its values repeat every {rows} rows, which fits {minutes} minutes.",
+        rows=words.fixed(1440 // rhythm),
+        minutes=rhythm,
+    )
+    question = joined(question, repeats)
     return asker.resolve("step_min", question, STEPS_MIN, None if asker.stops_for_doubts(3) else likely, [rhythm])
 
 

@@ -7,8 +7,10 @@ import numpy as np
 from mgcore import words
 from mgcore.geography.climate import outer_w_m2
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import DAY_S, Seconds
+from mgcore.readers.tables.reading import clock_name
 
 # Of the light above the air, over a year. The sunniest deserts get about 0.8, and the cloudiest coasts 0.3.
 CLEAREST, DULLEST = 0.85, 0.15
@@ -34,20 +36,39 @@ def require_possible_sunlight(
         words.roughly(8.76 * most),
     )
     if name == "pv_per_kw":
-        question = (
-            f"{heading} comes to {found} kWh a year for each kW, which is not possible ({low} to {high}). "
-            "Check the column. What is the plant's size, in kW?"
+        question = msg(
+            '"{column}" gives {energy} kWh per year for each kW, but only {low} to {high} is possible. '
+            "Check the column. What is the plant's size, in kW?",
+            column=heading,
+            energy=found,
+            low=low,
+            high=high,
         )
         asker.refuse("plant_kw", question, ())
     doubt = (
-        f"{heading} comes to {found} kWh/m² a year, which is not possible on Earth ({low} to {high})."
+        msg(
+            '"{column}" gives {sunlight} kWh/m² per year, which is not possible on Earth ({low} to {high}).',
+            column=heading,
+            sunlight=found,
+            low=low,
+            high=high,
+        )
         if anywhere
-        else f"{heading} comes to {found} kWh/m² a year, which is not possible at latitude {latitude:g}° "
-        f"({low} to {high})."
+        else msg(
+            '"{column}" gives {sunlight} kWh/m² per year, which is not possible at latitude {latitude}° '
+            "({low} to {high}).",
+            column=heading,
+            sunlight=found,
+            latitude=float(latitude or 0),
+            low=low,
+            high=high,
+        )
     )
     if not units:
-        asker.refuse("map", f"{doubt} No other unit explains that. Check the site. Is sunlight in another column?", ())
-    asker.refuse("unit", f"{doubt} Check the column and the site. What is its unit?", units)
+        asker.refuse(
+            "map", joined(doubt, msg("No other unit explains that. Check the site. Is sunlight in another column?")), ()
+        )
+    asker.refuse("unit", joined(doubt, msg("Check the column and the site. What is the column's unit?")), units)
 
 
 def check_the_clock(late_h: float, clock_h: float, site_offset_h: float, asker: Asker, since_format: int = 2) -> None:
@@ -57,13 +78,23 @@ def check_the_clock(late_h: float, clock_h: float, site_offset_h: float, asker: 
     likely = (round(clock_h + late_h) + 12) % 24 - 12
     fitting = [*dict.fromkeys([*[0] * (abs(clock_h + late_h) < PERHAPS_ANOTHER_CLOCK_H), likely])]
     found = (
-        f"Daylight in the file comes {late_h:.1f} hours later than the sun does at this site."
+        msg(
+            "Daylight in the file comes {hours} hours later than the sun does at this site.",
+            hours=words.fixed(late_h, 1),
+        )
         if late_h > 0
-        else f"Daylight in the file comes {-late_h:.1f} hours earlier than the sun does at this site."
+        else msg(
+            "Daylight in the file comes {hours} hours earlier than the sun does at this site.",
+            hours=words.fixed(-late_h, 1),
+        )
     )
-    question = (
-        f"{found} If the site's longitude is right, it would fit if the file's clock were "
-        f"{f'UTC{fitting[0]:+d}'.removesuffix('+0')}. How many hours from UTC is that clock?"
+    question = joined(
+        found,
+        msg(
+            "If the site's longitude is right, it would fit if the file's clock were {clock}. "
+            "How many hours from UTC is that clock?",
+            clock=clock_name(fitting[0]),
+        ),
     )
     stop = asker.stops_for_doubts(since_format) and abs(late_h) >= SURELY_ANOTHER_CLOCK_H
     choices = [*dict.fromkeys([*fitting, site_offset_h, clock_h])]
@@ -75,29 +106,53 @@ def without_outliers(load_kw: Array, seconds: Seconds, lines: Array, asker: Aske
     known, day = np.nan_to_num(load_kw), (seconds - seconds.min()) // DAY_S
     by_day, peak, rows = np.bincount(day, known), int(known.argmax()), int((~np.isnan(load_kw)).sum())
     days = np.count_nonzero(np.bincount(day, ~np.isnan(load_kw)))
-    found = f"Line {lines[peak]} has {words.amount(known[peak], 'kW')}"
+    line, power = lines[peak], words.amount(known[peak], "kW")
     usual_kw = np.quantile(known[known > 0], 0.9 if rows < 200 else 0.99, method="lower")
     odd, doubt = known > min(0.999 * known[peak], 10 * usual_kw), ""
     if known[peak] > max(0.1, 20 / rows) * known.sum():
-        doubt = f"{found}, which is {words.percent(known[peak] / known.sum(), 0)} of all the file's energy."
+        doubt = msg(
+            "Line {line} has {power}, which is {share} of all the file's energy.",
+            line=line,
+            power=power,
+            share=words.percent(known[peak] / known.sum(), 0),
+        )
     elif days > 6 and by_day.max() > max(0.1, 6 / days) * by_day.sum():
         odd = day == by_day.argmax()
         share = words.percent(by_day.max() / by_day.sum(), 0)
-        doubt = f"The day from line {lines[odd.argmax()]} has {share} of all the file's energy."
+        doubt = msg(
+            "The day from line {line} has {share} of all the file's energy.", line=lines[odd.argmax()], share=share
+        )
     elif known.sum() / rows < LEAST_LOAD_FACTOR * known[peak]:
-        doubt = f"{found}, which is {words.short(known[peak] * rows / known.sum())} times the mean."
+        doubt = msg(
+            "Line {line} has {power}, which is {ratio} times the mean.",
+            line=line,
+            power=power,
+            ratio=words.short(known[peak] * rows / known.sum()),
+        )
     elif known[peak] > 10 * usual_kw:
         asker.notes.append(
-            f"{found}, over ten times the usual peak. If it is a fault, use {asker.flag('outliers')}: drop."
+            joined(
+                msg("Line {line} has {power}, over ten times the usual peak.", line=line, power=power),
+                advice("If it is a fault, use {option}: {choice}.", option=asker.flag("outliers"), choice="drop"),
+            )
         )
     else:
         return load_kw
     if asker.options.outliers == "drop" or (
         doubt
         and asker.stops_for_doubts(2)
-        and asker.resolve("outliers", f"{doubt} Is that real, or to be dropped?", ("drop", "keep")) == "drop"
+        and asker.resolve(
+            "outliers", joined(doubt, msg("Is that real demand, or a fault that should be dropped?")), ("drop", "keep")
+        )
+        == "drop"
     ):
-        asker.notes.append(f"Rows that were dropped as faults: {odd.sum():,}, the first in line {lines[odd.argmax()]}.")
+        asker.notes.append(
+            msg(
+                "Rows that were dropped as faults: {count}, the first in line {line}.",
+                count=words.fixed(odd.sum()),
+                line=lines[odd.argmax()],
+            )
+        )
         return np.where(odd, np.nan, load_kw)
-    asker.notes += [f"{doubt} It was kept."] * bool(doubt)
+    asker.notes += [joined(doubt, msg("It was kept."))] * bool(doubt)
     return load_kw

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import DAYS, HOURS, Array
+from mgcore.language import advice, joined, msg, msg_n
 from mgcore.readers.tables import counters, gaps, meters, totals, turns, units
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.channels import Channel, channels_of
@@ -19,7 +20,7 @@ from mgcore.readers.tables.labels import Labels, labels_of
 from mgcore.readers.tables.last_check import without_outliers
 from mgcore.readers.tables.load_columns import Dialect, dialect_of, settled_unit
 from mgcore.readers.tables.numbers import require_range
-from mgcore.readers.tables.reading import Reading, clock_of, mean_day, period_of
+from mgcore.readers.tables.reading import TABLE, Reading, clock_of, mean_day, period_of
 from mgcore.readers.tables.roles import apply_roles
 from mgcore.readers.tables.shapes import table_of
 from mgcore.readers.tables.sheet import Sheet
@@ -49,10 +50,10 @@ def read_load(text: str, asker: Asker, site_offset_h: float) -> Reading:
     labels = labels_of(sheet, asker, dialect.step_min)
     labels.zone_h = dialect.zone_h if labels.zone_h is None else labels.zone_h
     labels.says_end |= dialect.labels_end
-    name = dialect.name if dialect.name != "Table" else "Meter log" if labels.dated else "List of values"
+    name = dialect.name if dialect.name != TABLE else msg("Meter log") if labels.dated else msg("List of values")
     labels, load_kw, made_up_kw, heading, used, customers, counted = _demand(sheet, labels, dialect, roles, asker)
     if not np.nansum(load_kw):
-        raise InputError(f"{heading} is zero or empty in every row.")
+        raise InputError(msg('"{column}" is zero or empty in every row.', column=heading))
     kept = _in_service(labels, load_kw, asker)
     labels = replace(labels, seconds=labels.seconds[kept], lines=labels.lines[kept])
     load_kw, made_up_kw = load_kw[kept], made_up_kw[kept]
@@ -60,13 +61,17 @@ def read_load(text: str, asker: Asker, site_offset_h: float) -> Reading:
     timeline = timeline_of(labels, asker, step_of(labels) / 7200 if counted else None)
     if (empty := int(np.isnan(load_kw).sum())) > counted:  # a running total says nothing of what follows its last row
         first = labels.lines[np.isnan(load_kw).argmax()]
-        asker.notes.append(f"Rows with no value: {empty - counted:,}, the first in line {first}.")
+        asker.notes.append(
+            msg(
+                "Rows with no value: {count}, the first in line {line}.", count=words.fixed(empty - counted), line=first
+            )
+        )
     hourly_kw = timeline.hourly(load_kw)
     days = np.ones(timeline.days, bool) if name == "MicroGridsPy" else chosen_days(timeline, labels.dated, asker)
     missing = gaps.missing_shares(timeline, load_kw)
     if asker.options.gaps == "zero":
         hourly_kw = np.where(missing > 0, np.nan_to_num(hourly_kw) * (1 - missing), hourly_kw)
-        asker.notes.append("Missing readings were counted as zero.")
+        asker.notes.append(msg("Missing readings were counted as zero."))
     year_kw, clock_h, repairs = year_of(timeline, hourly_kw, days, site_offset_h)
     if asker.options.gaps != "zero":
         share = gaps.filled_share(hourly_kw, missing, days, timeline.hourly(made_up_kw) if np.nansum(made_up_kw) else 0)
@@ -106,7 +111,11 @@ def _demand(sheet: Sheet, labels: Labels, dialect: Dialect, roles: dict[int, str
         for rows in {each.rows[0]: each.rows for each in channels}.values():
             labels.seconds[rows] = on_standard_time(labels.seconds[rows], step_s, asker)
     headings = [*dict.fromkeys(str(sheet.column(each.place).name) for each in channels)]
-    heading = " + ".join(headings) if len(headings) <= 4 else f"{headings[0]} and {len(headings) - 1:,} more columns"
+    heading = (
+        " + ".join(headings)
+        if len(headings) <= 4
+        else msg_n("{first} and {n} more column", "{first} and {n} more columns", len(headings) - 1, first=headings[0])
+    )
     kinds = [counters.kind_of_total(labels.seconds[each.rows], each.values) for each in channels]
     unnamed = np.concatenate([each.values for each in channels if not each.unit] or [np.zeros(0)])
     usual = settled_unit("", heading, unnamed, step_s, "running" in kinds, asker) if len(unnamed) else ""
@@ -116,8 +125,8 @@ def _demand(sheet: Sheet, labels: Labels, dialect: Dialect, roles: dict[int, str
 
     long = len(channels[0].rows) < len(sheet.cells)
     if asker.options.sum and not (long or asker.options.pick or roles) and {"running", "none"} <= set(kinds):
-        question = "Some columns are running totals and some are not, so their sum may count the demand twice."
-        asker.refuse("pick", f"{question} Which column holds the demand?", headings)
+        question = msg("Some columns are running totals and some are not, so their sum may count the demand twice.")
+        asker.refuse("pick", joined(question, msg("Which column holds the demand?")), headings)
     grid, repairs = _grid(labels, channels, step_s) if long else labels, Counter[str]()
     by_time = np.argsort(grid.seconds, kind="stable")
 
@@ -137,11 +146,20 @@ def _demand(sheet: Sheet, labels: Labels, dialect: Dialect, roles: dict[int, str
             yield meters.Part(channel.name, on_grid(channel, load_kw), idle)
 
     load_kw, made_up_kw, names = meters.add_up(parts(), grid.seconds, asker)
-    asker.notes += [f"{what[0].upper()}{what[1:]}: {count:,}." for what, count in repairs.items() if count]
-    shown = " or ".join(
-        dict.fromkeys(next((name for name in units.OF_DEMAND if name.lower() == key), key) for key in keys)
+    asker.notes += counters.notes_on(repairs)
+    symbols = dict.fromkeys(next((name for name in units.OF_DEMAND if name.lower() == key), key) for key in keys)
+    shown = ", ".join(symbols)
+    used = (
+        msg_n(
+            '"{column}" is read in {unit}, from {n} meter',
+            '"{column}" is read in {unit}, from {n} meters',
+            len(set(names)),
+            column=heading,
+            unit=shown,
+        )
+        if long
+        else msg('"{column}" is read in {unit}', column=heading, unit=shown)
     )
-    used = f"{heading}, in {shown}" + f", of {words.count(len(set(names)), 'meter')}" * long
     no_customers = (dialect.demand and not long) or len(idle_bits) > len(channels) / 2
     customers = None if no_customers else meters.customers_among([*dict.fromkeys(names)])
     if step_s >= DAY_S:
@@ -175,7 +193,7 @@ def _in_kw(
         )
     slight = (load_kw < 0) & (load_kw > -0.01 * np.nanmax(load_kw, initial=0))
     load_kw[slight] = 0
-    repairs["values just below zero were read as zero"] += int(slight.sum())
+    repairs["negatives"] += int(slight.sum())
     if (load_kw < 0).any() or (load_kw > MAX_KW).any():
         require_range(sheet.column(channel.place).iloc[channel.rows], load_kw, 0, MAX_KW, "kW")
     return load_kw
@@ -208,9 +226,14 @@ def _in_service(labels: Labels, load_kw: Array, asker: Asker) -> NDArray[np.bool
     known, used = day[~np.isnan(load_kw)], day[load_kw > 0]
     kept = (day >= known.min()) & (day <= known.max()) if labels.dated else np.ones(len(day), bool)
     if (blank := len(np.unique(day[~kept]))) > 1:
-        asker.notes.append(f"Days with no values, at the file's ends, were passed over: {blank:,}.")
+        asker.notes.append(
+            msg("Days with no values, at the file's ends, were passed over: {count}.", count=words.fixed(blank))
+        )
     if (idle := len(np.unique(known)) - len(np.unique(used))) >= _IDLE_DAYS:
         asker.notes.append(
-            f"Days with no demand at all were kept as they are: {idle:,}. Empty them if the meter was off."
+            joined(
+                msg("Days with no demand at all were kept as they are: {count}.", count=words.fixed(idle)),
+                advice("Empty them if the meter was off."),
+            )
         )
     return kept

@@ -8,10 +8,12 @@ import numpy as np
 from mgcore import words
 from mgcore.errors import InputError, suggestion
 from mgcore.hours import HOURS, Array
+from mgcore.language import advice, joined, msg
 from mgcore.readers.tables import meters, units
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import DAY_S
 from mgcore.readers.tables.numbers import to_numbers
+from mgcore.readers.tables.reading import TABLE
 from mgcore.readers.tables.sheet import Sheet, is_value, named_column, some
 
 # A peak below this is too small to be a village's in W.
@@ -30,7 +32,7 @@ _EXTREMES = r"\b(?:max|min|maxi\w+|mini(?:mum|male?|m[ao]))\b"
 class Dialect(NamedTuple):
     """Its unit and step are for a file that does not give them. Columns that match `demand` add up to the demand."""
 
-    name: str = "Table"
+    name: str = TABLE
     unit: str = ""
     step_min: int | None = None
     demand: str = ""
@@ -81,7 +83,7 @@ def demand_columns(
         return [*dict.fromkeys(_picked_column(sheet, name, meter_names) for name in columns)]
     filled = [at for at in sheet.cells if at not in others and any(map(is_value, some(sheet.cells[at])))]
     if not filled:
-        raise InputError("The file has times, but no column of demand.")
+        raise InputError(msg("The file has times, but no column of demand."))
     names = {at: units.split_unit(sheet.headings[at])[0] for at in filled}
     if known := [at for at in filled if dialect.demand and re.fullmatch(dialect.demand, names[at])]:
         return known
@@ -97,20 +99,24 @@ def demand_columns(
     overlap, advised = _overlap(candidates), [*dict.fromkeys([*totals, *candidates])]
     if asker.options.sum and found:
         if overlap:
-            asker.refuse("pick", f"{overlap} Which column holds the demand?", [*label.values()], advised)
+            asker.refuse("pick", joined(overlap, msg("Which column holds the demand?")), [*label.values()], advised)
         left = [label[at] for at in filled if not meters.could_be_demand(label[at])]
         summed = meters.chosen([*candidates, *left], asker)
         return [at for at in found if label[at] in summed]
     choices = [label[at] for at in (found if len(found) > 1 else filled)]
     question = (
-        "Which column holds the demand, or which add up to it?"
+        msg("Which column holds the demand, or which add up to it?")
         if asker.always_ask
-        else "Which column holds the demand?"
+        else msg("Which column holds the demand?")
     )
     likely = label[called[0]] if len(called) == 1 else None
     # Beside a column that is called the demand, the others are more often its sources than its parts.
     addable = len(found) > 1 and not (overlap or likely or totals)
-    also = f"If each is a part of the demand, add them up with {asker.flag('sum')}." * addable
+    also = (
+        advice("If each is a part of the demand, add them up with {option}.", option=asker.flag("sum"))
+        if addable
+        else ""
+    )
     return [named_column(sheet, asker.resolve("column", question, choices, likely, advised, also))]
 
 
@@ -121,7 +127,9 @@ def _picked_column(sheet: Sheet, name: str, meter_names: list[str]) -> int:
         if not meter_names:
             raise
         known = [*meter_names[:50], *filter(None, sheet.headings)]
-        raise InputError(f'There is no meter or column "{name}". {suggestion(name, known)}') from None
+        raise InputError(
+            joined(msg('There is no meter or column "{name}".', name=name), suggestion(name, known))
+        ) from None
 
 
 def _is_other(heading: str) -> bool:
@@ -132,28 +140,35 @@ def _overlap(headings: list[str]) -> str:
     """Why these columns seem to hold one demand in several ways. Empty if they could be added up."""
     found = [units.load_unit(heading) for heading in headings]
     if {*found} & units.POWER.keys() and {*found} & units.ENERGY.keys():
-        return "Some columns hold power and some energy, so their sum may count the demand twice."
+        return msg("Some columns hold power and some energy, so their sum may count the demand twice.")
     if len({units.split_unit(heading)[0] for heading in headings}) == 1 < len({*found}):
-        return "The columns hold the same thing in different units, so they cannot be added up."
+        return msg("The columns hold the same thing in different units, so they cannot be added up.")
     extremes = [re.search(_EXTREMES, re.sub(r"\d+ min\b", "", " ".join(units.tokens(each)))) for each in headings]
     if len({each and each[0] for each in extremes}) > 1:
-        return "Some columns hold highest or lowest values, so they cannot be added up."
+        return msg("Some columns hold highest or lowest values, so they cannot be added up.")
     return ""
 
 
 def _year_column(sheet: Sheet, places: list[int], asker: Asker) -> int:
     by_year = {int(re.sub(r"\D", "", sheet.headings[at]) or 0): at for at in reversed(places)}
     if len(by_year) < len(places):
-        question = "The file has several scenarios. Which column is to be used?"
+        question = msg("The file has several scenarios. Which column is to be used?")
         return named_column(sheet, asker.resolve("column", question, [str(at + 1) for at in places]))
-    year = asker.resolve("year", "Each column is a year. Which one is to be used?", sorted(by_year), min(by_year))
+    year = asker.resolve("year", msg("Each column is a year. Which one is to be used?"), sorted(by_year), min(by_year))
     if year not in by_year:
-        raise InputError(f"The file has no column for year {year}. It has {min(by_year)} to {max(by_year)}.")
+        raise InputError(
+            msg(
+                "The file has no column for year {year}. It has the years {first} to {last}.",
+                year=year,
+                first=min(by_year),
+                last=max(by_year),
+            )
+        )
     return by_year[year]
 
 
 def values_of(sheet: Sheet, place: int, dialect: Dialect, asker: Asker) -> tuple[Array, str]:
-    """And the unit that the cells, the heading or the format gives; empty if none does."""
+    """A column's numbers, and the unit that the cells, the heading or the format gives; empty if none does."""
     cells = sheet.column(place)
     if in_cells := re.search(r"(?i)(?<=[\d ])[km]?wh?$", next(iter(some(cells)), "")):
         cells = cells.str.replace(f"(?i)([\\d ]){in_cells[0]}$", r"\1", regex=True)
@@ -163,7 +178,7 @@ def values_of(sheet: Sheet, place: int, dialect: Dialect, asker: Asker) -> tuple
 
 
 def settled_unit(unit: str, heading: str, values: Array, step_s: int, rising: bool, asker: Asker) -> str:
-    """As a key of `units.POWER` or `units.ENERGY`."""
+    """The column's unit, as a key of `units.POWER` or `units.ENERGY`."""
     if not unit:
         peak = float(np.nanmax(values, initial=0))
         power = step_s == 3600 or (step_s < 3600 and re.search("load|demand|power|^column", heading, re.IGNORECASE))
@@ -175,11 +190,21 @@ def settled_unit(unit: str, heading: str, values: Array, step_s: int, rising: bo
             and not re.search(r"[(\[]", heading)
             else None
         )
-        question = f"{heading} has no unit, and reaches {words.short(peak)}. (kWh and Wh mean energy for each row.)"
+        question = msg(
+            '"{column}" has no unit, and reaches {peak}. What is its unit? '
+            "The units kWh and Wh mean that each row holds the energy of its interval.",
+            column=heading,
+            peak=words.short(peak),
+        )
         # Bills and running totals are energy. Read as power, they would be many times too large.
         energy = step_s >= DAY_S or (rising and len(values) > 24)
         choices = [each for each in units.OF_DEMAND if not energy or each.lower() in units.ENERGY]
         unit = asker.resolve("unit", question, choices, likely)
     if (key := units.unit_key(unit)) not in units.POWER | units.ENERGY:
-        raise InputError(f'"{unit}" is not a unit of demand. Choose from: {", ".join(units.OF_DEMAND)}.')
+        raise InputError(
+            joined(
+                msg('"{unit}" is not a unit of demand.', unit=unit),
+                advice("Choose from: {names}.", names=", ".join(units.OF_DEMAND)),
+            )
+        )
     return key

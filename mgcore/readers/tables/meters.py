@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 from mgcore.readers.tables import units
-from mgcore.readers.tables.asking import AmbiguousError, Asker
+from mgcore.readers.tables.asking import AmbiguousError, Asker, quoted
 from mgcore.readers.tables.dates import DAY_S, Seconds
 from mgcore.readers.tables.labels import Labels
 from mgcore.readers.tables.shapes import METER
@@ -69,7 +70,13 @@ def meters_of(sheet: Sheet, labels: Labels, told: list[int]) -> tuple[list[int],
     if not used and crowding[0] > 0.05 and (~sheet.cells.duplicated()).mean() > 1.05 * (1 - crowding[0]):
         codes = pd.Series(labels.seconds).groupby(labels.seconds).cumcount().to_numpy()  # meters with no names
     if codes.max() >= MOST_METERS:
-        raise InputError(f"The file has {codes.max() + 1:,} meters, over the limit of {MOST_METERS:,}.")
+        raise InputError(
+            msg(
+                "The file has {count} meters, over the limit of {limit}.",
+                count=words.fixed(codes.max() + 1),
+                limit=words.fixed(MOST_METERS),
+            )
+        )
     rows = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1]) if codes.any() else []
     names = [" ".join(sheet.cells[at].iat[each[0]] for at in used) or f"reading {n}" for n, each in enumerate(rows, 1)]
     return places, dict(zip(names, rows, strict=True))
@@ -110,7 +117,7 @@ def could_be_demand(name: str) -> bool:
 
 
 def _some_of(names: Sequence[str]) -> str:
-    return ", ".join([*names[:6], *["…"] * (len(names) > 6)])
+    return ", ".join([*quoted(names[:6]), *["…"] * (len(names) > 6)])
 
 
 def chosen(names: Sequence[str], asker: Asker, add_all: bool = False) -> list[str]:
@@ -121,12 +128,23 @@ def chosen(names: Sequence[str], asker: Asker, add_all: bool = False) -> list[st
     if 0 < len(totals := totals_among(demand)) < len(demand):
         _ask_about_total(totals[0], names, asker)
     if not (len(demand) == 1 or ((asker.options.sum or add_all) and demand)):
-        question = f"The file has {len(names):,} meters: {_some_of(names)}. Which are to be added up?"
-        every = f"To add up all that are demand, give {asker.flag('sum')}. " * bool(demand)
-        message = f"{question} {every}To use only some, name each with {asker.flag('pick')}."
+        question = msg(
+            "The file has {count} meters: {names}. Which are to be added up?",
+            count=words.fixed(len(names)),
+            names=_some_of(names),
+        )
+        every = advice("To add up all that measure demand, give {option}.", option=asker.flag("sum")) if demand else ""
+        message = joined(
+            question, every, advice("To use only some, name each with {option}.", option=asker.flag("pick"))
+        )
         raise AmbiguousError(message, question, "pick", names)
     if others := [name for name in names if name not in demand]:
-        asker.notes.append(f"Left out, as no demand for electricity: {_some_of(others)}.")
+        asker.notes.append(
+            msg(
+                "These meters or columns were left out, because they do not measure demand: {names}.",
+                names=_some_of(others),
+            )
+        )
     return demand
 
 
@@ -135,10 +153,17 @@ def totals_among(names: Sequence[str]) -> list[str]:
 
 
 def _ask_about_total(total: str, names: Sequence[str], asker: Asker) -> None:
-    question = (
-        f"{total} stands among other meters and may be their total. If it is, use it alone. Which are to be used?"
+    question = msg(
+        '"{name}" may be the total of the other meters. If it is, use it alone. Which meters are to be used?',
+        name=total,
     )
-    asker.refuse("pick", question, names, [total], "If it is no total, repeat the flag for each one to be added.")
+    asker.refuse(
+        "pick",
+        question,
+        names,
+        [total],
+        advice("If it is not their total, repeat the option for each meter that is to be added."),
+    )
 
 
 def add_up(parts: Iterable[Part], seconds: Seconds, asker: Asker) -> Sum:
@@ -161,26 +186,44 @@ def add_up(parts: Iterable[Part], seconds: Seconds, asker: Asker) -> Sum:
         total, made_up, names, missing = total + kw, made_up + gap * usual, [*names, name], missing + gap
         largest = max(largest, (name, kw), key=lambda each: each[1].sum())
     if in_turn:
-        asker.notes.append(f"These take turns with others, so each counts as zero while idle: {_some_of(in_turn)}.")
+        asker.notes.append(
+            msg(
+                "These meters or columns record in turn with others, so each counts as zero while "
+                "another records: {names}.",
+                names=_some_of(in_turn),
+            )
+        )
     if brief and len(names) > 1:
         asker.notes.append(
-            f"These cover only part of the file, and count as zero before and after it: {_some_of(brief)}."
+            msg(
+                "These cover only part of the file, and count as zero before and after it: {names}.",
+                names=_some_of(brief),
+            )
         )
     if filled := int(missing[heard].sum()):
         asker.notes.append(
-            f"Readings that one meter lacked while others had them were taken as its mean for that hour: {filled:,}, "
-            f"or {words.percent(filled / (len(names) * heard.sum()))} of all."
+            msg(
+                "Readings that one meter lacked while others had them were taken as its mean for that hour: {count}, "
+                "or {share} of all.",
+                count=words.fixed(filled),
+                share=words.percent(filled / (len(names) * heard.sum())),
+            )
         )
     if len(names) > 1 and (
         strangers := [*dict.fromkeys(name for name in picked(names, asker) if not could_be_demand(name))]
     ):
-        asker.notes.append(f"These were added as you chose, but do not look like demand: {_some_of(strangers)}.")
+        asker.notes.append(
+            msg("These were added as you chose, but do not look like demand: {names}.", names=_some_of(strangers))
+        )
     rest = total - largest[1]
     if len(names) > 2 and abs(largest[1] - 1.04 * rest).sum() < 0.08 * rest.sum():
         if not asker.options.pick:
             _ask_about_total(largest[0], names, asker)
         asker.notes.append(
-            f"{largest[0]} is about the sum of the others. If it is their total, demand is counted twice."
+            msg(
+                '"{name}" is about the sum of the others. If it is their total, demand is counted twice.',
+                name=largest[0],
+            )
         )
     return Sum(np.where(heard, total, np.nan), np.where(heard, made_up, np.nan), names)
 

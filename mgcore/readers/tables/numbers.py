@@ -6,6 +6,7 @@ import pandas as pd
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import joined, msg
 from mgcore.readers.tables.asking import Asker
 
 _MISSING = r"(?i)|-+|–|—|\?|nan|#?n/?a|null|none|missing|-9999?(?:[.,]0*)?"
@@ -25,19 +26,46 @@ def to_numbers(cells: pd.Series, asker: Asker, delimiter: str = ",") -> Array:
     good = bare.str.fullmatch(_NUMBER).to_numpy(bool) & ~missing
     if (bad := ~(good | missing)).any():
         row = int(bad.argmax())
-        raise InputError(f'Line {cells.index[row]}: {cells.name} is "{cells.iloc[row][:30]}", which is not a number.')
+        raise InputError(
+            msg(
+                'Line {line}: "{column}" is "{cell}", which is not a number.',
+                line=cells.index[row],
+                column=cells.name,
+                cell=cells.iloc[row][:30],
+            )
+        )
     values = np.full(len(cells), np.nan)
     values[good] = bare[good].to_numpy(object).astype(float)
     return values[row_of]
 
 
-def require_range(cells: pd.Series, values: Array, low: float, high: float, unit: str, gaps: bool = True) -> None:
-    """`values` are those of `cells`, in `unit`."""
+def require_range(
+    cells: pd.Series, values: Array, low: float, high: float, unit: str, gaps: bool = True, why: str = ""
+) -> None:
+    """`values` are those of `cells`, in `unit`. `why` is a sentence that explains the range."""
     if (bad := (values < low) | (values > high) | (np.isnan(values) & (not gaps))).any():
         row = int(bad.argmax())
-        found = f'"{cells.iloc[row][:30]}"' if cells.iloc[row] else "empty"
-        span = f"{words.short(low)} to {words.short(high)} {unit}".strip()
-        raise InputError(f"Line {cells.index[row]}: {cells.name} is {found}, but must come to a number from {span}.")
+        line, column, cell = cells.index[row], cells.name, cells.iloc[row][:30]
+        least, most = words.short(low), words.amount(high, unit) if unit else words.short(high)
+        fault = (
+            msg(
+                'Line {line}: "{column}" is "{cell}", but must give a number from {low} to {high}.',
+                line=line,
+                column=column,
+                cell=cell,
+                low=least,
+                high=most,
+            )
+            if cell
+            else msg(
+                'Line {line}: "{column}" is empty, but must give a number from {low} to {high}.',
+                line=line,
+                column=column,
+                low=least,
+                high=most,
+            )
+        )
+        raise InputError(joined(fault, why))
 
 
 def _grouped(mark: str) -> str:
@@ -66,7 +94,9 @@ def has_decimal_comma(cells: pd.Series, asker: Asker, delimiter: str) -> bool:
         return False
     if unsure is commas and (hundreds or delimiter == ";"):
         return not hundreds
-    question = (
-        f'Line {unsure.index[0]}: "{unsure.iloc[0]}" could be a decimal or thousands. Which mark is the decimal one?'
+    question = msg(
+        'Line {line}: the mark in "{cell}" could separate decimals or thousands. Which mark is the decimal one?',
+        line=unsure.index[0],
+        cell=unsure.iloc[0],
     )
     return asker.resolve("decimal", question, ("point", "comma")) == "comma"

@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from mgcore import words
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.readers.tables import dates
-from mgcore.readers.tables.asking import Asker
+from mgcore.readers.tables.asking import Asker, quoted
 from mgcore.readers.tables.dates import DAY_S, Seconds
 from mgcore.readers.tables.labels import kind_of_column
 from mgcore.readers.tables.numbers import require_range, to_numbers
-from mgcore.readers.tables.sheet import Sheet, named_sheet
+from mgcore.readers.tables.sheet import NoHeaderError, Sheet, named_sheet
 from mgcore.readers.tables.units import tokens
 
 _WORDS = {
@@ -57,10 +59,8 @@ def list_sheet(text: str) -> Sheet | None:
 
     try:
         sheet = named_sheet(text, is_header, "")
-    except InputError as error:
-        if str(error).startswith("No row names"):
-            return None
-        raise
+    except NoHeaderError:
+        return None
     for place in sheet.cells:  # a spreadsheet's day numbers
         if len(cells := sheet.cells[place]) and cells.str.fullmatch(r"[3-6]\d{4}(?:\.\d+)?").all():
             times = pd.to_datetime(cells.astype(float), unit="D", origin="1899-12-30").dt.round("s")
@@ -86,18 +86,27 @@ def read_spells(sheet: Sheet, asker: Asker) -> Spells:
         if (early := ends_s < starts_s).any() and has_own_date:
             row = int(early.argmax())
             raise InputError(
-                f'Line {starts.index[row]} ends before it starts: it runs from "{starts.iloc[row]}" to '
-                f'"{ends.iloc[row]}". Correct one of the two.'
+                msg(
+                    'Line {line} ends before it starts: it runs from "{start}" to "{end}". Correct one of the two.',
+                    line=starts.index[row],
+                    start=starts.iloc[row],
+                    end=ends.iloc[row],
+                )
             )
         if early.any():
             ends_s += DAY_S * early
-            asker.notes.append(f"Rows whose end is before their start are taken to pass midnight: {early.sum()}.")
+            asker.notes.append(
+                msg(
+                    "Rows whose end is before their start are taken to pass midnight: {count}.",
+                    count=words.fixed(early.sum()),
+                )
+            )
     else:
         starts_s, zone_h, _ = dates.parse_stamps(starts, asker)
         ends_s = starts_s + _lengths_s(sheet, roles["length"][0], asker)
     first = " ".join(sheet.headings[place] for place in roles["start"])
     are_cuts = says(first, "off") or not says(first, "on")
-    names = ", ".join(sheet.headings[place] for place in used)
+    names = ", ".join(quoted(sheet.headings[place] for place in used))
     return Spells(starts_s, ends_s, are_cuts, zone_h, names)
 
 
@@ -107,14 +116,20 @@ def _stamps(sheet: Sheet, kinds: dict[int, str], places: list[int]) -> tuple[pd.
     name = sheet.headings[places[0]]
     timed = own.get("stamp", own.get("clock"))
     if timed is None:
-        raise InputError(f'"{name}" has no times of day. Write each like 2024-03-01 14:00.')
+        raise InputError(msg('"{column}" has no times of day. Write each like 2024-03-01 14:00.', column=name))
     if (empty := sheet.cells[timed] == "").any():
-        raise InputError(f'Line {empty.idxmax()} has nothing under "{name}". Fill it in, or delete the row.')
+        raise InputError(
+            msg(
+                'Line {line} has nothing under "{column}". Fill it in, or delete the row.',
+                line=empty.idxmax(),
+                column=name,
+            )
+        )
     if "stamp" in own:
         return sheet.column(timed), True
     day = own.get("date", next((place for place, kind in kinds.items() if kind == "date"), None))
     if day is None:
-        raise InputError(f'"{name}" has times of day, but no column has their dates.')
+        raise InputError(msg('"{column}" has times of day, but no column has their dates.', column=name))
     days = sheet.column(day)
     return days.mask(days == "").ffill().fillna("?") + " " + sheet.column(timed), "date" in own
 
@@ -130,11 +145,11 @@ def _lengths_s(sheet: Sheet, place: int, asker: Asker) -> Seconds:
 
     given = asker.options.unit or (not unit_s(str(cells.name)) and _asked_unit(str(cells.name), asker))
     if not (seconds := unit_s(given or str(cells.name))):
-        raise InputError(f'"{given}" is not a unit of time. Use h, min or s.')
+        raise InputError(msg('"{unit}" is not a unit of time. Use h, min or s.', unit=given))
     lengths_s = seconds * to_numbers(cells, asker, sheet.delimiter)
-    require_range(cells, lengths_s / 3600, 0, 8760, "hours", gaps=False)
+    require_range(cells, lengths_s / 3600, 0, 8760, "h", gaps=False)
     return lengths_s.round().astype(np.int64)
 
 
 def _asked_unit(heading: str, asker: Asker) -> str:
-    return asker.resolve("unit", f"What is the unit of {heading}?", ("h", "min", "s"))
+    return asker.resolve("unit", msg('What is the unit of "{column}"?', column=heading), ("h", "min", "s"))

@@ -8,12 +8,13 @@ import pandas as pd
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import DAYS, Array
+from mgcore.language import advice, joined, msg, msg_n
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import DAY_S
 from mgcore.readers.tables.labels import labels_of
 from mgcore.readers.tables.numbers import require_range, to_numbers
 from mgcore.readers.tables.outage_list import Spells, list_sheet, read_spells, says
-from mgcore.readers.tables.reading import Reading
+from mgcore.readers.tables.reading import Reading, clock_name, span_of
 from mgcore.readers.tables.shapes import table_of
 from mgcore.readers.tables.sheet import Sheet, named_column
 from mgcore.readers.tables.units import plain, tokens
@@ -22,6 +23,7 @@ FEWEST_DAYS, MOST_DAYS = 7, 20 * 366
 NEARLY_A_YEAR_DAYS = 335  # a list of cuts that spans this much is taken to cover a whole year
 LOWEST_VOLTAGE = 0.7  # assumed, as a share of the usual voltage: below it an inverter treats the grid as off
 _MINUTES = 1440
+_VOLTAGE_LOG = msg("Log of the voltage")
 _STATES = {
     **dict.fromkeys(("on", "up", "restored", "available", "ok", "ligado", "encendido", "marche"), 1.0),
     **dict.fromkeys(("off", "down", "out", "outage", "cut", "blackout", "coupure", "corte", "desligado"), 0.0),
@@ -46,17 +48,17 @@ def read_outages(text: str, asker: Asker) -> Reading:
     listed = list_sheet(text)
     log = _from_spells(read_spells(listed, asker), asker) if listed else _from_series(table_of(text, asker), asker)
     days = pd.DatetimeIndex(pd.to_datetime(log.first_day + np.arange(len(log.on)), unit="D"))
-    first, last = (f"{day.day} {day:%b %Y}" for day in days[[0, -1]])
     figures: dict[str, float | None] = {
         "hours_a_day": 24 * float(log.on.mean()),
         "cuts_a_year": _cuts_in(log.on) * (1 if len(days) in (DAYS, DAYS + 1) else DAYS / len(days)),
     }
-    clock = "The site's standard time" if log.zone_h is None else f"UTC{log.zone_h:+g}".removesuffix("+0")
-    reading = Reading(log.format, log.columns, clock, f"{first} to {last}", figures, {}, asker.notes)
+    reading = Reading(log.format, log.columns, clock_name(log.zone_h), span_of(days), figures, {}, asker.notes)
     if len(days) < FEWEST_DAYS:
-        reading.refusal = (
-            f"The log covers only {len(days)} of the {FEWEST_DAYS} days that are needed. "
-            "Keep it for longer, or give the hours of grid a day instead."
+        reading.refusal = msg(
+            "The log covers only {days} of the {needed} days that are needed. "
+            "Record it for longer, or give the hours per day with grid power instead.",
+            days=len(days),
+            needed=FEWEST_DAYS,
         )
         return reading
     year = _as_a_year(log.on, days, asker)
@@ -71,7 +73,9 @@ def _cuts_in(on: Array) -> int:
 
 def _require_span(days: int) -> None:
     if days > MOST_DAYS:
-        raise InputError(f"Its dates span {days / 365.25:.0f} years. Check the first and the last.")
+        raise InputError(
+            msg("The file's dates span {years} years. Check the first and the last.", years=words.fixed(days / 365.25))
+        )
 
 
 def _from_spells(spells: Spells, asker: Asker) -> _Log:
@@ -89,8 +93,13 @@ def _from_spells(spells: Spells, asker: Asker) -> _Log:
     inside[0] |= inside[days]  # the log is repeated, so what passes its last midnight comes in at its first
     order = np.argsort(starts, kind="stable")
     if overlaps := int((starts[order][1:] < np.maximum.accumulate(ends[order])[:-1]).sum()):
-        asker.notes.append(f"Rows that overlap an earlier one were joined to it, so no time counts twice: {overlaps}.")
-    kind = "List of cuts" if spells.are_cuts else "List of the times with power"
+        asker.notes.append(
+            msg(
+                "Rows that overlap an earlier one were joined to it, so no time counts twice: {count}.",
+                count=words.fixed(overlaps),
+            )
+        )
+    kind = msg("List of cuts") if spells.are_cuts else msg("List of the times with power")
     return _Log(first_day, (inside[:days] != spells.are_cuts).astype(np.float32), spells.zone_h, kind, spells.columns)
 
 
@@ -100,8 +109,10 @@ def _from_series(sheet: Sheet, asker: Asker) -> _Log:
     steps = np.diff(minutes := np.unique(labels.seconds // 60))
     if len(steps) == 0 or not (minutes % _MINUTES).any():
         raise InputError(
-            "The log has no times of day. Give each cut's start and end, or else the hours of grid a day "
-            "(utility.hours_a_day)."
+            msg(
+                "The log has no times of day. Give the start and end of each power cut, or else the hours per day with "
+                "grid power (utility.hours_a_day)."
+            )
         )
     cells, step = sheet.column(_state_column(sheet, labels.places, asker)), int(np.median(steps))
     values, kind = _states(cells, sheet, asker)
@@ -119,17 +130,22 @@ def _from_series(sheet: Sheet, asker: Asker) -> _Log:
         lasts = np.append(np.where(steps > 1.5 * step + 1, step, steps), step)
         by_minute[(row < 0) | (every >= (minutes + lasts)[row])] = np.nan
         within = (every >= minutes[0]) & (every < minutes[-1])
-        _settle_gaps(by_minute, within, kind == "Log of the voltage" and np.nanmin(on) == 1, asker)
+        _settle_gaps(by_minute, within, kind == _VOLTAGE_LOG and np.nanmin(on) == 1, asker)
     by_day = pd.DataFrame(by_minute.reshape(-1, _MINUTES)).ffill().bfill().fillna(1)
-    return _Log(int(first_day), by_day.to_numpy(), labels.zone_h, kind, str(cells.name))
+    return _Log(int(first_day), by_day.to_numpy(), labels.zone_h, kind, f'"{cells.name}"')
 
 
 def _settle_gaps(on: Array, within: np.ndarray, never_low: bool, asker: Asker) -> None:
     """A logger that runs on the grid records nothing in a cut."""
     if not (gaps := np.isnan(on) & within).any():
         return
-    hours = words.amount(gaps.sum() / 60, "hours")
-    question = f'The log has no readings for {hours}. Were those cuts ("zero"), or are they unknown ("fill")?'
+    hours = gaps.sum() / 60
+    question = msg_n(
+        'The log has no readings for {n} hour. Were those cuts ("zero"), or are they unknown ("fill")?',
+        'The log has no readings for {n} hours. Were those cuts ("zero"), or are they unknown ("fill")?',
+        hours,
+        n=words.short(hours),
+    )
     likely = "zero" if never_low else "fill" if gaps.mean() < 0.05 else None
     if asker.resolve("gaps", question, ("fill", "zero"), likely) == "zero":
         on[gaps] = 0
@@ -146,43 +162,59 @@ def _state_column(sheet: Sheet, time_places: list[int], asker: Asker) -> int:
     ]
     if not (places := likely or list(names)):
         raise InputError(
-            'No column says when the grid was on. Name two columns "start" and "end" for a list of cuts, '
-            "or add a column with on and off, or with the voltage."
+            msg(
+                'No column says when the grid was on. Name two columns "start" and "end" for a list of power cuts, '
+                'or add a column with "on" and "off", or with the voltage.'
+            )
         )
     if places[1:]:
-        asker.refuse("column", "Which column shows whether the grid was on?", [names[at] for at in places])
+        asker.refuse("column", msg("Which column shows whether the grid was on?"), [names[at] for at in places])
     return places[0]
 
 
 def _states(cells: pd.Series, sheet: Sheet, asker: Asker) -> tuple[Array, str]:
     """1 where the grid is on, 0 where it is off and NaN where that is not known; and the kind of log."""
-    name, series = str(cells.name), "Series of on and off"
+    name, series = str(cells.name), msg("Series of on and off")
     counts_cuts = says(name, "off") and not says(name, "on")
     said = {cell: [_STATES[word] for word in tokens(cell) if word in _STATES] for cell in cells.unique()[:1000]}
     if any(said.values()):
         states = cells.map(lambda cell: (said.get(cell) or [np.nan])[-1]).to_numpy(float)
         if (bad := np.isnan(states) & (cells != "").to_numpy(bool)).any():
-            raise InputError(f'Line {cells.index[bad][0]}: {name} is "{cells[bad].iloc[0][:30]}". Write on or off.')
+            raise InputError(
+                msg(
+                    'Line {line}: "{column}" is "{cell}". Write "on" or "off".',
+                    line=cells.index[bad][0],
+                    column=name,
+                    cell=cells[bad].iloc[0][:30],
+                )
+            )
         return states, series
     if all(plain(cell) in _ANSWERS or not cell for cell in said):
         values = cells.map(lambda cell: _ANSWERS.get(plain(cell), np.nan)).to_numpy(float)
     else:
         values = to_numbers(cells, asker, sheet.delimiter)
     if np.isnan(values).all():
-        raise InputError(f"{name} has no values.")
+        raise InputError(msg('"{column}" has no values.', column=name))
     if np.nanmax(values) <= 1 or not (_VOLTAGE & {*tokens(name)} or asker.options.unit == "V"):
         if np.nanmax(values) > 1:
             raise InputError(
-                f'{name} has values above 1. Write 1 or 0, or on or off. If it is a voltage, put "V" in its heading.'
+                msg(
+                    '"{column}" has values above 1. Write 1 or 0, or "on" or "off". '
+                    'If it is a voltage, put "V" in its heading.',
+                    column=name,
+                )
             )
         require_range(cells, values, 0, 1, "")
         return 1 - values if counts_cuts else values, series
     require_range(cells, values, 0, 40_000, "V")
     lowest_v = LOWEST_VOLTAGE * np.median(values[values > np.nanquantile(values, 0.999) / 2])
     asker.notes.append(
-        f"The grid is taken as off below {lowest_v:,.0f} V, which is 70 % of its usual voltage (assumed)."
+        msg(
+            "The grid is taken as off below {volts} V, which is 70 % of its usual voltage (assumed).",
+            volts=words.fixed(lowest_v),
+        )
     )
-    return np.where(np.isnan(values), np.nan, values >= lowest_v), "Log of the voltage"
+    return np.where(np.isnan(values), np.nan, values >= lowest_v), _VOLTAGE_LOG
 
 
 def _as_a_year(on: Array, days: pd.DatetimeIndex, asker: Asker) -> Array:
@@ -190,13 +222,28 @@ def _as_a_year(on: Array, days: pd.DatetimeIndex, asker: Asker) -> Array:
     kept = ~((days.month == 2) & (days.day == 29)) | (len(days) <= DAYS)
     if (year := asker.options.year) is not None:
         if (kept := kept & (days.year == year)).sum() < FEWEST_DAYS:
-            raise InputError(f"The log has no year {year}. It runs from {days[0].year} to {days[-1].year}.")
+            raise InputError(
+                msg(
+                    "The log has no year {year}. It runs from {first} to {last}.",
+                    year=year,
+                    first=days[0].year,
+                    last=days[-1].year,
+                )
+            )
     elif kept.sum() > DAYS:
-        asker.notes.append(f"The last 365 days are used. Choose a calendar year with {asker.flag('year')}.")
+        asker.notes.append(
+            joined(
+                msg("The last 365 days are used."),
+                advice("Choose a calendar year with {option}.", option=asker.flag("year")),
+            )
+        )
     used = np.flatnonzero(kept)[-DAYS:]
     if len(used) < DAYS:
         asker.notes.append(
-            f"The log covers only {len(used)} days, and is repeated to fill the year. Other seasons may have more cuts."
+            msg(
+                "The log covers only {days} days, and is repeated to fill the year. Other seasons may have more cuts.",
+                days=len(used),
+            )
         )
     first = days[used[0]]
     place = first.day_of_year - 1 - (first.is_leap_year and first.month > 2)

@@ -6,6 +6,7 @@ import numpy as np
 
 from mgcore import words
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.readers.tables import units
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.numbers import require_range, to_numbers
@@ -60,16 +61,17 @@ def per_kw(sheet: Sheet, place: int, output: Output, step_h: float, asker: Asker
     # The size in a file's header gives way only if the user names the column too.
     if not (plant_kw := (asker.options.column and asker.options.plant_kw) or output.plant_kw):
         peak_kw = float(np.nanmax(values, initial=0)) / one_kw
-        question = (
-            f"{cells.name} is the output of a plant, and reaches {words.amount(peak_kw, 'kW')}. "
-            "What is that plant's rated size, in kW?"
+        question = msg(
+            '"{column}" is the output of a plant, and reaches {power}. What is that plant\'s rated size, in kW?',
+            column=cells.name,
+            power=words.amount(peak_kw, "kW"),
         )
         # Only renewables.ninja's columns are known to be for 1 kW unless the user asked for more.
         usual = output.name in ("electricity", "output") and _ONE_KW_PEAKS[0] <= peak_kw <= _ONE_KW_PEAKS[1]
         plant_kw = asker.resolve("plant_kw", question, (), 1 if usual else None)
     values = values / (one_kw * plant_kw)
     values[(values < 0) & (values > -0.02)] = 0  # an inverter's own use at night
-    require_range(cells, values, 0, 2, "kW for each installed kW")
+    require_range(cells, values, 0, 2, "kW", why=msg("That is the output for each installed kW."))
     return output.series or _pv_or_wind(str(cells.name), values, step_h, asker), values
 
 
@@ -83,5 +85,7 @@ def _pv_or_wind(heading: str, values: Array, step_h: float, asker: Asker) -> str
     nightly = ((nights >= 6) & (nights <= 19)).sum() >= 0.7 * len(values) * step_h / 24
     if nightly or by_time.min() <= 0.01 * by_time.max():
         return "pv_per_kw"
-    asker.notes.append(f"{heading} does not stop at night, so it was read as the output of a wind turbine.")
+    asker.notes.append(
+        msg('"{column}" does not stop at night, so it was read as the output of a wind turbine.', column=heading)
+    )
     return "wind_per_kw"

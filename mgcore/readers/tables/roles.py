@@ -1,9 +1,10 @@
-"""The way out for any table: the user says what each column is, and it gets the heading that the readers know."""
+"""For a table that is not recognised: the user says what each column is, and it gets a heading that is known."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from mgcore.errors import InputError, suggestion
+from mgcore.language import joined, msg
 from mgcore.readers.tables import units
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.sheet import Sheet, named_column
@@ -21,22 +22,26 @@ _LIGHT, _SPEED = (
     ("m/s", "km/h", "knots", "mph"),
 )
 ROLES = {
-    "ignore": Role("Not used", ""),
-    "time": Role("Date, time of day, or both", "time"),
-    **{name: Role(name.capitalize(), name) for name in ("year", "month", "day", "hour", "minute")},
-    "meter": Role("Which meter", "meter", "load"),
-    "demand": Role("Demand", "demand", "load", (*units.OF_DEMAND, "MJ")),
-    "sunlight": Role("Sunlight on the ground", "ghi", "weather", _LIGHT),
-    "panels": Role("Sunlight on the panels", "poa", "weather", _LIGHT),
-    "beam-normal": Role("Direct sunlight, facing the sun (DNI)", "dni", "weather", _LIGHT),
-    "beam-horizontal": Role("Direct sunlight on the ground (BHI)", "bhi", "weather", _LIGHT),
-    "diffuse": Role("Diffuse sunlight (DHI)", "dhi", "weather", _LIGHT),
-    "pv": Role("Output of a PV plant", "pv output", "weather", units.OF_DEMAND),
-    "turbine": Role("Output of a wind turbine", "wind output", "weather", units.OF_DEMAND),
-    "temperature": Role("Air temperature", "temp", "weather", ("C", "K", "F")),
-    "wind": Role("Wind speed", "wind", "weather", _SPEED),
-    "current": Role("Current", "current", "current", (*_SPEED, "cm/s")),
-    "flow": Role("River flow", "flow", "hydro", (*units.FLOW,)),
+    "ignore": Role(msg("Not used"), ""),
+    "time": Role(msg("Date, time of day, or both"), "time"),
+    "year": Role(msg("Year"), "year"),
+    "month": Role(msg("Month"), "month"),
+    "day": Role(msg("Day"), "day"),
+    "hour": Role(msg("Hour"), "hour"),
+    "minute": Role(msg("Minute"), "minute"),
+    "meter": Role(msg("Meter name or number"), "meter", "load"),
+    "demand": Role(msg("Demand"), "demand", "load", (*units.OF_DEMAND, "MJ")),
+    "sunlight": Role(msg("Sunlight on the ground"), "ghi", "weather", _LIGHT),
+    "panels": Role(msg("Sunlight on the panels"), "poa", "weather", _LIGHT),
+    "beam-normal": Role(msg("Direct sunlight, facing the sun (DNI)"), "dni", "weather", _LIGHT),
+    "beam-horizontal": Role(msg("Direct sunlight on the ground (BHI)"), "bhi", "weather", _LIGHT),
+    "diffuse": Role(msg("Diffuse sunlight (DHI)"), "dhi", "weather", _LIGHT),
+    "pv": Role(msg("Output of a PV plant"), "pv output", "weather", units.OF_DEMAND),
+    "turbine": Role(msg("Output of a wind turbine"), "wind output", "weather", units.OF_DEMAND),
+    "temperature": Role(msg("Air temperature"), "temp", "weather", ("C", "K", "F")),
+    "wind": Role(msg("Wind speed"), "wind", "weather", _SPEED),
+    "current": Role(msg("Current speed"), "current", "current", (*_SPEED, "cm/s")),
+    "flow": Role(msg("River flow"), "flow", "hydro", (*units.FLOW,)),
 }
 
 
@@ -53,9 +58,15 @@ def apply_roles(sheet: Sheet, asker: Asker, meaning: Callable[[str], object] = u
         name, _, unit = (piece.strip() for piece in wanted.partition(":"))
         known = [key for key, role in ROLES.items() if role.table in ("", asker.table)]
         if name not in known or not column:
-            raise InputError(f'"{entry}" must be COLUMN=ROLE or COLUMN=ROLE:UNIT. {suggestion(name, known)}')
+            raise InputError(
+                joined(msg('"{entry}" must be COLUMN=ROLE or COLUMN=ROLE:UNIT.', entry=entry), suggestion(name, known))
+            )
         if unit and _short(unit) not in map(_short, ROLES[name].units):
-            raise InputError(f'"{unit}" is not a unit of {name}. {suggestion(unit, ROLES[name].units)}')
+            raise InputError(
+                joined(
+                    msg('"{unit}" is not a unit of {name}.', unit=unit, name=name), suggestion(unit, ROLES[name].units)
+                )
+            )
         place = named_column(sheet, column.strip())
         unit = unit or units.split_unit(sheet.headings[place])[1] * bool(ROLES[name].units)
         roles[place], headings[place] = name, ROLES[name].heading + f" ({unit})" * bool(unit)

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from mgcore import words
 from mgcore.errors import InputError
+from mgcore.language import msg, msg_n
 from mgcore.project import Project, keys
 from mgcore.project.reading import ReadOptions
-from mgcore.project.site import FROM_FILE, Site
+from mgcore.project.site import Site
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.joining import as_one_file, beside
 from mgcore.readers.tables.load import read_load
@@ -28,7 +28,7 @@ def named(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (f"{name}: {error}",)
+        error.args = (msg("{label}: {value}", label=name, value=error),)
         raise
 
 
@@ -65,18 +65,19 @@ def read_files_as(table: str, files: Mapping[str, bytes], *arguments: Any) -> tu
     first, *others = readings
     if not others:
         return first, readings[first]
-    return f"{first} and {words.count(len(others), 'more file')}", as_one_file(readings, table)
+    name = msg_n("{first} and {n} more file", "{first} and {n} more files", len(others), first=first)
+    return name, as_one_file(readings, table)
 
 
 def changes_for(project: Project, table: str, name: str, reading: Reading) -> dict[str, Any]:
     """The changes that make a reading the source of a project's table."""
     if reading.refusal:
-        raise InputError(f"{name}: {reading.refusal}")
+        raise InputError(msg("{label}: {value}", label=name, value=reading.refusal))
     changes = {f"{table}.{key}": value for key, value in reading.values.items()}
     if "series" not in reading.values:
-        sources = project.sources | dict.fromkeys(
-            changes, f"{reading.format}{FROM_FILE}{name}. {' '.join(reading.warnings)}"
-        )
+        # Its English must hold `project.site.FROM_FILE`, by which such a source is recognised.
+        origin = msg("{format}, from the file {file}.", format=reading.format, file=name)
+        sources = project.sources | dict.fromkeys(changes, " ".join([origin, *reading.warnings]))
         return changes | {"weather.source": "monthly", "weather.file": None, "sources": sources}
     series = reading.values["series"] | reading.summary() | {"name": name, "note": " ".join(reading.warnings)}
     if table == "weather" and project.weather.series and project.weather.source == "file":

@@ -8,7 +8,7 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.errors import InputError, suggestion
-from mgcore.hours import MONTHS
+from mgcore.language import advice, joined, msg, msg_n
 from mgcore.readers.tables import dates, day_parts, units
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.fixed_formats import fixed_sheet
@@ -128,8 +128,10 @@ def _days_of_grid(keys: Sheet, asker: Asker) -> list[int] | None:
     if rows in (1, 365, 366) or any(re.search(_DAY_WORDS, name) for name in named):
         return []
     raise InputError(
-        "The columns are times of day, but no column says which day each row is. If each row is a day, add a "
-        "column of dates. If each row is a customer or an appliance, add the rows up into one."
+        msg(
+            "The columns are times of day, but no column says which day each row is. If each row is a day, add a "
+            "column of dates. If each row is a customer or an appliance, add the rows up into one."
+        )
     )
 
 
@@ -149,7 +151,7 @@ def _from_hours_down(sheet: Sheet, asker: Asker) -> Sheet | None:
         return None
     clocks = day_parts.as_clocks(starts)
     if len({units.load_unit(sheet.headings[at]) for at in places} - {""}) > 1:
-        raise InputError("The columns of typical days have different units. Give them all the same one.")
+        raise InputError(msg("The columns of typical days have different units. Give them all the same one."))
     keys = np.repeat([sheet.headings[at] for at in places], len(clocks))
     values = sheet.cells[places].to_numpy(object).T.ravel()
     columns: list[tuple[str, object]] = [
@@ -194,7 +196,13 @@ def _from_typical_days(sheet: Sheet, asker: Asker) -> Sheet | None:
         return None
     taken, day = np.concatenate([rows[at] for at in chosen]), _YEAR.repeat([len(rows[at]) for at in chosen])
     others = [at for at in sheet.cells if at not in (key, parts.get("year"))]
-    asker.notes.append(f"The file has {words.count(len(names), 'typical day')}, repeated to fill the year.")
+    asker.notes.append(
+        msg_n(
+            "The file has {n} typical day, repeated to fill the year.",
+            "The file has {n} typical days, repeated to fill the year.",
+            len(names),
+        )
+    )
     columns = [
         ("hour" if at == hours[0] else sheet.headings[at], sheet.cells[at].to_numpy(object)[taken]) for at in others
     ]
@@ -211,38 +219,40 @@ def _key_by_day(names: list[str], months: list[int], asker: Asker) -> np.ndarray
         next((days for pattern, days in _WEEK.items() if re.search(pattern, units.plain(name))), ()) for name in names
     ]
     if all(weekdays):
-        owner, of_day, lacking = (
-            {day: at for at, days in enumerate(weekdays) for day in days},
-            _YEAR.day_of_week,
-            "kind of day",
-        )
+        owner, of_day = {day: at for at, days in enumerate(weekdays) for day in days}, _YEAR.day_of_week
     else:
         owner = {month: at for at, month in enumerate(months)} if all(months) else _seasons(names, asker)
-        of_day, lacking = _YEAR.month, "month"
+        of_day = _YEAR.month
     if absent := sorted({*of_day} - {*owner}):
         raise InputError(
-            f"There is no typical day for {MONTHS[absent[0] - 1] if lacking == 'month' else 'every ' + lacking}."
+            msg("Some days of the week have no typical day.")
+            if all(weekdays)
+            else msg("There is no typical day for {month}.", month=words.month(absent[0] - 1, True))
         )
     return of_day.map(owner).to_numpy()
 
 
 def _seasons(names: list[str], asker: Asker) -> dict[int, int]:
     """By month, the season's place. One season that is not named takes the months that are left."""
-    how = f'Write them like "{names[0]}=5-10" or "{names[0]}=1,2,6-9", with ; between seasons.'
+    how = advice(
+        'Write them like "{example}" or "{other_example}", with a semicolon between seasons.',
+        example=f"{names[0]}=5-10",
+        other_example=f"{names[0]}=1,2,6-9",
+    )
     owner: dict[int, int] = {}
     for piece in filter(
-        str.strip, asker.resolve("seasons", "Which months are in each season?", names, None, (), how).split(";")
+        str.strip, asker.resolve("seasons", msg("Which months are in each season?"), names, None, (), how).split(";")
     ):
         name, _, spans = piece.rpartition("=")
         known = [
             at for at, each in enumerate(names) if units.plain(name) in (units.plain(each), units.split_unit(each)[0])
         ]
         if not known:
-            raise InputError(f'There is no season "{name.strip()}". {suggestion(name, names)}')
+            raise InputError(joined(msg('There is no season "{name}".', name=name.strip()), suggestion(name, names)))
         for span in spans.split(","):
             ends = [dates.month_named(end) or (end.strip().isdecimal() and int(end)) for end in span.split("-")]
             if not all(1 <= end <= 12 for end in ends):
-                raise InputError(f'"{span.strip()}" is not a month or a span of months. {how}')
+                raise InputError(joined(msg('"{text}" is not a month or a range of months.', text=span.strip()), how))
             owner |= {(ends[0] + later - 1) % 12 + 1: known[0] for later in range((ends[-1] - ends[0]) % 12 + 1)}
     rest = [at for at in range(len(names)) if at not in owner.values()]
     return dict.fromkeys(range(1, 13), rest[0]) | owner if len(rest) == 1 else owner

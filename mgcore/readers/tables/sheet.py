@@ -11,7 +11,9 @@ from operator import methodcaller
 
 import pandas as pd
 
+from mgcore import words
 from mgcore.errors import InputError, suggestion
+from mgcore.language import joined, msg
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import kind_of
 from mgcore.readers.tables.text import MAX_FILE_BYTES, decode, unpacked
@@ -28,6 +30,10 @@ _CALENDAR_WORDS += "|f[ée]v|avr|mai|jui|ao[uû]|d[ée][cz]|abr|ago|set|out|ene|
 _VALUE = re.compile(
     rf"(?:[\W\d_]|(?:{_CALENDAR_WORDS})[a-zçéû]*+|utc|gmt|[ap]\.?m|[km]?wh?|(?<=\d)[tzeh])*+", re.IGNORECASE
 )
+
+
+class NoHeaderError(InputError):
+    """No row of a file has the headings that were looked for."""
 
 
 @dataclass
@@ -49,8 +55,11 @@ class Sheet:
             spare = self.cells[named[-1] + 1].str.fullmatch(r"[\d.]+")
             if spare.any() and (named[-1] > 0 or not spare.all()):
                 raise InputError(
-                    f"Line {spare.idxmax()} has more values than there are columns. "
-                    "If commas mark decimals, separate the columns with semicolons."
+                    msg(
+                        "Line {line} has more values than there are columns. "
+                        "If commas mark decimals, separate the columns with semicolons.",
+                        line=spare.idxmax(),
+                    )
                 )
 
     @property
@@ -87,7 +96,7 @@ def named_column(sheet: Sheet, wanted: str) -> int:
             return found[0]
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
-    raise InputError(f'There is no column "{wanted}". {suggestion(wanted, names)}')
+    raise InputError(joined(msg('There is no column "{name}".', name=wanted), suggestion(wanted, names)))
 
 
 def series_sheet(text: str, notes: list[str] | None = None) -> Sheet:
@@ -115,14 +124,17 @@ def series_sheet(text: str, notes: list[str] | None = None) -> Sheet:
 
     first = next(filter(starts_table, range(len(head))), None)
     if first is None:
-        raise InputError(f'There are no rows of values. The file begins "{text.strip()[:60].partition(chr(10))[0]}".')
+        raise InputError(joined(msg("There are no rows of values."), _beginning(text)))
     for at in range(first + 1, len(head) - 4):
         headed = not begins_with_value(head[at][1]) and starts_table(at + 1)
         if headed and _ends_preamble(head, first, at, usual, text.count("\n") - head[at][0]):
             first = at + 1
             if notes is not None:
                 notes.append(
-                    f"The table's headings are in line {head[at][0] - shift}. The rows above were passed over."
+                    msg(
+                        "The table's headings are in line {line}. The rows above were passed over.",
+                        line=head[at][0] - shift,
+                    )
                 )
     while first and begins_with_value(head[first - 1][1]):
         first -= 1
@@ -131,7 +143,7 @@ def series_sheet(text: str, notes: list[str] | None = None) -> Sheet:
     if (other := _second_table(cells, usual[0], above)) is not None:
         cells = cells.loc[: other - 1]
         if notes is not None:
-            notes.append(f"Another table begins in line {other}. It was passed over.")
+            notes.append(msg("Another table begins in line {line}. It was passed over.", line=other))
     last = next(at for at in range(len(cells) - 1, -1, -1) if is_value(cells[usual[0]].iat[at]))
     cells = cells.iloc[: last + 1]
     if above and usual[0] < len(above[-1]) and (repeated := above[-1][usual[0]]):
@@ -185,10 +197,14 @@ def named_sheet(text: str, is_header: Callable[[list[str]], bool], wanted: str) 
             if is_header(row):
                 skip = 1 + (at + 1 < len(head) and _is_unit_row(head[at + 1][1]))
                 if at + skip >= len(head):
-                    raise InputError(f"There are no rows under the column names in line {line - shift}.")
+                    raise InputError(msg("There are no rows under the column names in line {line}.", line=line - shift))
                 cells = _cells(text, delimiter, head[at + skip][0], shift, len(row))
                 return Sheet(row + [""] * (len(cells.columns) - len(row)), cells, [row], delimiter)
-    raise InputError(f'No row names the columns {wanted}. The file begins "{text.strip()[:60].partition(chr(10))[0]}".')
+    raise NoHeaderError(joined(msg("No row names the columns {names}.", names=wanted), _beginning(text)))
+
+
+def _beginning(text: str) -> str:
+    return msg('The file begins "{text}".', text=text.strip()[:60].partition("\n")[0])
 
 
 def _declared(text: str) -> tuple[str, str, int]:
@@ -259,7 +275,9 @@ def _head(text: str, delimiter: str, most: int = _HEAD_ROWS) -> list[tuple[int, 
             if len(rows) == most:
                 break
     except csv.Error:
-        raise InputError(f"Line {line} opens a quotation mark that is never closed, or is far too long.") from None
+        raise InputError(
+            msg("Line {line} opens a quotation mark that is never closed, or is far too long.", line=line)
+        ) from None
     return rows
 
 
@@ -267,11 +285,23 @@ def _cells(text: str, delimiter: str, first_line: int, shift: int, least_width: 
     body = text.split("\n", first_line - 1)[-1]
     most_rows, most_cells = SMALL_LIMITS if len(text) <= SMALL_FILE_MB * 2**20 else LARGE_LIMITS
     if (rows := body.count("\n")) > most_rows:
-        raise InputError(f"The file has {rows:,} rows, over the limit of {most_rows:,}. Give one year of it.")
+        raise InputError(
+            msg(
+                "The file has {rows} rows, over the limit of {limit}. Give one year of it.",
+                rows=words.fixed(rows),
+                limit=words.fixed(most_rows),
+            )
+        )
     data = body.encode(errors="replace")
     width = max(least_width, 1 + max(map(methodcaller("count", delimiter.encode()), io.BytesIO(data))))
     if width > MAX_COLUMNS or width * rows > most_cells:
-        raise InputError(f"The table is over the limit of {MAX_COLUMNS} columns or {most_cells:,} cells.")
+        raise InputError(
+            msg(
+                "The table is over the limit of {columns} columns or {cells} cells.",
+                columns=MAX_COLUMNS,
+                cells=words.fixed(most_cells),
+            )
+        )
     options = {"header": None, "dtype": str, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
     source = io.BytesIO((delimiter * (width - 1) + "\n").encode() + data)  # the first row sets the width
     del data
@@ -282,11 +312,11 @@ def _cells(text: str, delimiter: str, first_line: int, shift: int, least_width: 
         )
     except ValueError:
         line = first_line + next((at for at, row in enumerate(io.StringIO(body)) if row.count('"') % 2), 0)
-        raise InputError(f"Line {line - shift} opens a quotation mark that is never closed.") from None
+        raise InputError(msg("Line {line} opens a quotation mark that is never closed.", line=line - shift)) from None
     cells.index += first_line - 1 - shift
     cells = cells[(cells != "").any(axis=1)]
     if cells.empty:
-        raise InputError("There are no rows of values.")
+        raise InputError(msg("There are no rows of values."))
     return cells
 
 

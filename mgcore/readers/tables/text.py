@@ -6,6 +6,7 @@ import io
 import zlib
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 
 MAX_FILE_MB = 500  # the dashboard takes less: .streamlit/config.toml
 MAX_FILE_BYTES = MAX_FILE_MB * 2**20
@@ -19,10 +20,13 @@ def unpacked(data: bytes) -> bytes:
     try:
         inside = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_GZIP_MB * 2**20 + 1)
     except (OSError, EOFError, zlib.error):
-        raise InputError("This .gz file is damaged or incomplete. Download or copy it again.") from None
+        raise InputError(msg("This .gz file is damaged or incomplete. Download or copy it again.")) from None
     if len(inside) > MAX_GZIP_MB * 2**20:
         raise InputError(
-            f"This .gz file unpacks to more than the limit of {MAX_GZIP_MB} MB. Unpack it, and keep the part you need."
+            msg(
+                "This .gz file unpacks to more than the limit of {limit} MB. Unpack it, and keep the part you need.",
+                limit=MAX_GZIP_MB,
+            )
         )
     return inside
 
@@ -33,18 +37,20 @@ def decode(data: bytes, words_matter: bool = False) -> str:
     Nothing says which code page a file has, so one is accepted only where its letters do not matter.
     """
     if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"The file is larger than the limit of {MAX_FILE_MB} MB.")
+        raise InputError(msg("The file is larger than the limit of {limit} MB.", limit=MAX_FILE_MB))
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         if words_matter:
             line = data.count(b"\n", 0, error.start) + 1
-            raise InputError(f"Line {line} of the file is not UTF-8 text. Save the file as UTF-8.") from None
+            raise InputError(
+                msg("Line {line} of the file is not UTF-8 text. Save the file as UTF-8.", line=line)
+            ) from None
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
-        raise InputError("This is not a text file. Save it as CSV.")
+        raise InputError(msg("This is not a text file. Save it as CSV."))
     if not text.strip():
-        raise InputError("The file is empty.")
+        raise InputError(msg("The file is empty."))
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import DAYS, DAYS_IN_MONTH, HOURS, Array, rotate
+from mgcore.language import msg, msg_n
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import DAY_S, LEAP_YEAR, PLAIN_YEAR, Seconds
 from mgcore.readers.tables.labels import MAX_YEARS, Labels
@@ -29,7 +30,7 @@ class Timeline:
     days: int
     late_h: float  # how much later than the grid's hours the intervals really are
     zone_h: float | None
-    meaning: str  # of a row's label
+    meaning: str  # a message that says what a row's time marks
     typical: bool  # pieced together from the months of several years
 
     @property
@@ -60,7 +61,7 @@ def _steps_s(seconds: Seconds) -> Seconds:
 def step_of(labels: Labels) -> int:
     steps = _steps_s(labels.seconds)
     if not len(steps):
-        raise InputError("Every row has the same time. The file needs at least a day of values.")
+        raise InputError(msg("Every row has the same time. The file needs at least a day of values."))
     step_s = float(np.median(steps))
     return round(step_s / 60) * 60 if step_s >= 45 else round(step_s)
 
@@ -70,18 +71,19 @@ def timeline_of(labels: Labels, asker: Asker, centre_h: float | None = None) -> 
     step_s = step_of(labels)
     if step_s > 3600:
         raise InputError(
-            f"The rows are {words.short(step_s / 3600)} hours apart. They must be an hour apart or less, or whole days."
+            msg(
+                "The rows are {hours} hours apart. They must be at most one hour apart, or whole days apart.",
+                hours=words.short(step_s / 3600),
+            )
         )
     seconds = labels.seconds
     if labels.zone_h is None and labels.dated:
         seconds = on_standard_time(seconds, step_s, asker)
-    meaning = "what the format defines"
+    meaning = msg("times mark what the format defines")
     if centre_h is None or asker.options.labels:
         ends = _labels_end(labels, seconds, step_s, asker)
-        centre_h, meaning = (
-            (-0.5 if ends else 0.5) * step_s / 3600,
-            f"the {'end' if ends else 'start'} of each interval",
-        )
+        centre_h = (-0.5 if ends else 0.5) * step_s / 3600
+        meaning = msg("times mark the end of each interval") if ends else msg("times mark the start of each interval")
     start_s = seconds + round(3600 * centre_h - step_s / 2)
     late_s = 0
     if step_s == 3600:  # keep hourly values as they are, and remember how far off the hour they lie
@@ -95,10 +97,16 @@ def timeline_of(labels: Labels, asker: Asker, centre_h: float | None = None) -> 
     if repeats := len(start_s) - 1 - len(_steps_s(start_s)):
         if repeats > len(start_s) / 2 + 1:
             raise InputError(
-                "Most times appear several times over. Give one row for each time, from one meter or site."
+                msg("Most dates and times appear in several rows. Give one row for each time, from one meter or site.")
             )
         line = labels.lines[int(pd.Series(start_s).duplicated().argmax())]
-        asker.notes.append(f"Rows that repeat a time were averaged: {repeats:,}, the first in line {line}.")
+        asker.notes.append(
+            msg(
+                "Rows that repeat a time were averaged: {count}, the first in line {line}.",
+                count=words.fixed(repeats),
+                line=line,
+            )
+        )
     first_s = start_s.min() // DAY_S * DAY_S
     days = int((start_s.max() - first_s) // DAY_S + 1)
     return Timeline(
@@ -118,13 +126,13 @@ def _labels_end(labels: Labels, seconds: Seconds, step_s: int, asker: Asker) -> 
     # In summer time, the clock's midnight is not that of standard time.
     as_written = spans_days(*labels.written_s or (0, 0))
     if as_written and spans_days(first_s + step_s, last_s + step_s):
-        question = (
+        question = msg(
             "The times run from 01:00 to midnight in summer time. Does each mark the start or the end of its hour?"
         )
         return asker.resolve("labels", question, ("start", "end"), "start") == "end"
     if ends := not whole_utc_days and (as_written or spans_days(first_s, last_s)):
         asker.notes.append(
-            "The times run from one step past midnight to midnight, so each was taken as the end of its interval."
+            msg("The times run from one step past midnight to midnight, so each was taken as the end of its interval.")
         )
     return ends
 
@@ -142,7 +150,9 @@ def on_standard_time(seconds: Seconds, step_s: int, asker: Asker) -> Seconds:
     ahead_s = np.zeros_like(seconds)
     ahead_s[at + 1] = jumps_s[at]
     ahead_s = ahead_s.cumsum()
-    asker.notes.append(f"The clock changes {len(at)} times for daylight saving. Summer time was put back by an hour.")
+    asker.notes.append(
+        msg("The clock changes {count} times for daylight saving. Summer time was put back by an hour.", count=len(at))
+    )
     return seconds - (ahead_s - ahead_s.min())
 
 
@@ -168,8 +178,13 @@ def require_compact(start_s: Seconds, step_s: int, labels: Labels) -> None:
     if np.ptp(start_s) > min(MAX_YEARS * 366 * DAY_S, max(400 * DAY_S, 3 * len(start_s) * step_s)):
         line = labels.lines[int(abs(start_s - np.median(start_s)).argmax())]
         raise InputError(
-            f"The times span {np.ptp(start_s) / DAY_S:,.0f} days, which is mostly empty or over {MAX_YEARS} years. "
-            f"Check the date in line {line}."
+            msg(
+                "The times span {days} days. That period is mostly empty, or longer than {years} years. "
+                "Check the date in line {line}.",
+                days=words.fixed(np.ptp(start_s) / DAY_S),
+                years=MAX_YEARS,
+                line=line,
+            )
         )
 
 
@@ -180,7 +195,7 @@ def year_of(
     table, dates, notes = hourly.reshape(-1, 24)[days].copy(), timeline.dates[days], []
     leap_day, shift_h = (dates.month == 2) & (dates.day == 29) & (len(dates) > 1), 0
     if not np.isnan(table[leap_day]).all():
-        notes.append("29 February was dropped.")
+        notes.append(msg("29 February was dropped."))
         if timeline.zone_h is not None:  # go to the site's clock first, so that it is the local day that goes
             shift_h = round(site_offset_h - timeline.zone_h)
             table = np.roll(table, shift_h)
@@ -190,7 +205,11 @@ def year_of(
         table[0] = np.where(np.isnan(fuller), other, fuller)
     table, dates = table[:DAYS], dates[:DAYS]
     if (empty := np.isnan(table).all(axis=0)).any():
-        raise InputError(f"No day has a value for {empty.argmax():02d}:00. The file needs at least one whole day.")
+        raise InputError(
+            msg(
+                "No day has a value for {time}. The file needs at least one whole day.", time=f"{empty.argmax():02d}:00"
+            )
+        )
     table = _without_gaps(table, notes)
     year = np.full((DAYS, 24), np.nan)
     place = _FIRST_DAY_OF_MONTH[dates.month - 1] + dates.day - 1
@@ -198,10 +217,17 @@ def year_of(
     if len(table) < DAYS:
         _extend(year, table, int(place[0]))
         notes.append(
-            f"The file lacks {words.count(DAYS - len(table), 'day')} of the year, filled from its other days."
+            msg_n(
+                "The file lacks {n} day of the year, filled from its other days.",
+                "The file lacks {n} days of the year, filled from its other days.",
+                DAYS - len(table),
+            )
             if len(table) >= NEARLY_A_YEAR
-            else f"The file has only {len(table)} of the year's days. They are repeated to fill it, "
-            "so it has no seasons of its own."
+            else msg(
+                "The file has only {days} of the year's days. They are repeated to fill it, "
+                "so it has no seasons of its own.",
+                days=len(table),
+            )
         )
     if timeline.zone_h is None:
         return rotate(year.reshape(HOURS), timeline.late_h), None, notes
@@ -217,7 +243,9 @@ def _without_gaps(table: Array, notes: list[str]) -> Array:
             values[start:stop] = np.linspace(values[start - 1], values[stop], stop - start + 2)[1:-1]
             short_h += stop - start
     if short_h:
-        notes.append(f"Hours missing in short gaps were filled from their neighbours: {short_h:,}.")
+        notes.append(
+            msg("Hours missing in short gaps were filled from their neighbours: {count}.", count=words.fixed(short_h))
+        )
     table = values.reshape(-1, 24)
     if long_h := int(np.isnan(table).sum()):
         for column in table.T:
@@ -226,7 +254,12 @@ def _without_gaps(table: Array, notes: list[str]) -> Array:
             before = np.searchsorted(known, empty) - 1
             depth = empty - np.where(before >= 0, known[before], -1) - 1
             column[empty] = column[known[np.where(before >= 0, before - depth, depth) % len(known)]]
-        notes.append(f"Hours missing in long gaps or at the ends were copied from nearby days: {long_h:,}.")
+        notes.append(
+            msg(
+                "Hours missing in long gaps or at the ends were copied from nearby days: {count}.",
+                count=words.fixed(long_h),
+            )
+        )
     return table
 
 

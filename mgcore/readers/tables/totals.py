@@ -6,6 +6,7 @@ import pandas as pd
 from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.inputs.demand import typical_day_kw
+from mgcore.language import msg
 from mgcore.project.reading import DAY_SHAPES
 from mgcore.project.site import Load
 from mgcore.readers.tables.asking import Asker
@@ -13,6 +14,12 @@ from mgcore.readers.tables.dates import DAY_S, Seconds
 from mgcore.readers.tables.labels import MAX_YEARS, Labels
 
 _CUSTOMERS = {"homes": {"household_medium": 1}, "shops": {"small_shop": 1}}
+_NOTES = {
+    "village": msg("The hours are synthetic: the file's totals scale the typical day of a mixed village."),
+    "homes": msg("The hours are synthetic: the file's totals scale the typical day of homes."),
+    "shops": msg("The hours are synthetic: the file's totals scale the typical day of shops."),
+    "flat": msg("The hours are synthetic: the file's totals scale the typical day of an even demand."),
+}
 
 
 def durations_s(seconds: Seconds, step_s: int) -> Seconds:
@@ -27,16 +34,14 @@ def durations_s(seconds: Seconds, step_s: int) -> Seconds:
 
 def as_hours(labels: Labels, mean_kw: Array, step_s: int, asker: Asker) -> tuple[Labels, Array]:
     """`mean_kw` has a row for each series, and a column for each label."""
-    question = "The file has totals for days or months. Whose typical day is to be scaled to them?"
+    question = msg("The file has totals for days or months, but no hours. Which typical day should be scaled to them?")
     name = asker.resolve("day_shape", question, list(DAY_SHAPES))
     load = Load.model_validate({"customers": _CUSTOMERS[name]} if name in _CUSTOMERS else {})
     day_kw = np.ones(24) if name == "flat" else typical_day_kw(load)
-    asker.notes.append(
-        f"The hours are synthetic: the file's totals scale the typical day of {DAY_SHAPES[name].lower()}."
-    )
+    asker.notes.append(_NOTES[name])
     days = np.maximum(1, np.round(durations_s(labels.seconds, step_s) / DAY_S).astype(np.int64))
     if days.sum() > 366 * MAX_YEARS:
-        raise InputError(f"The totals cover more than {MAX_YEARS} years. Check the dates.")
+        raise InputError(msg("The totals cover more than {years} years. Check the dates.", years=MAX_YEARS))
     rows = np.repeat(np.arange(len(days)), 24 * days)
     hour = np.arange(len(rows)) - 24 * (days.cumsum() - days)[rows]
     hours = Labels(labels.seconds[rows] // DAY_S * DAY_S + 3600 * hour, labels.places, lines=labels.lines[rows])

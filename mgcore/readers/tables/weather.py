@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import HOURS
+from mgcore.language import advice, joined, msg
 from mgcore.models.sun import daylight_centre_h
 from mgcore.project.series import SUN_SERIES, WIND_SERIES
 from mgcore.project.site import Site
@@ -17,17 +19,18 @@ from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.beam import global_light
 from mgcore.readers.tables.labels import Labels, labels_of
 from mgcore.readers.tables.last_check import check_the_clock, require_possible_sunlight
-from mgcore.readers.tables.reading import Reading, clock_of, mean_day, period_of
+from mgcore.readers.tables.reading import TABLE, Reading, clock_of, mean_day, period_of
 from mgcore.readers.tables.roles import apply_roles
 from mgcore.readers.tables.sheet import Sheet, some
 from mgcore.readers.tables.timeline import NEARLY_A_YEAR, step_of, timeline_of
-from mgcore.readers.tables.weather_columns import PARTS_OF_LIGHT, series_named, weather_columns
+from mgcore.readers.tables.weather_columns import PARTS_OF_LIGHT, columns_used, series_named, weather_columns
 from mgcore.readers.tables.weather_formats import Dialect, dialect_of
-from mgcore.readers.tables.weather_monthly import NO_SUN, daily_table, monthly_table
+from mgcore.readers.tables.weather_monthly import daily_table, monthly_table
 from mgcore.readers.tables.weather_years import Record, Years
 from mgcore.readers.tables.years import chosen_days, too_many_years, whole_years, year_of_days, year_used
 
 FEWEST_TIDE_DAYS = 14  # springs and neaps
+_NO_WEATHER = msg("The file has no sunlight (irradiance, such as GHI or ALLSKY_SFC_SW_DWN), no PV output and no wind.")
 _WEATHER = (*SUN_SERIES, *PARTS_OF_LIGHT, "temp_c", *WIND_SERIES)
 
 
@@ -62,15 +65,19 @@ def _read_weather(sheet: Sheet, dialect: Dialect, asker: Asker, there: Site | No
         columns["ghi_w_m2"] = light
     if not columns.keys() - {"temp_c"}:
         raise InputError(
-            "The file has direct and diffuse sunlight. To add them up, the site must be known. "
-            "Give --latitude and --longitude."
+            msg(
+                "The file has direct and diffuse sunlight. To add them up, the site must be known. "
+                "Give --latitude and --longitude."
+            )
         )
     if offset_h is None:
         offset_h = timeline.zone_h or 0
         if timeline.zone_h is not None:
             asker.notes.append(
-                "The site is not known, so hours are on the file's clock. Give --utc-offset, "
-                "or --latitude and --longitude."
+                joined(
+                    msg("The site is not known, so hours are on the file's clock."),
+                    advice("Give --utc-offset, or --latitude and --longitude."),
+                )
             )
     found, days = _years_of(record := Record(timeline, columns, offset_h), dialect, labels, asker)
     used = None if found.years[1:] else year_used(timeline, labels.dated, days)
@@ -96,7 +103,12 @@ def _read_weather(sheet: Sheet, dialect: Dialect, asker: Asker, there: Site | No
     _tell_years(reading, record, labels.dated, dialect.typical, days)
     reading.warnings = [*dict.fromkeys([*reading.warnings, *asker.notes])]
     if not set(SUN_SERIES) & set(columns):
-        reading.warnings.append(f"{NO_SUN}, so it serves for wind only.")
+        reading.warnings.append(
+            msg(
+                "The file has no sunlight (irradiance, such as GHI or ALLSKY_SFC_SW_DWN) and no PV output, "
+                "so it serves for wind only."
+            )
+        )
     return reading
 
 
@@ -105,15 +117,24 @@ def _no_weather(sheet: Sheet, labels: Labels, asker: Asker) -> InputError:
     named = {at: (series_named(heading) or [""])[0] for at, heading in enumerate(sheet.headings)}
     if parts := [sheet.headings[at] for at, name in named.items() if name in PARTS_OF_LIGHT]:
         return InputError(
-            f"{parts[0]} is only a part of the sunlight. Get the file again with global sunlight on the horizontal "
-            "(GHI), or with both its direct and its diffuse part."
+            msg(
+                '"{column}" is only a part of the sunlight. Get the file again with global sunlight on the horizontal '
+                "(GHI), or with both its direct and its diffuse part.",
+                column=parts[0],
+            )
         )
     if not any(not name and at not in labels.places and some(sheet.cells[at]) for at, name in named.items()):
-        return InputError(f"{NO_SUN}, and no wind. Get it again with sunlight included.")
+        return InputError(joined(_NO_WEATHER, advice("Get the file again with sunlight included.")))
     return InputError(
-        f"{NO_SUN}, and no wind. If a column holds one of these, say which with {asker.flag('map')}: "
-        "COLUMN=sunlight for all the sunlight on the ground, COLUMN=pv for a PV plant's output, "
-        "or COLUMN=wind for the wind speed."
+        joined(
+            _NO_WEATHER,
+            advice(
+                "If a column holds one of these, say which with {option}: "
+                "COLUMN=sunlight for all the sunlight on the ground, COLUMN=pv for a PV plant's output, "
+                "or COLUMN=wind for the wind speed.",
+                option=asker.flag("map"),
+            ),
+        )
     )
 
 
@@ -143,10 +164,27 @@ def _tell_years(reading: Reading, record: Record, dated: bool, typical: bool, da
     gap = total / float(np.mean(totals)) - 1 if any(totals) else 0.0
     reading.figures |= {"year_used": year, "year_used_ghi_kwh_m2": used[0].ghi_kwh_m2, "year_used_gap": gap}
     if len(years) > 1 and "other_years" not in reading.values["series"]:
-        unit = "kWh/m²" if (used[0].ghi_kwh_m2, used[0].poa_kwh_m2) != (None, None) else "kWh for each kW"
+        own, least, most = map(words.fixed, (total, min(totals), max(totals)))
         reading.warnings.append(
-            f"Only year {year} is used for the design. It has {total:,.0f} {unit} of sunlight. "
-            f"The file's {len(years)} whole years have from {min(totals):,.0f} to {max(totals):,.0f} {unit}."
+            msg(
+                "Only year {year} is used for the design. It has {sunlight} kWh/m² of sunlight. "
+                "The file's {count} whole years have from {least} to {most} kWh/m².",
+                year=year,
+                sunlight=own,
+                count=len(years),
+                least=least,
+                most=most,
+            )
+            if (used[0].ghi_kwh_m2, used[0].poa_kwh_m2) != (None, None)
+            else msg(
+                "Only year {year} is used for the design. Its PV output is {energy} kWh per kW. "
+                "The file's {count} whole years have from {least} to {most} kWh per kW.",
+                year=year,
+                energy=own,
+                count=len(years),
+                least=least,
+                most=most,
+            )
         )
 
 
@@ -156,7 +194,12 @@ def read_current(sheet: Sheet, asker: Asker, site_offset_h: float) -> Reading:
     timeline = timeline_of(labels, asker, dialect.centre_h)
     columns = weather_columns(sheet, dialect, timeline.step_h, asker, ("speed_m_s",))
     if "speed_m_s" not in columns:
-        raise InputError(f"No column holds the current. Name it speed_m_s, or choose it with {asker.flag('column')}.")
+        raise InputError(
+            msg(
+                "No column holds the speed of the current. Name it speed_m_s, or choose it with {option}.",
+                option=asker.flag("column"),
+            )
+        )
     speed_m_s = columns["speed_m_s"].values
     days = chosen_days(timeline, labels.dated, asker)
     record = Record(timeline, {"speed_m_s": columns["speed_m_s"]}, site_offset_h)
@@ -168,13 +211,18 @@ def read_current(sheet: Sheet, asker: Asker, site_offset_h: float) -> Reading:
 
 def _labels(sheet: Sheet, dialect: Dialect, asker: Asker) -> Labels:
     roles = apply_roles(sheet, asker, lambda heading: (series_named(heading) or [None])[0])
-    if dialect.name == "Table" and not roles:
+    if dialect.name == TABLE and not roles:
         sheet.refuse_spare_values()
     labels = labels_of(sheet, asker)
     dialect.clock_assumed &= labels.zone_h is None
     if labels.zone_h is None and dialect.zone_h is not None:
         if not -12 <= dialect.zone_h <= 14:
-            raise InputError(f"The file's time zone, {dialect.zone_h:g}, is not from -12 to 14.")
+            raise InputError(
+                msg(
+                    "The file's time zone is {hours} hours from UTC, but must be from -12 to 14.",
+                    hours=float(dialect.zone_h),
+                )
+            )
         labels.zone_h = dialect.zone_h
     return labels
 
@@ -183,7 +231,7 @@ def _reading(dialect: Dialect, labels: Labels, record: Record, found: Years, use
     """`used` is the one year that was taken out of a longer file."""
     timeline, own = record.timeline, found.years[-1]
     names = record.columns if found.refusal else own.values
-    columns = "; ".join(f"{record.columns[name].heading} as {name}" for name in names)
+    columns = columns_used({name: record.columns[name] for name in names})
     period = period_of(timeline, labels.dated and not dialect.typical, used)
     warnings = list(dict.fromkeys([*asker.notes, *found.repairs]))
     values = {"series": as_series(found.years)}

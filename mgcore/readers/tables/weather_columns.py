@@ -1,7 +1,7 @@
 """Which of a table's columns hold weather, and their values in the model's units."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +9,13 @@ import numpy as np
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import joined, msg
 from mgcore.project.keys import spec_of
 from mgcore.project.series import WIND_SERIES
 from mgcore.readers.tables import plant_output, units
-from mgcore.readers.tables.asking import Asker
+from mgcore.readers.tables.asking import Asker, quoted
 from mgcore.readers.tables.numbers import require_range, to_numbers
+from mgcore.readers.tables.reading import TABLE
 from mgcore.readers.tables.roles import ROLES
 from mgcore.readers.tables.sheet import Sheet, named_column
 from mgcore.readers.tables.weather_formats import Dialect
@@ -75,6 +77,11 @@ class Column:
     other_units: tuple[str, ...] = ()  # in which it could be sunlight too
 
 
+def columns_used(columns: Mapping[str, Column]) -> str:
+    """Which heading gave each series, for `Reading.columns`."""
+    return "; ".join(msg('"{column}" is read as {key}', column=each.heading, key=key) for key, each in columns.items())
+
+
 def series_named(heading: str, loosely: bool = True) -> tuple[str, float | None] | None:
     """The series that a heading stands for, and the height that it names."""
     name, unit = units.split_unit(heading)
@@ -129,7 +136,7 @@ def weather_columns(
         except InputError as error:
             if not is_spare(series, candidates):
                 raise
-            asker.notes.append(f"{sheet.headings[place]} was passed over. {error}")
+            asker.notes.append(joined(msg('"{column}" was not used.', column=sheet.headings[place]), str(error)))
             continue
         if not np.isnan(values).all():
             columns[series] = Column(sheet.headings[place], values, heights.get(place), other_units)
@@ -156,10 +163,11 @@ def _one_of(sheet: Sheet, heights: dict[int, float | None], asker: Asker) -> int
     if len(heights) == 1 or len(set(heights.values())) == len(heights):
         return min(heights, key=lambda place: abs(np.log((heights[place] or 10) / 10)))
     names = [sheet.headings[place] for place in heights]
-    question = f"{words.listing(names)} seem to hold the same thing. Which is to be used?"
+    alike = msg("These columns seem to hold the same thing: {names}.", names=", ".join(quoted(names)))
+    question = joined(alike, msg("Which one is to be used?"))
     chosen = named_column(sheet, asker.resolve("column", question, names, names[0]))
     if chosen not in heights:  # the one answer was for another pair of columns
-        asker.notes.append(f"{words.listing(names)} seem to hold the same thing. {names[0]} is used.")
+        asker.notes.append(joined(alike, msg('The column "{column}" is used.', column=names[0])))
     return chosen if chosen in heights else next(iter(heights))
 
 
@@ -170,7 +178,7 @@ def in_model_units(series: str, values: Array, unit: str, step_h: float) -> Arra
         return (values + units.TEMPERATURE[unit][0]) * units.TEMPERATURE[unit][1]
     if series.endswith("m_s") and unit in units.SPEED:
         return values * units.SPEED[unit]
-    raise InputError(f'"{unit}" is not a unit of {series}.')
+    raise InputError(msg('"{unit}" is not a unit of {name}.', unit=unit, name=series))
 
 
 def sunlight(heading: str, values: Array, unit: str, step_h: float, asker: Asker) -> tuple[Array, tuple[str, ...]]:
@@ -185,10 +193,16 @@ def sunlight(heading: str, values: Array, unit: str, step_h: float, asker: Asker
         and low <= in_model_units("ghi_w_m2", np.array(peak), units.unit_key(each), step_h) <= high
     ]
     if not unit and (0 < peak < _DULLEST_PEAK_W_M2 or peak > 1600 or step_h > 1):
-        question = f"{heading} has no unit, and reaches {words.short(peak)}. What is its unit?"
+        question = msg(
+            '"{column}" has no unit, and reaches {peak}. What is its unit?', column=heading, peak=words.short(peak)
+        )
         if not fitting:
             raise InputError(
-                f"{heading} reaches {words.short(peak)}, which is not sunlight in any unit. Check the column."
+                msg(
+                    '"{column}" reaches {peak}, which is not sunlight in any unit. Check the column.',
+                    column=heading,
+                    peak=words.short(peak),
+                )
             )
         unit = units.unit_key(asker.resolve("unit", question, fitting, "kW/m2" if peak < 1.6 and step_h <= 1 else None))
     unit = unit or "wm2"
@@ -196,13 +210,21 @@ def sunlight(heading: str, values: Array, unit: str, step_h: float, asker: Asker
     others = tuple(each for each in fitting if units.unit_key(each) != unit)
     if 0 < (peak_w_m2 := np.nanmax(values, initial=0)) < _DULLEST_PEAK_W_M2:
         doubt = (
-            f"{heading} never passes {peak:g}, so it is not in W/m². Full sun is about 1,000."
+            msg(
+                '"{column}" is never above {peak}, so it is not in W/m². Full sun is about 1,000 W/m².',
+                column=heading,
+                peak=peak,
+            )
             if unit == "wm2"
-            else f"{heading} comes to at most {words.short(peak_w_m2)} W/m², which is too little for sunlight."
+            else msg(
+                '"{column}" gives at most {peak} W/m², which is too little for sunlight.',
+                column=heading,
+                peak=words.short(peak_w_m2),
+            )
         )
         if not others:
             raise InputError(doubt)
-        asker.refuse("unit", f"{doubt} What is its unit?", others)
+        asker.refuse("unit", joined(doubt, msg("What is the column's unit?")), others)
     return np.where((values < 0) & (values >= _NIGHT_OFFSET_W_M2), 0, values), others
 
 
@@ -225,11 +247,17 @@ def _converted(
         typical = float(np.nanmedian(values)) if np.isfinite(values).any() else 0
         if not unit and series == "temp_c" and (200 < typical < 340 or (peak > 60 and typical < 110)):
             unit = "k" if typical > 200 else "f"
-            asker.notes.append(f"{cells.name} names no unit. By its size it is in {'kelvin' if unit == 'k' else '°F'}.")
+            asker.notes.append(
+                msg(
+                    '"{column}" names no unit. Its values show that it is in {unit}.',
+                    column=cells.name,
+                    unit="K" if unit == "k" else "°F",
+                )
+            )
         if series == "wind_m_s":
             values = np.where((values < 0) & (values > _CALM_OFFSET_M_S), 0, values)
-        if not unit and dialect.name == "Table":
-            asker.notes.append(f"{cells.name} names no unit, so {usual[0]} is assumed.")
+        if not unit and dialect.name == TABLE:
+            asker.notes.append(msg('"{column}" names no unit, so {unit} is assumed.', column=cells.name, unit=usual[0]))
         values = in_model_units(series, values, unit or usual[1], step_h)
     key = {"speed_m_s": "current.series.speed_m_s"}.get(
         series, f"weather.series.{'ghi_w_m2' if series.endswith('w_m2') else series}"

@@ -13,9 +13,11 @@ import numpy as np
 import pandas as pd
 
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import zone_h
 from mgcore.readers.tables.numbers import to_numbers
+from mgcore.readers.tables.reading import TABLE
 from mgcore.readers.tables.sheet import Sheet
 from mgcore.readers.tables.units import plain, split_unit
 
@@ -31,7 +33,7 @@ class Output(NamedTuple):
 
 @dataclass
 class Dialect:
-    name: str = "Table"
+    name: str = TABLE
     zone_h: float | None = None
     centre_h: float | None = None  # from a row's label to the middle of what it stands for
     typical: bool = False  # its years mean nothing
@@ -106,7 +108,7 @@ def _epw(sheet: Sheet) -> Dialect | None:
     offset_h = _stated(sheet, "irradiance time offset")
     if offset_h is not None or (about[1].lower(), about[4].upper()) == ("unknown", "ECMWF/ERA"):
         # PVGIS names the local zone in the header, but writes its rows in UTC.
-        dialect.name, dialect.zone_h, dialect.centre_h = "EPW from PVGIS", 0, -1 if offset_h is None else offset_h
+        dialect.name, dialect.zone_h, dialect.centre_h = msg("EPW from PVGIS"), 0, -1 if offset_h is None else offset_h
     return dialect
 
 
@@ -121,7 +123,7 @@ def _pvgis(sheet: Sheet) -> Dialect | None:
     its_times = re.fullmatch(r"\d{8}:\d{4}", sheet.cells[0].iat[0])
     if not ((its_times or "t2m" in names) and names & {"gh", "gi", "gbi", *["p"] * bool(its_times)}):
         return None
-    dialect = Dialect("PVGIS typical year" if "gh" in names else "PVGIS hourly series", 0, wind_height_m=10)
+    dialect = Dialect(msg("PVGIS typical year") if "gh" in names else msg("PVGIS hourly series"), 0, wind_height_m=10)
     dialect.centre_h, dialect.typical = _stated(sheet, "irradiance time offset") or 0, "gh" in names
     dialect.place, dialect.flat = _stated_place(sheet), _stated(sheet, "slope") == 0
     if "p" in names and ((rating_kw := _stated(sheet, r"\(kWp\)")) or not names & {"gh", "gi", "gbi"}):
@@ -205,7 +207,7 @@ def _ninja(sheet: Sheet) -> Dialect | None:
     height_m = _stated(sheet, r'\bheight"?:') or (None if output and not headed else 2)
     dialect = Dialect("renewables.ninja", 0, 0.5, place=place, wind_height_m=height_m, clock_assumed=not headed)
     if not (headed or its_own):  # any logger might write these
-        dialect.name, dialect.centre_h = "Table of output", None
+        dialect.name, dialect.centre_h = msg("Table of output"), None
     if output:
         wind = re.search(r"(?i)ninja wind|\bturbine", sheet.preamble)
         series = "" if not headed else "wind_per_kw" if wind else "pv_per_kw"
@@ -297,14 +299,17 @@ def _stated_zone(sheet: Sheet) -> float | None:
 
 
 _CREDITS = {
-    "NASA POWER": (
+    "NASA POWER": (  # in the words that NASA asks for
         "The data was obtained from the National Aeronautics and Space Administration (NASA) Langley Research Center "
         "(LaRC) Prediction of Worldwide Energy Resource (POWER) Project funded through the NASA Earth Science Division."
     ),
-    "PVGIS": "Weather from PVGIS © European Union, by the European Commission's Joint Research Centre.",
+    "PVGIS": msg("Weather from PVGIS © European Union, by the European Commission's Joint Research Centre."),
     "renewables.ninja": (
-        "Output from www.renewables.ninja, under CC BY-NC 4.0, which rules out commercial use: Pfenninger and Staffell "
-        "(2016), Energy 114, 1251-1265; Staffell and Pfenninger (2016), Energy 114, 1224-1239."
+        msg(
+            "Output from www.renewables.ninja, under CC BY-NC 4.0, which rules out commercial use: {papers}.",
+            papers="Pfenninger and Staffell (2016), Energy 114, 1251-1265; "
+            "Staffell and Pfenninger (2016), Energy 114, 1224-1239",
+        )
     ),
 }
 _DIALECTS: tuple[Callable[[Sheet], Dialect | None], ...] = (

@@ -8,6 +8,7 @@ import pandas as pd
 
 from mgcore.errors import InputError
 from mgcore.hours import MONTHS
+from mgcore.language import msg
 from mgcore.readers.tables.sheet import Sheet
 
 
@@ -15,7 +16,7 @@ def json_sheet(text: str) -> Sheet:
     try:
         reply = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"The file is not valid JSON: {str(error)[:100]}.") from None
+        raise InputError(msg("The file is not valid JSON: {reason}.", reason=str(error)[:100])) from None
     try:
         if "outputs" in reply:
             outputs = reply["outputs"]
@@ -30,14 +31,14 @@ def json_sheet(text: str) -> Sheet:
             return _sheet(pd.DataFrame(reply["hourly"]).rename(columns=units), [[*about], [*map(str, about.values())]])
         return _sheet(pd.DataFrame(reply["estimated_actuals"]), [])
     except (KeyError, TypeError, ValueError, AttributeError, IndexError):
-        raise InputError("This JSON is not a weather reply of PVGIS, NASA POWER, Open-Meteo or Solcast.") from None
+        raise InputError(msg("This JSON file is not weather from PVGIS, NASA POWER, Open-Meteo or Solcast.")) from None
 
 
 def _sheet(table: pd.DataFrame, above: list[list[str]]) -> Sheet:
     headings = [str(name) for name in table.columns]
     cells = table.astype("string[pyarrow]").fillna("").set_axis(range(len(headings)), axis=1)
     if cells.empty:
-        raise InputError("There are no rows of values.")
+        raise InputError(msg("There are no rows of values."))
     return Sheet(headings, cells.set_axis(range(1, len(cells) + 1)), [*above, headings])
 
 

@@ -8,17 +8,19 @@ import pandas as pd
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import DAYS_IN_MONTH, HOURS, MONTHS, Array
+from mgcore.language import advice, joined, msg
 from mgcore.project.site import Site
 from mgcore.readers.tables import units
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.labels import Labels
 from mgcore.readers.tables.last_check import require_possible_sunlight
 from mgcore.readers.tables.numbers import to_numbers
-from mgcore.readers.tables.reading import Reading
+from mgcore.readers.tables.reading import NONE, Reading
 from mgcore.readers.tables.sheet import Sheet
 from mgcore.readers.tables.timeline import step_of
 from mgcore.readers.tables.weather_columns import (
     Column,
+    columns_used,
     in_model_units,
     series_named,
     sunlight,
@@ -31,7 +33,10 @@ _MONTHLY = {
     "temp_c": ("monthly_temp_c", 1),
     "wind_m_s": ("monthly_wind_m_s", 1),
 }
-NO_SUN = "The file has no sunlight (irradiance, such as GHI or ALLSKY_SFC_SW_DWN) and no PV output"
+_LACKING = {
+    "temp_c": msg("The file has no air temperature, so the project keeps its own monthly temperatures."),
+    "wind_m_s": msg("The file has no wind speed, so the project keeps its own monthly wind speeds."),
+}
 
 
 def daily_table(
@@ -42,7 +47,7 @@ def daily_table(
     row_days = when.days_in_month.to_numpy(float) if monthly else step_s / 86_400
     if "ghi_w_m2" not in columns and {"bhi_w_m2", "dhi_w_m2"} <= columns.keys():
         beam, diffuse = columns["bhi_w_m2"], columns["dhi_w_m2"]
-        columns["ghi_w_m2"] = Column(f"{beam.heading} and {diffuse.heading}", beam.values + diffuse.values)
+        columns["ghi_w_m2"] = Column(f"{beam.heading} + {diffuse.heading}", beam.values + diffuse.values)
     if light := columns.get("ghi_w_m2"):
         unit = units.unit_key(asker.options.unit or "") or units.split_unit(light.heading)[1] or dialect.sun_unit
         if monthly and unit in units.IRRADIATION:
@@ -57,7 +62,8 @@ def daily_table(
         for name, column in columns.items()
         if name in _MONTHLY
     }
-    reading = _from_monthly_means(means, dialect, asker, there, f"{len(month):,} rows, a day or more apart")
+    period = msg("{rows} rows, a day or more apart", rows=words.fixed(len(month)))
+    reading = _from_monthly_means(means, dialect, asker, there, period)
     if light and when.year.nunique() > 1:
         reading.years = sun_by_year(when.year.to_numpy(), light.values, row_days) or reading.years
     return reading
@@ -67,7 +73,7 @@ def monthly_table(sheet: Sheet, dialect: Dialect, asker: Asker, there: Site | No
     """NASA's layout: a row for each parameter, or for each parameter and year."""
     names = [units.plain(heading) for heading in sheet.headings]
     if absent := [month for month in MONTHS if month.lower() not in names]:
-        raise InputError(f"There is no column for {absent[0]}.")
+        raise InputError(msg('There is no column "{name}".', name=absent[0]))
     values = np.column_stack(
         [to_numbers(sheet.column(names.index(month.lower())), asker, sheet.delimiter) for month in MONTHS]
     )
@@ -87,7 +93,7 @@ def monthly_table(sheet: Sheet, dialect: Dialect, asker: Asker, there: Site | No
             if "year" in names:
                 numbers = np.nan_to_num(to_numbers(sheet.column(names.index("year"))[rows], asker)).astype(np.int64)
                 years = sun_by_year(numbers.repeat(12), by_year_w_m2.ravel(), np.tile(DAYS_IN_MONTH, len(numbers)))
-    reading = _from_monthly_means(means, dialect, asker, there, "Monthly means")
+    reading = _from_monthly_means(means, dialect, asker, there, msg("Monthly means"))
     reading.years = years or reading.years
     return reading
 
@@ -96,11 +102,22 @@ def _from_monthly_means(
     means: dict[str, Column], dialect: Dialect, asker: Asker, there: Site | None, period: str
 ) -> Reading:
     if "ghi_w_m2" not in means:
-        raise InputError(f"{NO_SUN}. Get it again with that included.")
+        raise InputError(
+            joined(
+                msg("The file has no sunlight (irradiance, such as GHI or ALLSKY_SFC_SW_DWN) and no PV output."),
+                advice("Get the file again with sunlight included."),
+            )
+        )
     values: dict[str, Any] = {}
     for name, column in means.items():
         if np.isnan(column.values).any():
-            raise InputError(f"{column.heading} has no value for {MONTHS[np.isnan(column.values).argmax()]}.")
+            raise InputError(
+                msg(
+                    '"{column}" has no value for {month}.',
+                    column=column.heading,
+                    month=words.month(int(np.isnan(column.values).argmax()), True),
+                )
+            )
         values[_MONTHLY[name][0]] = (_MONTHLY[name][1] * column.values).round(3).tolist()
     if "wind_m_s" in means and means["wind_m_s"].height_m:
         values["wind_height_m"] = means["wind_m_s"].height_m
@@ -119,21 +136,19 @@ def _from_monthly_means(
     yearly_kwh_m2, latitude = figures["annual_ghi_kwh_m2"], there.latitude if there else None
     require_possible_sunlight(
         "ghi_w_m2",
-        "The sunlight",
+        means["ghi_w_m2"].heading,
         yearly_kwh_m2 / 8.76,
         np.arange(1.0, 366),
         latitude,
         asker,
         means["ghi_w_m2"].other_units,
     )
-    notes = [*asker.notes, "The file has no hours, so its monthly means feed a synthetic year."]
-    if lacking := [name for name in _MONTHLY if name not in means]:
-        notes.append(f"It has no {words.listing(lacking, 'or')}; the project's monthly means are kept for that.")
-    used = "; ".join(f"{column.heading} as {name}" for name, column in means.items())
+    notes = [*asker.notes, msg("The file has no hours, so its monthly means feed a synthetic year.")]
+    notes += [note for name, note in _LACKING.items() if name not in means]
     return Reading(
         dialect.name,
-        used,
-        "None",
+        columns_used(means),
+        NONE,
         period,
         figures | dialect.place,
         values,

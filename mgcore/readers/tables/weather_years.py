@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import joined, msg, msg_n
 from mgcore.models.sun import daylight_centre_h
 from mgcore.project.series import SUN_SERIES
 from mgcore.project.years import FileYear
@@ -46,20 +47,23 @@ class Record:
     def one_year(self, year: int | None, days: NDArray[np.bool_], fewest_days: int, asker: Asker) -> Years:
         if asker.options.gaps == "zero":
             raise InputError(
-                "Only missing demand can be counted as zero. Missing weather or current must be filled in."
+                msg("Only missing demand can be counted as zero. Missing weather or current must be filled in.")
             )
         values, clock_h, repairs, refusal = {}, None, [], ""
         covered = {name: np.isfinite(each.reshape(-1, 24)[days]).sum() / 24 for name, each in self.hourly.items()}
         whole = [name for name in self.columns if covered[name] >= fewest_days]
         for name, column in self.columns.items():
-            hourly, known_days = self.hourly[name], covered[name]
+            hourly, known_days = self.hourly[name], round(covered[name])
+            too_short = msg_n(
+                '"{column}" covers only {n} day of the year.',
+                '"{column}" covers only {n} days of the year.',
+                known_days,
+                column=column.heading,
+            )
             if name not in whole and is_spare(name, whole) and {*whole} - {"temp_c"}:
-                asker.notes.append(f"{column.heading} was passed over: it covers only {known_days:.0f} days.")
+                asker.notes.append(joined(too_short, msg("That column was not used.")))
             elif name not in whole:
-                refusal = (
-                    f"{column.heading} covers only {known_days:.0f} days of the year. "
-                    f"A design needs {fewest_days} or more."
-                )
+                refusal = joined(too_short, msg("A design needs {days} days or more.", days=fewest_days))
             else:
                 values[name], clock_h, notes = year_of(self.timeline, hourly, days, self.offset_h)
                 repairs += notes
@@ -85,7 +89,9 @@ class Record:
         kept = [year for year, each in fit.items() if {*usual} <= each.values.keys()]
         repairs = notes_by_year({year: notes[year] for year in kept})
         if left_out := [str(year) for year in days_by_year if year not in kept]:
-            repairs.append(f"Years with too many missing readings are left out: {words.listing(left_out)}.")
+            repairs.append(
+                msg("Years with too many missing readings are left out: {years}.", years=words.listing(left_out))
+            )
         years = [fit[year]._replace(values={name: fit[year].values[name] for name in usual}) for year in kept]
         return Years(years, repairs)
 

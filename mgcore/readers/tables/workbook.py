@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 from mgcore.errors import InputError, suggestion
+from mgcore.language import joined, msg
 from mgcore.readers.tables.asking import Asker
 
 MAX_UNPACKED_MB = 150
@@ -17,7 +18,7 @@ _FEW_ROWS = 12
 
 def is_workbook(data: bytes) -> bool:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old or password-protected Excel file. Save it as .xlsx or CSV.")
+        raise InputError(msg("This is an old or password-protected Excel file. Save it as .xlsx or CSV."))
     return data.startswith(b"PK\x03\x04")
 
 
@@ -26,7 +27,9 @@ def workbook_text(data: bytes, asker: Asker) -> str:
 
     try:
         if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_UNPACKED_MB * 2**20:
-            raise InputError(f"The workbook unpacks to more than the limit of {MAX_UNPACKED_MB} MB. Save it as CSV.")
+            raise InputError(
+                msg("The workbook unpacks to more than the limit of {limit} MB. Save it as CSV.", limit=MAX_UNPACKED_MB)
+            )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
@@ -34,7 +37,7 @@ def workbook_text(data: bytes, asker: Asker) -> str:
     except InputError:
         raise
     except Exception:  # a damaged archive can fail anywhere in zip, zlib, XML or openpyxl
-        raise InputError("This is not an .xlsx workbook, or it is damaged. Save it again, or as CSV.") from None
+        raise InputError(msg("This is not an .xlsx workbook, or it is damaged. Save it again, or as CSV.")) from None
 
 
 def _rows(sheet: Any) -> Any:
@@ -46,9 +49,11 @@ def _chosen_sheet(book: Any, asker: Asker) -> Any:
     sheets = {sheet.title: sheet for sheet in book.worksheets}
     filled = {name: sum(any(row) for row in islice(_rows(sheet), 200)) for name, sheet in sheets.items()}
     long = [name for name, rows in filled.items() if rows >= _FEW_ROWS] or [max(filled, key=filled.__getitem__)]
-    name = asker.options.sheet or (long[0] if len(long) == 1 else asker.resolve("sheet", "Which sheet is meant?", long))
+    name = asker.options.sheet or (
+        long[0] if len(long) == 1 else asker.resolve("sheet", msg("Which sheet holds the data?"), long)
+    )
     if name not in sheets:
-        raise InputError(f'There is no sheet "{name}". {suggestion(name, sheets)}')
+        raise InputError(joined(msg('There is no sheet "{name}".', name=name), suggestion(name, sheets)))
     return sheets[name]
 
 

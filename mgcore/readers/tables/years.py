@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.hours import HOURS, Array
+from mgcore.language import joined, msg, msg_n
 from mgcore.project.years import MOST_YEARS
 from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.dates import DAY_S, PLAIN_YEAR
@@ -43,9 +44,12 @@ def too_many_years(count: int, asker: Asker) -> str:
     """A refusal, or nothing if a project can hold so many."""
     if count <= MOST_YEARS:
         return ""
-    return (
-        f"There are {count} whole years, and a project can use {MOST_YEARS} at most. "
-        f"Keep only the last {MOST_YEARS} years, or choose one year with {asker.flag('year')}."
+    return msg(
+        "There are {count} whole years, and a project can use {most} at most. "
+        "Keep only the last {most} years, or choose one year with {option}.",
+        count=count,
+        most=MOST_YEARS,
+        option=asker.flag("year"),
     )
 
 
@@ -54,7 +58,13 @@ def notes_by_year(notes: Mapping[int, Sequence[str]]) -> list[str]:
     found = []
     for note in dict.fromkeys(note for each in notes.values() for note in each):
         years = [str(year) for year, each in sorted(notes.items()) if note in each]
-        found.append(note if len(years) == len(notes) else f"{words.listing(years)}: {note}")
+        only = msg_n(
+            "This applies to the year {years}.",
+            "This applies to the years {years}.",
+            len(years),
+            years=words.listing(years),
+        )
+        found.append(note if len(years) == len(notes) else joined(note, only))
     return found
 
 
@@ -68,17 +78,23 @@ def chosen_days(timeline: Timeline, dated: bool, asker: Asker) -> NDArray[np.boo
             return np.ones(timeline.days, bool)
         if timeline.days <= 366 or not whole:
             if timeline.days > 367:
-                asker.notes.append("The file holds no whole calendar year, so its first twelve months are used.")
+                asker.notes.append(msg("The file holds no whole calendar year, so its first twelve months are used."))
             return np.arange(timeline.days) < 366
         choices = [year for year, days in counts.items() if days >= NEARLY_A_YEAR]
-        question = "The file is longer than a year. Which year is to be used?"
+        question = msg("The file is longer than a year. Which year is to be used?")
         year = whole[0] if len(choices) == 1 else asker.resolve("year", question, choices, whole[-1])
         if len(choices) == 1 and timeline.days - counts[year] >= 28:
-            asker.notes.append(f"The file is longer than a year. Its only whole year, {year}, is used.")
+            asker.notes.append(msg("The file is longer than a year. Its only whole year, {year}, is used.", year=year))
     elif not dated and year >= PLAIN_YEAR:  # projects that were saved earlier count them from this year
         year -= timeline.first_day.year - 1
     if year not in counts:
-        raise InputError(f"The file has nothing from {year}. It covers {words.listing([*map(str, counts)])}.")
+        raise InputError(
+            msg(
+                "The file has nothing from {year}. It covers {years}.",
+                year=year,
+                years=words.listing([*map(str, counts)]),
+            )
+        )
     return years == year
 
 

@@ -8,9 +8,10 @@ from mgcore import words
 from mgcore.cli.answer import Answer
 from mgcore.cli.layout import corrections
 from mgcore.engine.results import plain
+from mgcore.language import say, tr
 from mgcore.project.reading import ReadOptions
 from mgcore.reports import map_review
-from mgcore.reports.files import FIGURE_LABELS, YEAR_LABELS
+from mgcore.reports.files import FIGURE_LABELS, YEAR_LABELS, summary_of
 from mgcore.studies.inspect import inspect_file
 
 _ALWAYS = ("year", "ghi_kwh_m2")
@@ -24,10 +25,12 @@ def inspect(arguments: Namespace) -> Answer:
     place = (arguments.latitude, arguments.longitude, arguments.utc_offset)
     reading = inspect_file(arguments.file, arguments.kind, *place, **options)
     warnings = [*filter(None, [reading.refusal]), *reading.warnings]
-    rows = [(name.capitalize(), text) for name, text in reading.summary().items()]
-    rows += [(FIGURE_LABELS[name], _shown(name, value)) for name, value in reading.figures.items() if value is not None]
+    rows = [*summary_of(reading.summary()).items()]
+    rows += [
+        (say(FIGURE_LABELS[name]), _shown(name, value)) for name, value in reading.figures.items() if value is not None
+    ]
     data = plain(reading.summary() | reading.figures) | {"usable": not reading.refusal, "warnings": warnings}
-    tables = [pd.DataFrame(rows, columns=["What", "Understood"])]
+    tables = [pd.DataFrame(rows, columns=[tr("Item"), tr("As read from the file")])]
     if reading.groups is not None:
         data |= {"kinds": reading.kinds, "groups": reading.groups}
         tables = map_review.tables(reading)
@@ -38,7 +41,7 @@ def inspect(arguments: Namespace) -> Answer:
         ]
         if len(reading.years) > 1:
             years = pd.DataFrame(reading.years).astype({"year": str}).dropna(axis=1, how="all")
-            tables.append(years.rename(columns=YEAR_LABELS))
+            tables.append(years.rename(columns=lambda name: say(YEAR_LABELS[name])))
     return Answer(data, tables, warnings)
 
 

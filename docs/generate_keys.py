@@ -21,6 +21,10 @@ def _meaning(spec: Spec) -> str:
     return f"{spec.label}{f' ({unit})' if unit else ''}. {spec.help}".strip()
 
 
+def _allowed(spec: Spec) -> str:
+    return spec.requirement("").partition(") must be ")[2].removesuffix(".")
+
+
 def _row(key: str) -> str:
     spec = keys.spec_of(key)
     by_format = [_default(keys.default_project(version), key) for version in range(1, FORMAT_VERSION + 1)]
@@ -28,7 +32,7 @@ def _row(key: str) -> str:
     meaning = f"{_meaning(spec)} {keys.when_it_counts(key)}".strip()
     earlier = [f"format {at}: {old}" for at, (old, _) in enumerate(by_format, 1) if old != default]
     default += f" ({'; '.join(earlier)})" * bool(earlier)
-    return f"| `{key.rpartition('.')[2]}` | {meaning} | {spec.allowed()} | {default} | {source} |"
+    return f"| `{key.rpartition('.')[2]}` | {meaning} | {_allowed(spec)} | {default} | {source} |"
 
 
 def _default(project: Project, key: str) -> tuple[str, str]:
@@ -46,7 +50,7 @@ def _columns(key: str) -> str:
     for name, spec in keys.columns_of(key).items():
         info = keys.spec_of(key).row.model_fields[name]
         default = spec.blank or ("required" if info.is_required() else f"`{json.dumps(info.default)}`")
-        lines.append(f"| `{name}` | {_meaning(spec)} | {spec.allowed()} | {default} |")
+        lines.append(f"| `{name}` | {_meaning(spec)} | {_allowed(spec)} | {default} |")
     return "\n".join([*lines, ""])
 
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import tomli_w
 
 from mgcore.errors import InputError
+from mgcore.language import joined, msg
 from mgcore.project.keys import default_project
 from mgcore.project.schema import STUDY_TABLES, Project
 from mgcore.project.series import Series
@@ -20,7 +21,7 @@ MOST_CASES = 8
 MOST_CASE_NAME = 40
 _STEADY = {*STUDY_TABLES, "layout"}  # most of the text, which no slider moves
 _MOST_PIECES = 2 + len(SERIES_TABLES)  # of one project, as `_pieces` cuts it
-_DAMAGED = "It is damaged or cut short."
+_DAMAGED = msg("The saved data is damaged or cut short.")
 
 
 class Work(NamedTuple):
@@ -81,18 +82,18 @@ def _project(names: Any, pieces: Mapping[str, Any]) -> Project:
         except (KeyError, TypeError, ValueError, zlib.error):
             raise InputError(_DAMAGED) from None
         if len(text) > room:
-            raise InputError(f"It is larger than the limit of {MAX_PROJECT_MB} MB.")
+            raise InputError(msg("The saved data is larger than the limit of {size} MB.", size=MAX_PROJECT_MB))
         if not unpacker.eof:
             raise InputError(_DAMAGED)
-    return require_no_paths(from_toml(text), "It")
+    return require_no_paths(from_toml(text))
 
 
 def unpack(record: Any) -> tuple[Work, list[str]]:
-    """It comes from a stranger, and is checked like any upload. A bad case is left out, with a sentence on why."""
+    """The work in a browser's record, checked like any upload, and a sentence for each case that had to be left out."""
     if not (isinstance(record, dict) and isinstance(pieces := record.get("pieces"), dict)):
         raise InputError(_DAMAGED)
     if record.get("version") != VERSION:
-        raise InputError("It was kept by another version of mgcore.")
+        raise InputError(msg("The data was saved by another version of mgcore."))
     project, cases, faults = _project(record.get("project"), pieces), {}, []
     try:
         pinned = _project(record.get("pinned"), pieces)
@@ -105,5 +106,5 @@ def unpack(record: Any) -> tuple[Work, list[str]]:
         try:
             cases[name] = _project(names, pieces)
         except InputError as error:
-            faults.append(f'The case "{name}" could not be restored. {error}')
+            faults.append(joined(msg('The case "{name}" could not be restored.', name=name), str(error)))
     return Work(project, pinned, cases), faults

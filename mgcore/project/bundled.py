@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from mgcore.language import deferred
 from mgcore.resources import DATA
 
 
@@ -14,6 +15,11 @@ def _read(name: str) -> dict[str, Any]:
 
 
 FORMAT_VERSION = 3
+
+
+def _with_messages(table: dict[str, Any], *names: str) -> dict[str, Any]:
+    """A copy in which these texts, which are only shown, are messages."""
+    return table | {name: deferred(table[name]) for name in names}
 
 
 def _changes_up_to(format_version: int, stem: str) -> list[dict[str, Any]]:
@@ -33,7 +39,8 @@ def catalogue(part: str, format_version: int) -> dict[str, dict[str, Any]]:
 
 def catalogue_label(part: str, name: str) -> str:
     """An entry's name in words; a user's own entry goes by the name it was given."""
-    return catalogue(part, FORMAT_VERSION).get(name, {}).get("label", name)
+    entry = catalogue(part, FORMAT_VERSION).get(name)
+    return deferred(entry["label"]) if entry else name
 
 
 @cache
@@ -49,7 +56,7 @@ def corrected_sources() -> list[str]:
 
 def programmes() -> list[dict[str, Any]]:
     """Grant programmes, each with its `name`, its `dollars` for a connection, that figure's `date` and `source`."""
-    return _read("programmes")["programme"]
+    return [_with_messages(each, "name", "date", "source") for each in _read("programmes")["programme"]]
 
 
 def climates() -> dict[str, dict[str, Any]]:
@@ -57,14 +64,16 @@ def climates() -> dict[str, dict[str, Any]]:
     return _read("climates")
 
 
+@cache
 def customers() -> dict[str, dict[str, Any]]:
     """By kind of customer: one's `watts` for each hour of the day, what it is `about`, and how common it is."""
-    return _read("customers")
+    tables = _read("customers")
+    return tables | {name: _with_messages(tables[name], *tables[name]) for name in ("about", "about_as_metered")}
 
 
 def institutions() -> dict[str, dict[str, Any]]:
     """By kind of institution: its day's `shape`, what that is `about`, its `weekend_factor` and `critical_share`."""
-    return _read("institutions")
+    return {kind: _with_messages(each, "about") for kind, each in _read("institutions").items()}
 
 
 @cache
@@ -75,11 +84,14 @@ def examples() -> dict[str, Path]:
 def tiers() -> dict[str, list[dict[str, Any]]]:
     """One home's appliances for each access tier, as keys of a survey's rows."""
     names = ("name", "number", "power_w", "hours", "windows", "min_run_min")
-    return {tier: [dict(zip(names, row, strict=True)) for row in rows] for tier, rows in _read("tiers").items()}
+    return {
+        deferred(tier): [_with_messages(dict(zip(names, row, strict=True)), "name") for row in rows]
+        for tier, rows in _read("tiers").items()
+    }
 
 
 def example_name(example: str) -> str:
-    return _read(f"examples/{example}")["name"]
+    return deferred(_read(f"examples/{example}")["name"])
 
 
 def references(sources: str) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from mgcore.errors import InputError
+from mgcore.language import joined, msg
 from mgcore.project import place
 from mgcore.project.currency import at_corrected_rate, in_currency
 from mgcore.project.fields import Table
@@ -21,7 +22,9 @@ def with_values(project: Project, changes: Mapping[str, Any]) -> Project:
     """The project with these dotted keys set, all at once. `None` returns a key to its default."""
     changes = {key: value.tolist() if hasattr(value, "tolist") else value for key, value in changes.items()}
     if changes.get("format_version", project.format_version) != project.format_version:
-        raise InputError("format_version cannot be set. To move to today's rules, use --upgrade or mgcore.upgrade.")
+        raise InputError(
+            msg("format_version cannot be set. To move to today's rules, use --upgrade or mgcore.upgrade.")
+        )
     project = _in_new_money(project, changes)
     named = [key for key, value in changes.items() if value is not None]
     changes = implied_by(named) | switched_off_by(named) | changes
@@ -130,24 +133,25 @@ def parse_setting(setting: str) -> tuple[str, Any]:
     """Split `table.key=value`, with the value in TOML syntax."""
     key, equals, text = (piece.strip() for piece in setting.partition("="))
     if not equals or not key:
-        raise InputError(f'"{setting}" is not a setting. Write table.key=value, as in finance.years=20.')
+        raise InputError(msg('"{text}" is not a setting. Write table.key=value, as in finance.years=20.', text=setting))
     try:
         return key, tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
         # Shells strip quotes, so a bare word is text wherever text is wanted.
         if key in specs() and specs()[key].kind in ("text", "choice"):
             return key, text
-        wanted = specs()[key].allowed() if key in specs() else "in TOML syntax"
-        raise InputError(f'The value of {key} must be {wanted}. It is "{text}".') from None
+        spec = specs().get(key)
+        wanted = spec.requirement(key) if spec else msg("The value of {key} must be in TOML syntax.", key=key)
+        raise InputError(joined(wanted, msg('It is "{text}".', text=text))) from None
 
 
 def with_new_product(project: Project, part: str, name: str) -> Project:
     """Add a copy of the part's present product to the project's catalogue, and choose it."""
     name = name.strip()
     if name in project.products(part):
-        raise InputError(f'There is already a product called "{name}".')
+        raise InputError(msg('There is already a product called "{name}".', name=name))
     if not name:
-        raise InputError("Give the new product a name.")
+        raise InputError(msg("Give the new product a name."))
     values = {key: getattr(getattr(project, part), key) for key in ENTRY_OF[part].model_fields}
     listed = with_values(project, {f"catalogue.{part}": getattr(project.catalogue, part) | {name: values}})
     return with_values(listed, {f"{part}.type": name})

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self
 
 from pydantic import model_validator
 
+from mgcore.language import msg
 from mgcore.project import fields as f
 
 _TILTED, _FLAT = ("pv.model", "pvwatts"), ("pv.model", "noct")
@@ -17,45 +18,62 @@ _ON_DC, _ON_AC = ("pv.coupling", "dc"), ("pv.coupling", "ac")
 
 def _unit(label: str, unit: str, smallest: float = 0.001) -> Any:
     note = " Zero allows any size." if smallest == 0 else ""
-    return f.number(label, unit, smallest, 1e5, help=f"Whole-unit sizing buys multiples of this.{note}")
+    return f.number(
+        label, unit, smallest, 1e5, help=f"When whole units are bought, the size is a multiple of this.{note}"
+    )
 
 
 def _life_years() -> Any:
-    return f.number("Life", "years", 0.1, 100, help="How long it runs before it must be bought again.")
+    return f.number("Service life", "years", 0.1, 100, help="How long the component lasts before it must be replaced.")
 
 
 class Entry(f.Table):
-    om_fraction: float = f.fraction("Yearly upkeep, of the price", help="Operation and maintenance (O&M).")
+    om_fraction: float = f.fraction(
+        "Yearly maintenance, as a share of the price", help="Operation and maintenance (O&M)."
+    )
     replacement_fraction: float = f.fraction(
-        "Replacement, of the price", 0, 5, help="Buying it again can cost less than the first installation."
+        "Replacement cost, as a share of the price",
+        0,
+        5,
+        help="A replacement can cost less than the first installation.",
     )
 
 
 class Choice(f.Table):
-    type: str = f.text("Product", 1, 60, help="A catalogue entry. The table's other keys override it.")
+    type: str = f.text(
+        "Product", 1, 60, help="A product from the catalogue. Any value that you enter replaces the catalogue's value."
+    )
 
 
 class Switchable(Choice):
-    enabled: bool = f.flag("Allowed", default=True, help="Off is the same as a size of zero.")
+    enabled: bool = f.flag("Allowed", default=True, help="If this is off, the component's size is zero.")
 
 
 class PVEntry(Entry):
     cost_per_kw: float = f.money(
-        "PV price, installed", "kW", help="For a kW of modules, with their mounting, cabling and labour."
+        "PV price, installed", "kW", help="The price of one kW of modules, including mounting, cables and labour."
     )
     life_years: float = _life_years()
-    unit_kw: float = _unit("One module", "kW")
+    unit_kw: float = _unit("Size of one module", "kW")
     temperature_coefficient: float = f.fraction(
-        "Power lost for each °C above 25", 0, 0.01, help="Of the cells' temperature. A module's data sheet gives it."
+        "Power lost for each °C above 25",
+        0,
+        0.01,
+        help="This is the temperature coefficient, which refers to the temperature of the cells. "
+        "The module's data sheet gives it.",
     )
     system_losses: float = f.fraction(
-        "System losses", 0, 0.9, help="Dirt, shade, wiring and mismatch.", only_if=_TILTED
+        "System losses", 0, 0.9, help="Losses from dirt, shade, wiring and mismatch between modules.", only_if=_TILTED
     )
     derate: float = f.fraction(
-        "Output, of the rating", 0.1, 1.2, help="After dirt, wiring and mismatch.", only_if=_FLAT
+        "Output, as a share of the rated power",
+        0.1,
+        1.2,
+        help="The derating factor: what is left after losses from dirt, wiring and mismatch between modules.",
+        only_if=_FLAT,
     )
     noct_c: float = f.number(
-        "Nominal cell temperature", "°C", 20, 80, help="A module's data sheet gives it.", only_if=_FLAT
+        "Nominal cell temperature", "°C", 20, 80, help="The module's data sheet gives it, as NOCT.", only_if=_FLAT
     )
 
 
@@ -69,35 +87,63 @@ class Link(NamedTuple):
 
 
 def _oversize(what: str, **details: Any) -> Any:
-    return f.number(f"PV for each kW of {what}", "kW", 0.5, 3, help="Output above their rating is clipped.", **details)
+    return f.number(
+        f"PV for each kW of {what}",
+        "kW",
+        0.5,
+        3,
+        help="PV output above the rated power of this equipment is lost (clipped).",
+        **details,
+    )
 
 
 class PV(PVEntry, Switchable):
     model: str = f.choice(
         "PV model",
-        {"pvwatts": "Tilted panels (PVWatts)", "noct": "Flat panels, simple (NOCT)"},
+        {"pvwatts": "Tilted panels (PVWatts)", "noct": "Horizontal panels, simple model (NOCT)"},
         default="pvwatts",
     )
     tilt_deg: float | None = f.number(
-        "Tilt", "°", 0, 90, help="From the horizontal.", only_if=_TILTED, blank="the latitude, at least 10°"
+        "Tilt",
+        "°",
+        0,
+        90,
+        help="The angle between the panels and the horizontal.",
+        only_if=_TILTED,
+        blank="the latitude, at least 10°",
     )
     azimuth_deg: float | None = f.number(
-        "Facing", "°", 0, 360, help="0 is north, 90 east, 180 south.", only_if=_TILTED, blank="the equator"
+        "Direction of the panels",
+        "°",
+        0,
+        360,
+        help="The azimuth: 0 is north, 90 is east and 180 is south.",
+        only_if=_TILTED,
+        blank="towards the equator",
     )
     output_scale: float = f.fraction(
-        "Solar yield", 0, 3, default=1, help="Multiplies the PV's output, to try a sunnier or duller site."
+        "Solar yield",
+        0,
+        3,
+        default=1,
+        help="The PV output is multiplied by this. Use it to try a site with more or less sun.",
     )
     albedo: float = f.fraction("Light reflected by the ground", default=0.2, source=f.ASSUMED, only_if=_TILTED)
-    degradation_per_year: float = f.fraction("PV output lost each year", 0, 0.03, default=0, help="Of a new module's.")
+    degradation_per_year: float = f.fraction(
+        "PV output lost each year", 0, 0.03, default=0, help="As a share of the output of a new module."
+    )
     coupling: str = f.choice(
-        "PV feeds",
-        {"dc": "The battery's bus, through charge controllers", "ac": "The village's bus, through its own inverters"},
+        "PV coupling",
+        {
+            "dc": "To the battery's DC bus, through charge controllers",
+            "ac": "To the village's AC bus, through PV inverters",
+        },
         default="dc",
     )
     controller_cost_per_kw: float = f.money("Charge controller price", "kW", default=0, only_if=_ON_DC)
     controller_efficiency: float = f.fraction("Charge controller efficiency", 0.5, default=1, only_if=_ON_DC)
     controller_oversize: float | None = _oversize(
-        "charge controllers", blank="1, and nothing is clipped", only_if=_ON_DC
+        "charge controllers", blank="1, and no output is clipped", only_if=_ON_DC
     )
     inverter_cost_per_kw: float = f.money("PV inverter price", "kW", default=130, source=f.ASSUMED, only_if=_ON_AC)
     inverter_efficiency: float = f.fraction(
@@ -107,7 +153,7 @@ class PV(PVEntry, Switchable):
 
     @property
     def link_label(self) -> str:
-        return "PV inverters" if self.coupling == "ac" else "Charge controllers"
+        return msg("PV inverters") if self.coupling == "ac" else msg("Charge controllers")
 
     @property
     def link(self) -> Link:
@@ -117,49 +163,67 @@ class PV(PVEntry, Switchable):
 
 
 class WindEntry(Entry):
-    cost_per_kw: float = f.money("Wind turbine price, installed", "kW", help="With its tower, foundation and labour.")
+    cost_per_kw: float = f.money(
+        "Wind turbine price, installed", "kW", help="The price includes the tower, the foundation and labour."
+    )
     life_years: float = _life_years()
-    unit_kw: float = _unit("One turbine", "kW")
+    unit_kw: float = _unit("Size of one turbine", "kW")
     hub_height_m: float = f.number(
-        "Hub height", "m", 1, 300, help="From the ground to the rotor's centre. Wind is stronger higher up."
+        "Hub height",
+        "m",
+        1,
+        300,
+        help="The height from the ground to the centre of the rotor. The wind is stronger at a greater height.",
     )
     swept_area_m2: float = f.number(
-        "Swept area", "m²", 0.01, 1e5, help="Used only to check the power curve against Betz's limit."
+        "Swept area", "m²", 0.01, 1e5, help="It is used only to check the power curve against the Betz limit."
     )
-    cut_in_m_s: float = f.number("Starts at", "m/s", 0, 50, help="The cut-in speed.")
-    rated_m_s: float = f.number("Full power at", "m/s", 1, 50, help="The rated speed.")
-    cut_out_m_s: float = f.number("Stops above", "m/s", 1, 100, help="The cut-out speed.")
+    cut_in_m_s: float = f.number(
+        "Cut-in speed", "m/s", 0, 50, help="The turbine starts to produce power at this speed."
+    )
+    rated_m_s: float = f.number("Rated speed", "m/s", 1, 50, help="The turbine reaches its full power at this speed.")
+    cut_out_m_s: float = f.number("Cut-out speed", "m/s", 1, 100, help="The turbine stops above this speed.")
     power_curve: tuple[tuple[float, float], ...] = f.declare(
         "curve",
-        "Maker's power curve",
+        "Manufacturer's power curve",
         length=200,
         high=1e5,
-        help="One turbine's kW by hub speed, zero outside the table. It replaces the three speeds.",
+        help="The output of one turbine, in kW, at each wind speed at the hub. Outside the table, the output is zero. "
+        "The curve replaces the cut-in, rated and cut-out speeds.",
     )
 
     @model_validator(mode="after")
     def _speeds_rise(self) -> Self:
         f.require_rising(self, "wind", "cut_in_m_s", "rated_m_s", "cut_out_m_s")
         if len(self.power_curve) == 1 or any(a[0] >= b[0] for a, b in pairwise(self.power_curve)):
-            raise f.ConflictError("wind.power_curve needs two or more points, in order of rising speed.")
+            raise f.ConflictError(msg("wind.power_curve needs two or more points, in order of rising speed."))
         peak_kw = max((kw for _, kw in self.power_curve), default=0)
         if peak_kw > 2 * self.unit_kw:
             raise f.ConflictError(
-                f"wind.power_curve reaches {peak_kw:g} kW, over twice wind.unit_kw ({self.unit_kw:g}). "
-                "Give the curve in kW for one turbine, and set wind.unit_kw to that turbine's rating."
+                msg(
+                    "wind.power_curve reaches {peak} kW, which is more than twice wind.unit_kw ({size}). "
+                    "Give the curve in kW for one turbine, and enter that turbine's rated power as wind.unit_kw.",
+                    peak=float(peak_kw),
+                    size=f"{self.unit_kw:g}",
+                )
             )
         return self
 
 
 class Wind(WindEntry, Switchable):
     coupling: str = f.choice(
-        "The wind turbines feed",
-        {"dc": "The battery's bus, through a rectifier", "ac": "The village's bus"},
+        "Wind turbine coupling",
+        {"dc": "To the battery's DC bus, through a rectifier", "ac": "To the village's AC bus"},
         default="dc",
-        help="The village's bus spares the converter. Their price must include any inverter.",
+        help="On the AC bus, wind power reaches the village without passing through the battery inverter. "
+        "The turbines' price must include any inverter that they need.",
     )
     speed_scale: float = f.fraction(
-        "Wind speed", 0, 3, default=1, help="Multiplies the wind speed, to try a windier or calmer site."
+        "Wind speed",
+        0,
+        3,
+        default=1,
+        help="The wind speed is multiplied by this. Use it to try a site with more or less wind.",
     )
     shear_exponent: float = f.number(
         "Wind shear exponent",
@@ -168,10 +232,10 @@ class Wind(WindEntry, Switchable):
         0.6,
         default=0.14,
         source="Nair, section A.1.2",
-        help="How fast the wind grows with height: about 0.14 over open grass, 0.25 over forest.",
+        help="How fast the wind speed rises with height: about 0.14 over open grassland, and 0.25 over forest.",
     )
     correct_for_altitude: bool = f.flag(
-        "Allow for thin air",
+        "Correct for air density",
         default=False,
         help="Output is scaled by the standard air density at the site's elevation.",
     )
@@ -179,14 +243,21 @@ class Wind(WindEntry, Switchable):
 
 
 class TidalEntry(Entry):
-    cost_per_kw: float = f.money("Tidal turbine price, installed", "kW", help="With its mooring, cable and labour.")
-    life_years: float = _life_years()
-    unit_kw: float = _unit("One turbine", "kW")
-    swept_area_m2: float = f.number("Swept area", "m²", 0.01, 1e4, help="The circle that the blades pass through.")
-    power_coefficient: float = f.fraction(
-        "Share of the stream's power captured", 0.01, 0.593, help="The power coefficient. Physics allows 59 % at most."
+    cost_per_kw: float = f.money(
+        "Tidal turbine price, installed", "kW", help="The price includes the mooring, the cable and labour."
     )
-    cut_in_m_s: float = f.number("Starts at", "m/s", 0, 5, help="The cut-in speed.")
+    life_years: float = _life_years()
+    unit_kw: float = _unit("Size of one turbine", "kW")
+    swept_area_m2: float = f.number(
+        "Swept area", "m²", 0.01, 1e4, help="The area of the circle that the blades pass through."
+    )
+    power_coefficient: float = f.fraction(
+        "Share of the stream's power captured",
+        0.01,
+        0.593,
+        help="This is the power coefficient. The physical limit is 59 %.",
+    )
+    cut_in_m_s: float = f.number("Cut-in speed", "m/s", 0, 5, help="The turbine starts to produce power at this speed.")
     water_density_kg_m3: float = f.number(
         "Water density", "kg/m³", 990, 1050, help="About 1,025 for sea water, and 1,000 for a river."
     )
@@ -198,7 +269,7 @@ class Tidal(TidalEntry, Switchable):
 
 class BatteryEntry(Entry):
     cost_per_kwh: float = f.money(
-        "Battery price, installed", "kWh", help="For each kWh on its label, not each usable one."
+        "Battery price, installed", "kWh", help="The price per kWh of nominal capacity, not per usable kWh."
     )
     life_years: float = _life_years()
     life_cycles: float = f.number(
@@ -206,23 +277,30 @@ class BatteryEntry(Entry):
         "cycles",
         10,
         1e6,
-        help="How many times it can go from its highest charge to its lowest and back.",
+        help="How many times the battery can go from its highest state of charge to its lowest, and back.",
     )
-    unit_kwh: float = _unit("One battery unit", "kWh", smallest=0)
-    soc_min: float = f.fraction("Lowest charge", help="The floor on the state of charge.")
-    soc_max: float = f.fraction("Highest charge", help="The ceiling on the state of charge.")
+    unit_kwh: float = _unit("Size of one battery unit", "kWh", smallest=0)
+    soc_min: float = f.fraction("Lowest state of charge", help="The battery is not discharged below this level.")
+    soc_max: float = f.fraction("Highest state of charge", help="The battery is not charged above this level.")
     round_trip_efficiency: float = f.fraction(
-        "Round-trip efficiency", 0.1, help="The share of what is put in that comes out again."
+        "Round-trip efficiency",
+        0.1,
+        help="The energy that the battery gives back, as a share of the energy that was put in.",
     )
     self_discharge_per_month: float = f.fraction(
-        "Self-discharge each month", 0, 0.9, help="The share of its charge that it loses while it stands."
+        "Self-discharge each month",
+        0,
+        0.9,
+        help="The share of its stored energy that the battery loses while it is not used.",
     )
-    c_rate: float = f.number("Power for each kWh", "kW/kWh", 0.01, 100, help="The C-rate, both ways.")
+    c_rate: float = f.number(
+        "Power for each kWh", "kW/kWh", 0.01, 100, help="This is the C-rate. It limits both charging and discharging."
+    )
     fade_per_cycle: float = f.fraction(
         "Capacity lost each cycle",
         0,
         0.01,
-        help="The paper's simple ageing, which begins again each year.",
+        help="This is the simple ageing model of Nair's paper. The loss starts again from zero each year.",
         only_if=("battery.end_capacity", 1),
     )
 
@@ -235,21 +313,27 @@ class BatteryEntry(Entry):
 class Battery(BatteryEntry, Switchable):
     replace_by: str = f.choice(
         "Replace the battery",
-        {"first": "By age or cycles, whichever first", "calendar": "By age", "cycles": "By cycles"},
+        {"first": "By age or cycles, whichever comes first", "calendar": "By age", "cycles": "By cycles"},
         default="first",
-        help="Whether age, use, or the first of the two ends its life.",
+        help="What ends the battery's life: its age, its number of cycles, or whichever comes first.",
     )
     end_capacity: float = f.fraction(
-        "Capacity left when it is replaced",
+        "Capacity left at replacement",
         0.3,
         default=1,
-        help="Below 100 %, the battery fades evenly over its life, in place of the loss for each cycle.",
+        help="Below 100 %, the battery loses capacity evenly over its life, and the loss for each cycle is not used.",
     )
     life_halves_every_c: float | None = f.number(
-        "Its life in years halves with every", "°C above 25", 3, 50, blank="heat does not shorten it"
+        "Heat that halves the battery's life in years",
+        "°C above 25",
+        3,
+        50,
+        blank="heat does not shorten the battery's life",
     )
     cooled: bool = f.flag(
-        "The battery's room is cooled", default=False, help="To 25 °C. Add the cooler's energy and cost yourself."
+        "The battery's room is cooled",
+        default=False,
+        help="The room is then kept at 25 °C. Add the energy and the cost of the cooling yourself.",
     )
 
 
@@ -259,59 +343,71 @@ def _emission(pollutant: str) -> Any:
         "g/kWh",
         0,
         1e4,
-        help="For each kWh from the generator. It counts toward the aim of low emissions.",
+        help="The mass per kWh from the generator. It counts in the objective of low emissions.",
     )
 
 
 class GeneratorEntry(Entry):
-    cost_per_kw: float = f.money("Generator price, installed", "kW", help="For each kW of its continuous rating.")
+    cost_per_kw: float = f.money("Generator price, installed", "kW", help="The price per kW of continuous rated power.")
     life_hours: float = f.number(
-        "Life", "running hours", 100, 1e7, help="How long it runs before it must be bought again."
+        "Service life", "running hours", 100, 1e7, help="How long the component lasts before it must be replaced."
     )
     unit_kw: float = _unit("Step between sizes", "kW", smallest=0)
-    fuel_price: float = f.money("Fuel price", "{fuel}", help="Delivered to the site.")
-    fuel_name: str = f.text("Fuel", 1, 30, help="Its name, for sentences and tables.")
-    fuel_unit: str = f.text("Fuel unit", 1, 12, help="What its price and use are counted in, such as L.")
+    fuel_price: float = f.money("Fuel price", "{fuel}", help="The price includes delivery to the site.")
+    fuel_name: str = f.text("Fuel", 1, 30, help="The name of the fuel, as it appears in sentences and tables.")
+    fuel_unit: str = f.text("Fuel unit", 1, 12, help="The unit in which the fuel is priced and measured, such as L.")
     fuel_intercept: float = f.number(
-        "Fuel to idle, for each rated kW",
+        "No-load fuel use per rated kW",
         "{fuel}/h",
         0,
         100,
-        help="Burnt in every hour that it runs, however light the load.",
+        help="The generator burns this in every hour that it runs, even with no load.",
     )
-    fuel_slope: float = f.number("Fuel for each kWh", "{fuel}", 0, 100, help="Burnt on top of the fuel to idle.")
+    fuel_slope: float = f.number(
+        "Fuel use per kWh", "{fuel}", 0, 100, help="The generator burns this in addition to its no-load fuel use."
+    )
     min_load: float = f.fraction(
-        "Lowest output, of the rating",
-        help="Lighter loads harm an engine, so it makes at least this much while it runs.",
+        "Minimum load, as a share of the rated power",
+        help="A lighter load harms the engine, so the generator produces at least this much while it runs.",
     )
-    om_per_hour: float = f.money("Upkeep while running", "h", help="For the whole machine.")
-    om_per_kwh: float = f.money("Upkeep by output", "kWh", help="Servicing that goes with the energy made.")
-    start_cost: float = f.money("Cost of a start", "start", help="The wear of starting it once.")
-    stop_cost: float = f.money("Cost of a stop", "stop", help="The wear of stopping it once.")
+    om_per_hour: float = f.money(
+        "Maintenance per running hour", "h", help="This cost is for the whole generator, not per kW."
+    )
+    om_per_kwh: float = f.money(
+        "Maintenance per kWh", "kWh", help="The cost of servicing that depends on the energy produced."
+    )
+    start_cost: float = f.money(
+        "Cost of a start", "start", help="The cost of the wear from starting the generator once."
+    )
+    stop_cost: float = f.money("Cost of a stop", "stop", help="The cost of the wear from stopping the generator once.")
     co2_kg_per_fuel_unit: float = f.number(
-        "CO₂ from fuel burnt", "kg/{fuel}", 0, 1e4, help="Gives the CO₂ figures that the pages report."
+        "CO₂ emissions from fuel burnt",
+        "kg/{fuel}",
+        0,
+        1e4,
+        help="The CO₂ emissions that the pages report are calculated from this.",
     )
     co2_g_per_kwh: float = _emission("CO₂")
     co_g_per_kwh: float = _emission("CO")
     nox_g_per_kwh: float = _emission("NOx")
     so2_g_per_kwh: float = _emission("SO₂")
-    voc_g_per_kwh: float = _emission("Volatile organics")
+    voc_g_per_kwh: float = _emission("Volatile organic compounds")
     pm_g_per_kwh: float = _emission("Particulates")
 
 
 def _power_factor() -> Any:
-    return f.number("Rating in kW for each kVA", "", 0.5, 1, default=0.8, source=f.ASSUMED)
+    return f.number("Rated kW per kVA", "", 0.5, 1, default=0.8, source=f.ASSUMED)
 
 
 def _surge(**details: Any) -> Any:
     return f.number(
-        "Brief surge",
+        "Surge capacity",
         "times its kVA",
         1,
         6,
         default=2,
         source=f.ASSUMED,
-        help="To start a motor.",
+        help="The power that it can supply briefly, to start a motor.",
         **details,
     )
 
@@ -323,15 +419,17 @@ class Generator(GeneratorEntry, Switchable):
 
 class ConverterEntry(Entry):
     cost_per_kw: float = f.money(
-        "Converter price, installed", "kW", help="The battery's inverter and charger, for each kW that it can pass."
+        "Battery inverter price, installed",
+        "kW",
+        help="The price of the inverter and its charger, per kW of rated power.",
     )
     life_years: float = _life_years()
     unit_kw: float = _unit("Step between sizes", "kW", smallest=0)
     inverter_efficiency: float = f.fraction(
-        "Efficiency, DC to AC", 0.1, help="From the battery and the PV to the village."
+        "Efficiency, DC to AC", 0.1, help="It applies to power from the battery and the PV to the village."
     )
     rectifier_efficiency: float = f.fraction(
-        "Efficiency, AC to DC", 0.1, help="From the generator or a turbine to the battery."
+        "Efficiency, AC to DC", 0.1, help="It applies to power from the generator or a turbine to the battery."
     )
 
 

@@ -7,7 +7,11 @@ from mgcore.project.fields import Spec, Table, spec_in
 
 
 def is_money(spec: Spec | None) -> bool:
-    return spec is not None and spec.kind == "number" and spec.unit.partition("/")[0] == "{currency}"
+    """Whether an input is an amount in the project's currency. The exchange rate itself is not."""
+    if spec is None or spec.kind != "number":
+        return False
+    amount, _, per = spec.unit.partition("/")
+    return amount == "{currency}" and per != "USD"
 
 
 def at_rate(dollars: float, rate: float) -> float:

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 from pydantic_core import CoreSchema, core_schema
 
 from mgcore import words
-from mgcore.language import deferred
+from mgcore.language import deferred, msg
 
 ASSUMED = "assumed"
 USER_VALUE = "your value"
@@ -27,6 +27,8 @@ class Spec:
     `unit` may hold {currency} and {fuel}, which the project fills in. `source` says where the
     default comes from. `blank` says what happens when an optional input is left out. `only_if` is
     another key, and then the values of it with which this input counts.
+
+    The label, help, blank and choices are messages. They are extracted from the finished declarations.
     """
 
     kind: Kind
@@ -58,25 +60,58 @@ class Spec:
         """The value, or the bound that it passes."""
         return min(self.high, max(self.low, value))
 
-    def allowed(self, in_percent: bool = False) -> str:
-        """The allowed values in words, to follow 'must be'."""
-        scale, sign = (100, " %") if in_percent else (1, "")
-        low, high = words.short(self.low * scale, 6), words.short(self.high * scale, 6) + sign
-        span = f"above {low} and at most {high}" if self.above_low else f"from {low} to {high}"
-        return {
-            "number": f"a number {span}",
-            "integer": f"a whole number {span}",
-            "flag": "true or false",
-            "choice": words.listing([f'"{name}"' for name in self.choices], "or"),
-            "text": f"text of {self.low:.0f} to {self.high:,.0f} characters"
-            + f", or a list of up to {self.several} such texts" * bool(self.several),
-            "numbers": f"a list of {'up to ' * self.up_to}{self.length:,} numbers, each {span}",
-            "range": f"a pair [smallest, largest], each {span}",
-            "curve": f"a list of up to {self.length} pairs [m/s, kW], each number {span}",
-            "names": f"a list of {self.low:.0f} to {self.length} different names"
-            + (f" from {', '.join(self.choices)}" if self.choices else ""),
-            "rows": f"a list of {self.low:.0f} to {self.length} tables",
-        }[self.kind]
+    def requirement(self, key: str, in_percent: bool = False) -> str:
+        """One sentence that names the input and says which values it may have."""
+        low = words.short(self.low * (100 if in_percent else 1), 6)
+        high = words.amount(self.high * 100, "%", 6) if in_percent else words.short(self.high, 6)
+        given: dict[str, Any] = {"key": key, "label": self.label, "low": low, "high": high}
+        given["count"] = words.fixed(self.several or self.length)
+        match self.kind:
+            case "number" if self.above_low:
+                return msg("{key} ({label}) must be a number above {low} and at most {high}.", **given)
+            case "number":
+                return msg("{key} ({label}) must be a number from {low} to {high}.", **given)
+            case "integer":
+                return msg("{key} ({label}) must be a whole number from {low} to {high}.", **given)
+            case "flag":
+                return msg(
+                    "{key} ({label}) must be {choices}.", choices=words.listing(["true", "false"], "or"), **given
+                )
+            case "choice":
+                choices = words.listing([f'"{name}"' for name in self.choices], "or")
+                return msg("{key} ({label}) must be {choices}.", choices=choices, **given)
+            case "text" if self.several:
+                return msg(
+                    "{key} ({label}) must be text of {low} to {high} characters, "
+                    "or a list of up to {count} such texts.",
+                    **given,
+                )
+            case "text":
+                return msg("{key} ({label}) must be text of {low} to {high} characters.", **given)
+            case "numbers" if self.up_to:
+                return msg(
+                    "{key} ({label}) must be a list of up to {count} numbers, each from {low} to {high}.", **given
+                )
+            case "numbers":
+                return msg("{key} ({label}) must be a list of {count} numbers, each from {low} to {high}.", **given)
+            case "range":
+                return msg("{key} ({label}) must be a pair [smallest, largest], each from {low} to {high}.", **given)
+            case "curve":
+                return msg(
+                    "{key} ({label}) must be a list of up to {count} pairs [m/s, kW], "
+                    "each number from {low} to {high}.",
+                    **given,
+                )
+            case "names" if self.choices:
+                return msg(
+                    "{key} ({label}) must be a list of {low} to {count} different names from {choices}.",
+                    choices=", ".join(self.choices),
+                    **given,
+                )
+            case "names":
+                return msg("{key} ({label}) must be a list of {low} to {count} different names.", **given)
+            case "rows":
+                return msg("{key} ({label}) must be a list of {low} to {count} tables.", **given)
 
     def __get_pydantic_core_schema__(self, _type: Any, handler: Any) -> CoreSchema:
         schema = self._schema(handler)
@@ -238,6 +273,11 @@ def require_rising(table: Table, prefix: str, *names: str) -> None:
     for index in range(len(names) - 1):
         if values[index] >= values[index + 1]:
             raise ConflictError(
-                f"{prefix}.{names[index]} ({values[index]:g}) must be below "
-                f"{prefix}.{names[index + 1]} ({values[index + 1]:g})."
+                msg(
+                    "{key} ({value}) must be below {other_key} ({other_value}).",
+                    key=f"{prefix}.{names[index]}",
+                    value=f"{values[index]:g}",
+                    other_key=f"{prefix}.{names[index + 1]}",
+                    other_value=f"{values[index + 1]:g}",
+                )
             )

@@ -1,23 +1,24 @@
-"""The tables that hold a whole project's budget, how it is paid for, and who asks."""
+"""The tables that hold a whole project's budget, how it is paid for, and who applies for the money."""
 
 from typing import Any
 
+from mgcore.language import msg
 from mgcore.project import fields as f
 from mgcore.project.parts import PARTS
 
 DESIGN_FROM = {
-    "sizing": "Sizing",
-    "plan": "Growth plan",
-    "gensets": "Generators and fuels",
-    "network": "Linked villages",
+    "sizing": msg("Sizing"),
+    "plan": msg("Growth plan"),
+    "gensets": msg("Generators and fuels"),
+    "network": msg("Linked villages"),
 }
 GRANT_KEYS = ("grant_share", "grant_per_connection")
 # Those who may pay otherwise than homes do.
 GROUPS = {
-    "shops": "Shops and other businesses",
-    "machines": "Mills and pumps",
-    "public": "Public services",
-    "anchor": "Telecom towers",
+    "shops": msg("Shops and other businesses"),
+    "machines": msg("Mills and pumps"),
+    "public": msg("Public services"),
+    "anchor": msg("Telecom towers"),
 }
 HOMES = "homes"
 # By the kinds of `load.customers`.
@@ -30,12 +31,12 @@ GROUP_OF_KIND = {
 }
 # Equipment, as customs and tax rules tell it apart.
 GOODS = {
-    "pv": "Solar PV",
-    "turbines": "Turbines",
-    "battery": "Batteries",
-    "generator": "Generators",
-    "converter": "Converters",
-    "network": "Wires and meters",
+    "pv": msg("Solar PV"),
+    "turbines": msg("Turbines"),
+    "battery": msg("Batteries"),
+    "generator": msg("Generators"),
+    "converter": msg("Battery inverters"),
+    "network": msg("Wires and meters"),
 }
 _GOODS_OF_PART = {part.name: part.goods for part in PARTS} | {
     "battery_converter": "converter",
@@ -43,10 +44,12 @@ _GOODS_OF_PART = {part.name: part.goods for part in PARTS} | {
     "lines": "network",
     "further_plants": "network",
 }
-LEVIES_LEFT_OUT = "Import duty and VAT are counted only in the whole project's budget. Designs are chosen without them."
+LEVIES_LEFT_OUT = msg(
+    "Import duty and VAT are counted only in the whole project's budget. Designs are chosen without them."
+)
 MOST_CONSTRUCTION_MONTHS = 36
 _UNLESS_NEEDED = ("funding.request_grant_needed", False)
-_AS_HOMES = "as for homes"
+_AS_HOMES = "the same as for homes"
 
 
 def goods_of(part: str) -> str:
@@ -74,40 +77,55 @@ class Levies(f.Table):
 
 
 class Funding(f.Table):
-    design_from: str = f.choice("Fund the design from", DESIGN_FROM, default="sizing")
-    future: str | None = f.text("For the future", 1, 40, help="One of the growth plan's.", blank="the usual one")
+    design_from: str = f.choice("Source of the design to fund", DESIGN_FROM, default="sizing")
+    future: str | None = f.text(
+        "Future to fund", 1, 40, help="The name of one of the futures in the growth plan.", blank="the usual future"
+    )
 
     tariff: float = f.money(
         "Tariff that customers can afford",
         "kWh",
         default=0.35,
         source=f.ASSUMED,
-        help="What homes pay today, and so does everyone who has no tariff of their own.",
+        help="What homes pay, at today's prices. Every group of customers without its own tariff pays the same.",
     )
-    monthly_charge: float = f.money("Monthly charge", "month", default=0, help="Paid whatever the customer uses.")
-    connection_fee: float = f.money("Connection fee", "connection", default=0, help="Paid once, on being connected.")
+    monthly_charge: float = f.money(
+        "Monthly charge", "month", default=0, help="Each customer pays this, however much energy they use."
+    )
+    connection_fee: float = f.money(
+        "Connection fee", "connection", default=0, help="Each customer pays this once, when they are connected."
+    )
     shops: Charges = Charges()
     machines: Charges = Charges()
     public: Charges = Charges()
     anchor: Charges = Charges()
     tariff_indexation: float = f.fraction(
-        "Tariffs follow inflation by",
+        "Tariff indexation, as a share of inflation",
         default=1,
         source=f.ASSUMED,
-        help="At 100 % they keep their value. At 0 % they never rise. Charges and fees follow alike.",
+        help="At 100 %, tariffs rise with inflation and keep their value. At 0 %, they never rise. "
+        "Monthly charges and fees rise in the same way.",
     )
     collected: float = f.fraction("Share of bills collected", 0.05, default=0.9, source=f.ASSUMED)
 
     request_grant_needed: bool = f.flag(
         "Request the grant that is needed",
         default=False,
-        help="The request then follows the tariff and the costs. Setting a grant yourself turns this off.",
+        help="The request then changes with the tariff and the costs. If you set a grant yourself, this turns off.",
     )
     grant_share: float = f.fraction(
-        "Grant, of the capital", default=0.3, source=f.ASSUMED, help="It is paid at the start.", only_if=_UNLESS_NEEDED
+        "Grant, as a share of the capital cost",
+        default=0.3,
+        source=f.ASSUMED,
+        help="This grant is paid at the start of the project.",
+        only_if=_UNLESS_NEEDED,
     )
     grant_per_connection: float = f.money(
-        "Grant for each connection", "connection", default=0, help="It adds to the share.", only_if=_UNLESS_NEEDED
+        "Grant per connection",
+        "connection",
+        default=0,
+        help="This is in addition to the grant that is a share of the capital cost.",
+        only_if=_UNLESS_NEEDED,
     )
     grant_limit_per_connection: float | None = f.money(
         "Funder's limit",
@@ -116,30 +134,43 @@ class Funding(f.Table):
         blank="not known",
     )
     paid_on_results: bool = f.flag(
-        "Paid as connections are verified",
+        "Paid as connections are verified (results-based)",
         default=False,
-        help="For the grant for each connection, or the grant needed. A bridge loan covers the wait.",
+        help="This applies to the grant per connection, or to the grant needed. "
+        "A bridge loan provides the money until the grant is paid.",
     )
     grant_delay_months: int = f.integer(
-        "Wait from a connection to its grant", "months", 0, 60, default=6, source=f.ASSUMED
+        "Time from a connection to its grant", "months", 0, 60, default=6, source=f.ASSUMED
     )
     bridge_rate: float = f.fraction(
-        "Interest on the bridge loan", default=0.12, source=f.ASSUMED, help="Nominal. The late grant repays it."
+        "Interest on the bridge loan",
+        default=0.12,
+        source=f.ASSUMED,
+        help="This is a nominal rate. The bridge loan is repaid when the grant arrives.",
     )
 
-    loan_share: float = f.fraction("Loan, of the capital after the grant", default=0.5, source=f.ASSUMED)
+    loan_share: float = f.fraction(
+        "Loan, as a share of the capital cost after the grant", default=0.5, source=f.ASSUMED
+    )
     loan_rate: float = f.fraction(
-        "Interest on the loan", default=0.08, source=f.ASSUMED, help="Nominal, with equal yearly payments."
+        "Interest on the loan",
+        default=0.08,
+        source=f.ASSUMED,
+        help="This is a nominal rate. The loan is repaid in equal yearly payments.",
     )
     loan_years: int = f.integer(
-        "Term of the loan", "years", 1, 100, default=10, source=f.ASSUMED, help="With its grace period."
+        "Term of the loan", "years", 1, 100, default=10, source=f.ASSUMED, help="The term includes the grace period."
     )
-    grace_years: int = f.integer("Grace period", "years", 0, 20, default=0, help="Only interest is paid in it.")
+    grace_years: int = f.integer(
+        "Grace period", "years", 0, 20, default=0, help="During the grace period, only interest is paid."
+    )
     hard_currency_loan: bool = f.flag(
-        "The loan is in hard currency", default=False, help="Such as dollars or euros, while sales are in local money."
+        "The loan is in hard currency",
+        default=False,
+        help="The loan is in a currency such as dollars or euros, while sales are in the local currency.",
     )
     hard_currency_rise: float = f.fraction(
-        "Hard currency gets dearer each year by",
+        "Yearly rise in the price of hard currency",
         -0.2,
         1,
         default=0.05,
@@ -147,22 +178,25 @@ class Funding(f.Table):
         only_if=("funding.hard_currency_loan", True),
     )
     least_cover: float = f.number(
-        "Lender's minimum cover",
+        "Lender's minimum debt service cover",
         "times",
         0.1,
         10,
         default=1.3,
         source=f.ASSUMED,
-        help="A year's cash, over that year's loan payment (DSCR).",
+        help="A year's cash flow, divided by that year's loan payment (DSCR).",
     )
     replacement_reserve: bool = f.flag(
-        "Save for replacements", default=False, help="Even payments into a reserve, in place of a few large bills."
+        "Save for replacements",
+        default=False,
+        help="The project makes even payments into a reserve fund, instead of paying a few large bills.",
     )
     required_return: float | None = f.fraction(
         "Owner's required return, after inflation",
         -0.2,
         1,
-        help="On the owner's own money, after the loan and tax. The tariff and the grant needed then give just this.",
+        help="The return on the owner's equity, after loan payments and tax. "
+        "The tariff needed and the grant needed then give exactly this return.",
         blank="the whole project earns the discount rate",
     )
 
@@ -171,13 +205,23 @@ class Funding(f.Table):
     levies_steer_design: bool = f.flag(
         "Choose the design with duty and VAT",
         default=False,
-        help="The cost of generation then includes them too.",
+        help="The cost of generation then also includes import duty and VAT.",
     )
     income_tax: float = f.fraction(
-        "Income tax", 0, 0.8, default=0, help="On profit after depreciation, interest and earlier years' losses."
+        "Income tax",
+        0,
+        0.8,
+        default=0,
+        help="It is charged on the profit after depreciation, interest and the losses of earlier years.",
     )
     depreciation_years: int = f.integer(
-        "Equipment is written off over", "years", 1, 100, default=10, source=f.ASSUMED, help="Evenly, for income tax."
+        "Depreciation period",
+        "years",
+        1,
+        100,
+        default=10,
+        source=f.ASSUMED,
+        help="For income tax, equipment is depreciated by the same amount each year.",
     )
 
     connections: int | None = f.integer("Connections", "", 1, 10**7, blank="counted from the demand")
@@ -190,7 +234,7 @@ class Funding(f.Table):
         0,
         f.MAX_PRICE,
         default=0,
-        help="What a site of any size needs: land, a powerhouse, a fence, licences and the crew's travel.",
+        help="What a site of any size needs: land, a powerhouse, a fence, licences and travel for the installers.",
     )
     home_systems: int = f.integer(
         "Solar home systems",
@@ -198,62 +242,75 @@ class Funding(f.Table):
         0,
         10**7,
         default=0,
-        help="For homes that get no line. The project buys and replaces them. They do not count as connections.",
+        help="They are for homes that the lines do not reach. The project buys and replaces the systems. "
+        "They do not count as connections.",
     )
-    home_system_price: float = f.money("A solar home system, installed", "system", default=300, source=f.ASSUMED)
-    home_system_charge: float = f.money("Monthly charge for one", "month", default=1, source=f.ASSUMED)
+    home_system_price: float = f.money("Solar home system price, installed", "system", default=300, source=f.ASSUMED)
+    home_system_charge: float = f.money("Monthly charge for a solar home system", "month", default=1, source=f.ASSUMED)
     development_share: float = f.fraction(
-        "Development, of the hardware", 0, 5, default=0.12, source=f.ASSUMED, help="Surveys, design and management."
+        "Development, as a share of the equipment cost",
+        0,
+        5,
+        default=0.12,
+        source=f.ASSUMED,
+        help="The cost of surveys, design and management.",
     )
-    logistics_share: float = f.fraction("Logistics, of the hardware", 0, 5, default=0.08, source=f.ASSUMED)
-    contingency: float = f.fraction("Contingency, of all the rest", default=0, help="It is taken to be spent.")
+    logistics_share: float = f.fraction(
+        "Logistics, as a share of the equipment cost", 0, 5, default=0.08, source=f.ASSUMED
+    )
+    contingency: float = f.fraction(
+        "Contingency, as a share of all other capital costs",
+        default=0,
+        help="The calculation assumes that all of it is spent.",
+    )
     construction_months: int = f.integer(
-        "Construction",
+        "Construction time",
         "months",
         0,
         MOST_CONSTRUCTION_MONTHS,
         default=0,
-        help="From paying for the plant to first sales.",
+        help="The time from paying for the plant until the first sales.",
     )
     staff_per_year: float = f.money("Staff", "year", default=4000, source=f.ASSUMED)
     other_per_year: float = f.money(
         "Other running costs", "year", default=1000, source=f.ASSUMED, help="Insurance, fees and rent."
     )
     running_per_connection: float = f.money(
-        "Running cost of each connection", "year", default=0, help="Billing, sales agents and visits to customers."
+        "Running costs per connection", "year", default=0, help="Billing, sales agents and visits to customers."
     )
-    network_upkeep: float = f.fraction("Yearly upkeep of wires and meters", default=0.02, source=f.ASSUMED)
+    network_upkeep: float = f.fraction("Yearly maintenance of wires and meters", default=0.02, source=f.ASSUMED)
     distribution_losses: float = f.fraction("Distribution losses", 0, 0.5, default=0.05, source=f.ASSUMED)
 
-    downside_fuel: float = f.fraction("Downside: fuel dearer by", 0, 10, default=0.5, source=f.ASSUMED)
-    downside_collected: float = f.fraction("Downside: bills collected fall by", 0, 0.95, default=0.25, source=f.ASSUMED)
+    downside_fuel: float = f.fraction("Downside: rise in the fuel price", 0, 10, default=0.5, source=f.ASSUMED)
+    downside_collected: float = f.fraction("Downside: fall in bills collected", 0, 0.95, default=0.25, source=f.ASSUMED)
     downside_connection_years: int = f.integer(
-        "Downside: connecting takes longer by",
+        "Downside: extra time to connect customers",
         "years",
         1,
         20,
         default=3,
         source=f.ASSUMED,
-        help="And half as many connect in the first year.",
+        help="In this downside case, only half as many customers connect in the first year.",
     )
     downside_grant_months: int = f.integer(
-        "Downside: the grant is late by", "months", 1, 60, default=12, source=f.ASSUMED
+        "Downside: delay of the grant", "months", 1, 60, default=12, source=f.ASSUMED
     )
     downside_currency: float = f.fraction(
-        "Downside: the currency falls by",
+        "Downside: fall in the currency's value",
         0,
         0.9,
         default=0.25,
         source=f.ASSUMED,
-        help="Once the plant is built. Fuel, replacements and a loan in hard currency then cost more.",
+        help="The currency falls after the plant is built. "
+        "Fuel, replacements and a loan in hard currency then cost more.",
     )
     downside_grid_years: int = f.integer(
-        "Downside: the grid arrives after", "years", 1, 100, default=7, source=f.ASSUMED
+        "Downside: time until the grid arrives", "years", 1, 100, default=7, source=f.ASSUMED
     )
     grid_compensation: float = f.fraction(
         "Compensation when the grid arrives",
         default=0,
-        help="Of the capital, less an even share for each year of use.",
+        help="A share of the capital cost, after that cost is reduced by the same amount for each year of use.",
     )
 
     @property
@@ -279,9 +336,16 @@ class Funding(f.Table):
 
 
 class Proposal(f.Table):
-    organisation: str = f.text("Who asks", 0, 120, default="", help="Your organisation, as the funder should read it.")
+    organisation: str = f.text(
+        "Applicant", 0, 120, default="", help="The name of your organisation, as the funder should see it."
+    )
     contact: str = f.text("Contact", 0, 120, default="", help="A name, an address or a telephone number.")
     paragraph: str = f.text(
-        "In your own words", 0, 900, default="", help="Why this village, and why you. For page one."
+        "In your own words",
+        0,
+        900,
+        default="",
+        help="Say why you chose this village, and why your organisation suits the project. "
+        "This text appears on the first page.",
     )
-    logo: str | None = f.text("Logo", 1, 700_000, help="A PNG image, in base64.", blank="none")
+    logo: str | None = f.text("Logo", 1, 700_000, help="A PNG image, in base64.", blank="no logo")

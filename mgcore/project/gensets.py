@@ -4,6 +4,7 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
+from mgcore.language import msg
 from mgcore.project import fields as f
 
 MAX_UNITS = 14
@@ -14,18 +15,18 @@ _FROM_TABLE_5 = "assumed: derived from Rangel and others, Table 5"
 
 
 class Genset(f.Table):
-    rating_kw: float = f.number("Rating", "kW", 0.1, 1e5)
+    rating_kw: float = f.number("Rated power", "kW", 0.1, 1e5)
     cost_per_kw: float = f.money("Price", "kW", default=808)
     engine_hours: float = f.number("Engine life", "h", 500, 1e6, default=7500)
-    available: int = f.integer("Most of this size", "", 1, 4, default=1)
+    available: int = f.integer("Maximum number of this size", "", 1, 4, default=1)
 
 
 class Blend(f.Table):
     name: str = f.text("Blend", 1, 40)
-    oil_share: float = f.fraction("Plant oil, by volume")
+    oil_share: float = f.fraction("Vegetable oil, by volume")
     density_kg_l: float = f.number("Density", "kg/L", 0.5, 1.2)
-    pm25_factor: float = f.number("PM2.5, times diesel's", "", 0, 100, default=1)
-    nox_factor: float = f.number("NOx, times diesel's", "", 0, 100, default=1)
+    pm25_factor: float = f.number("PM2.5, as a multiple of diesel's", "", 0, 100, default=1)
+    nox_factor: float = f.number("NOx, as a multiple of diesel's", "", 0, 100, default=1)
 
 
 def _castor(percent: int, density_kg_l: float) -> Blend:
@@ -40,48 +41,49 @@ def _high(what: str, per: str, default: float) -> Any:
         per,
         default=default,
         source=_TABLE_6,
-        help="Only for the case that tries a high price.",
+        help="It is used only in the case that tries a high price.",
     )
 
 
 class FuelPrices(f.Table):
     oil_per_l: float = f.money(
-        "Price of plant oil",
+        "Price of vegetable oil",
         "L",
         default=0.5783,
         source=_TABLE_2,
-        help="Delivered to the site, for blending with diesel.",
+        help="The price of oil for blending with diesel, including delivery to the site.",
     )
     co2e_per_kg: float = f.money(
         "Price on CO₂e",
         "kg",
         default=0.00986,
         source=_TABLE_2,
-        help="A value put on harm to the climate. Nobody is paid it.",
+        help="A money value for the harm to the climate. It is not a real payment.",
     )
     nox_per_g: float = f.money(
         "Price on NOx",
         "g",
         default=0.0117,
         source=_TABLE_2,
-        help="A value put on the harm of nitrogen oxides. Nobody is paid it.",
+        help="A money value for the harm from nitrogen oxides. It is not a real payment.",
     )
     pm25_per_g: float = f.money(
         "Price on PM2.5",
         "g",
         default=0.0693,
         source=_TABLE_2,
-        help="A value put on the harm of soot. Nobody is paid it.",
+        help="A money value for the harm from soot. It is not a real payment.",
     )
     service_per_kw: float = f.money(
-        "Yearly service", "kW", default=25, source=_TABLE_2, help="For each kW of a generator's rating."
+        "Yearly servicing", "kW", default=25, source=_TABLE_2, help="The cost per kW of a generator's rated power."
     )
     underload_per_kwh: float = f.money(
-        "Penalty for running low",
+        "Penalty for running at low load",
         "kWh",
         default=1,
         source=f.ASSUMED,
-        help="For each kWh short of the lowest load. It steers the choice, and is not counted as a cost.",
+        help="It applies to each kWh by which a generator runs below its lowest recommended load. "
+        "It affects the choice, but is not counted as a cost.",
     )
     high_co2e_per_kg: float = _high("CO₂e", "kg", 0.1968)
     high_nox_per_g: float = _high("NOx", "g", 0.03194)
@@ -92,8 +94,8 @@ class Gensets(f.Table):
     demand: str = f.choice(
         "Demand",
         {
-            "project": "The project's own",
-            **{level: f"The paper's village, {level} (assumed)" for level in ("high", "medium", "low")},
+            "project": "The project's own demand",
+            **{level: f"The paper's village, {level} demand (assumed)" for level in ("high", "medium", "low")},
         },
         default="project",
     )
@@ -106,32 +108,36 @@ class Gensets(f.Table):
         default="100",
     )
     days: str = f.choice(
-        "Choose for",
+        "Days to design for",
         {
-            "all": "Poor, usual and good sun together",
+            "all": "Days of poor, usual and good sun together",
             **{kind: f"A day of {kind} sun" for kind in ("poor", "usual", "good")},
         },
         default="all",
     )
     most: int = f.integer(
-        "Most generators",
+        "Maximum number of generators",
         "",
         1,
         5,
         default=3,
         source="Rangel and others, Table 4",
-        help="In one plant. Several small ones can follow the demand better than one large one.",
+        help="The limit is for one plant. Several small generators can follow the demand better than one large "
+        "generator.",
     )
     listed: bool = f.flag(
         "Choose among the listed generators",
         default=False,
-        help="At their own prices, lives and service. Otherwise the project's generator, in sizes to suit the demand.",
+        help="The listed generators have their own prices, lives and servicing costs. "
+        "If this is off, the project's generator is used, in sizes that suit the demand.",
     )
     count_pollution: bool = f.flag(
-        "The prices on pollution steer the choice", default=False, help="Either way, both costs are shown."
+        "Include the prices on pollution in the choice",
+        default=False,
+        help="The costs with and without pollution are always shown.",
     )
     sizes: tuple[Genset, ...] = f.rows(
-        "Generators on offer",
+        "Available generators",
         Genset,
         1,
         MAX_UNITS,
@@ -156,15 +162,16 @@ class Gensets(f.Table):
         source=(
             "densities from Rangel and others, Table 1; PM2.5 is assumed to double at 50 % oil, and NOx not to change"
         ),
-        help="Diesel, and its blends with plant oil. Each generator gets the cheapest.",
+        help="Diesel, and its blends with vegetable oil. Each generator uses the cheapest fuel.",
     )
     min_load: float = f.fraction(
-        "Lowest good load",
+        "Lowest recommended load",
         default=0.6,
         source="Rangel and others, section 2.2",
-        help="Of a generator's rating. Running below it is allowed, but counts against a fleet.",
+        help="As a share of a generator's rated power. "
+        "A generator may run below it, but there is a penalty for this in the choice.",
     )
-    margin: float = f.fraction("Security margin on the demand", default=0.1, source=f.ASSUMED)
+    margin: float = f.fraction("Safety margin on the demand", default=0.1, source=f.ASSUMED)
     alternator_hours: float = f.number(
         "Alternator life",
         "h",
@@ -172,13 +179,13 @@ class Gensets(f.Table):
         1e6,
         default=20_000,
         source="Rangel and others, Eq. 6",
-        help="In running hours. It usually outlasts the engine.",
+        help="The life in running hours. The alternator usually lasts longer than the engine.",
     )
     part_share: float = f.fraction(
-        "A new engine or alternator, of the price",
+        "New engine or alternator, as a share of the price",
         default=0.44,
         source="Rangel and others, Eq. 6",
-        help="What each costs when it wears out, as a share of the whole generator.",
+        help="What it costs to replace a worn engine or alternator, as a share of the price of the whole generator.",
     )
     test_run_h: float = f.number(
         "Maintenance run on diesel",
@@ -187,25 +194,26 @@ class Gensets(f.Table):
         4,
         default=0.25,
         source="assumed: our reading of Eq. 7 of Rangel and others",
-        help="At full load: monthly for diesel, and daily for a blend.",
+        help="The generator runs at full load for this time: once a month if it burns diesel, and every day if it "
+        "burns a blend.",
     )
     nox_g: float = f.number(
-        "NOx for each rated kW",
+        "NOx per rated kW",
         "g/h",
         0,
         1000,
         default=13.3,
         source=_FROM_TABLE_5,
-        help="Nitrogen oxides, in each hour that it runs.",
+        help="The nitrogen oxides that a generator emits in each hour that it runs.",
     )
     pm25_g: float = f.number(
-        "PM2.5 for each rated kW",
+        "PM2.5 per rated kW",
         "g/h",
         0,
         1000,
         default=1.9,
         source=_FROM_TABLE_5,
-        help="Soot on diesel, in each hour that it runs.",
+        help="The soot that a generator emits in each hour that it runs on diesel.",
     )
     diesel_co2e_kg_l: float = f.number(
         "CO₂e of diesel",
@@ -214,37 +222,43 @@ class Gensets(f.Table):
         10,
         default=2.51233,
         source=_TABLE_2,
-        help="The greenhouse gases from burning a litre.",
+        help="The greenhouse gases from burning one litre.",
     )
     oil_co2e_kg_l: float = f.number(
-        "CO₂e of plant oil",
+        "CO₂e of vegetable oil",
         "kg/L",
         0,
         10,
         default=0.02529,
         source=_TABLE_2,
-        help="The greenhouse gases from burning a litre, without the carbon that the plant took up.",
+        help="The greenhouse gases from burning one litre, without the carbon that the crop absorbed as it grew.",
     )
     oil_heat_mj_kg: float = f.number(
-        "Heating value of plant oil", "MJ/kg", 10, 60, default=37, source=f.ASSUMED, help="Diesel's is 43."
+        "Heating value of vegetable oil",
+        "MJ/kg",
+        10,
+        60,
+        default=37,
+        source=f.ASSUMED,
+        help="The heating value of diesel is 43 MJ/kg.",
     )
     battery_hours: int = f.integer(
-        "The battery carries the evening for",
+        "Evening hours that the battery supplies",
         "h",
         1,
         12,
         default=5,
-        help="From 18:00.",
+        help="The hours are counted from 18:00.",
         source="Rangel and others, section 4",
     )
     battery_inverter: bool = f.flag(
-        "Count an inverter for the battery", default=True, help="The paper counts only the PV's."
+        "Count an inverter for the battery", default=True, help="The paper counts only the PV inverter."
     )
     repurposed_price: float = f.fraction(
-        "Repurposed battery's price, of Li-ion's",
+        "Repurposed battery's price, as a share of Li-ion's",
         default=0.5,
         source=_TABLE_2,
-        help="For a battery that has served in a vehicle.",
+        help="A repurposed battery is one that was first used in a vehicle.",
     )
     repurposed_efficiency: float = f.fraction("Repurposed battery's efficiency", 0.3, default=0.85, source=f.ASSUMED)
     repurposed_depth: float = f.fraction(
@@ -257,16 +271,18 @@ class Gensets(f.Table):
         50,
         default=5,
         source="Rangel and others, section 2.4",
-        help="From the day on which it is installed here.",
+        help="The life is counted from the day on which the battery is installed at this site.",
     )
     pv_ageing: float = f.fraction("PV energy lost each year", 0, 0.05, default=0.005, source=f.ASSUMED)
-    time_limit_s: float = f.number("Time limit for each program", "s", 0.001, 60, default=15)
+    time_limit_s: float = f.number("Time limit for each optimisation", "s", 0.001, 60, default=15)
     prices: FuelPrices = FuelPrices()
 
     @model_validator(mode="after")
     def _is_bounded(self) -> Self:
         if (count := sum(size.available for size in self.sizes)) > MAX_UNITS:
-            raise f.ConflictError(f"gensets.sizes offers {count} generators, over the limit of {MAX_UNITS}.")
+            raise f.ConflictError(
+                msg("gensets.sizes offers {count} generators, but the limit is {limit}.", count=count, limit=MAX_UNITS)
+            )
         if len({blend.name for blend in self.blends}) < len(self.blends):
-            raise f.ConflictError("Each of gensets.blends needs a name of its own.")
+            raise f.ConflictError(msg("Each row of {key} needs a different name.", key="gensets.blends"))
         return self

@@ -37,15 +37,16 @@ class Hydro(TurnedOnByItsData):
         1,
         1000,
         several=MOST_YEARS,
-        help="A file of daily flows, or one for each year, relative to the project file. They are read into `series`.",
-        blank="none",
+        help="The path of a file of daily flows, or one path for each year, relative to the project file. "
+        "The values are read into `series`.",
+        blank="no file",
     )
-    enabled: bool = f.flag("Use a river", default=False, help="Giving its flow turns this on.")
+    enabled: bool = f.flag("Use a river", default=False, help="This turns on when you give the river's flow.")
     source: str = f.choice(
-        "River flow from",
+        "Source of the river flow",
         {"monthly": "Twelve monthly means", "file": "A file of daily flows"},
         default="monthly",
-        help="Monthly means hide dry spells.",
+        help="Monthly means do not show short dry periods.",
     )
     monthly_flow_l_s: Months = f.numbers(
         "River flow",
@@ -58,14 +59,14 @@ class Hydro(TurnedOnByItsData):
         only_if=("hydro.source", "monthly"),
     )
     flow_scale: float = f.fraction(
-        "Flow at the intake, of the flow given",
+        "Flow at the intake, as a share of the flow given",
         0,
         100,
         default=1,
-        help="For a gauge on a larger river, use the ratio of the two catchments' areas.",
+        help="If the flow was measured on a larger river, use the ratio of the two catchment areas.",
     )
     head_m: float | None = f.number(
-        "Head", "m", 0.5, 2000, help="The height of the intake above the turbine (gross head).", blank="not known yet"
+        "Gross head", "m", 0.5, 2000, help="The height of the intake above the turbine.", blank="not known yet"
     )
     residual_l_s: float = f.number(
         "Flow that must stay in the river",
@@ -73,28 +74,34 @@ class Hydro(TurnedOnByItsData):
         0,
         MOST_FLOW_L_S,
         default=0,
-        help="The environmental flow, with what people downstream of the intake take.",
+        help="The environmental flow, plus the water that people take downstream of the intake.",
     )
-    pipe_loss: float = _assumed_share("Head lost in the pipe", 0, 0.9, 0.1, "It is taken as the same at any flow.")
+    pipe_loss: float = _assumed_share(
+        "Head lost in the pipe", 0, 0.9, 0.1, "The loss is assumed to be the same at any flow."
+    )
     turbine: str = f.choice(
         "Turbine",
         TURBINES,
         default="cross-flow",
         source=f.ASSUMED,
-        help="It sets how the efficiency falls when the river gives less than the design flow.",
+        help="The type of turbine decides how the efficiency falls when the river's flow is below the design flow.",
     )
     efficiency: float = _assumed_share(
-        "Efficiency at the design flow", 0.1, 1, 0.6, "From water to wire: the turbine, its drive and its alternator."
+        "Efficiency at the design flow",
+        0.1,
+        1,
+        0.6,
+        "The combined efficiency of the turbine, its drive and its alternator (water to wire).",
     )
     min_flow_share: float = _assumed_share(
-        "Lowest flow, of the design flow", 0, 1, 0.15, "The turbine stops when the river gives less."
+        "Lowest flow, as a share of the design flow", 0, 1, 0.15, "The turbine stops when the flow is lower than this."
     )
     cost_per_kw: float = f.money(
         "Hydro turbine price, installed",
         "kW",
         default=3000,
         source=f.ASSUMED,
-        help="With its alternator and load controller, and all else that grows with the size.",
+        help="The price includes the alternator, the load controller and every other cost that grows with the size.",
     )
     fixed_cost: float = f.number(
         "Civil works",
@@ -103,14 +110,23 @@ class Hydro(TurnedOnByItsData):
         f.MAX_PRICE,
         default=30_000,
         source=f.ASSUMED,
-        help="The weir, canal, pipe and powerhouse, and the line to the village. They are bought once, at any size.",
+        help="The weir, canal, pipe and powerhouse, and the line to the village. "
+        "They are paid for once, and cost the same at any size.",
     )
     life_years: float = f.number("Life of the turbine", "years", 0.1, 100, default=25, source=f.ASSUMED)
     unit_kw: float = f.number(
         "Step between sizes", "kW", 0, 1e5, default=0.5, source=f.ASSUMED, help="Zero allows any size."
     )
-    om_fraction: float = _assumed_share("Yearly upkeep, of the price", 0, 1, 0.03, "Of the civil works too.")
-    replacement_fraction: float = _assumed_share("Replacement, of the price", 0, 5, 1, "Of the turbine alone.")
+    om_fraction: float = _assumed_share(
+        "Yearly maintenance, as a share of the price",
+        0,
+        1,
+        0.03,
+        "The share applies to the turbine and to the civil works.",
+    )
+    replacement_fraction: float = _assumed_share(
+        "Replacement cost, as a share of the price", 0, 5, 1, "Only the turbine is replaced."
+    )
     series: RiverSeries | None = None
 
     @classmethod

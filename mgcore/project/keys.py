@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from mgcore import words
 from mgcore.errors import InputError, suggestion
+from mgcore.language import advice, joined, msg
 from mgcore.project import bundled
 from mgcore.project.exchange import same_value
 from mgcore.project.fields import ASSUMED, FRACTION, USER_VALUE, Spec, Table, spec_in
@@ -54,12 +55,13 @@ def unknown_key_message(key: str) -> str:
     table, _, name = key.rpartition(".")
     prefix = f"{table}." if table else ""
     siblings = {known.removeprefix(prefix).split(".")[0] for known in specs() if known.startswith(prefix)}
+    unknown = msg("Unknown key {key}.", key=key)
     if not siblings:
-        return f"Unknown key {key}. {suggestion(key, specs(), list_all=False)}"
+        return joined(unknown, suggestion(key, specs(), list_all=False))
     elsewhere = [known for known in specs() if known.endswith(f".{name}") and not is_record(known)]
     if len(elsewhere) == 1 and not any(sibling.startswith(name) for sibling in siblings):
-        return f"Unknown key {key}. Did you mean {elsewhere[0]}?"
-    return f"Unknown key {key}. {suggestion(name, sorted(siblings), prefix)}"
+        return joined(unknown, advice("Did you mean {name}?", name=elsewhere[0]))
+    return joined(unknown, suggestion(name, sorted(siblings), prefix))
 
 
 def spec_of(key: str) -> Spec:
@@ -90,18 +92,17 @@ def counts(project: Project, key: str) -> bool:
 
 
 def when_it_counts(key: str) -> str:
-    """A sentence, or nothing for an input that always counts."""
+    """A sentence that says when an input is used. It is empty for an input that is always used."""
     if not spec_of(key).only_if:
         return ""
     other, *values = spec_of(key).only_if
     spec = spec_of(other)
-    names = (
-        {True: "on", False: "off"}
-        if spec.kind == "flag"
-        else {name: f"“{text}”" for name, text in spec.choices.items()}
-    )
-    said = [names.get(value) or words.percent(value) for value in values]
-    return f"Used only when “{spec.label}” is {words.listing(said, 'or')}."
+    if spec.kind == "flag":
+        if values == [True]:
+            return msg("Used only when “{label}” is on.", label=spec.label)
+        return msg("Used only when “{label}” is off.", label=spec.label)
+    said = [msg("“{text}”", text=spec.choices[value]) if spec.choices else words.percent(value) for value in values]
+    return msg("Used only when “{label}” is {values}.", label=spec.label, values=words.listing(said, "or"))
 
 
 def unit_of(project: Project, key: str) -> str:

@@ -6,6 +6,7 @@ from functools import cache
 
 from mgcore import words
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.project.edit import with_values
 from mgcore.project.schema import Project
 from mgcore.project.toml_file import SERIES_TABLES, from_toml, require_no_paths, to_short_toml
@@ -14,6 +15,13 @@ from mgcore.resources import DATA
 MAX_LINK_CHARACTERS = 6000  # servers commonly refuse an address of over 8,000
 MAX_UNPACKED_BYTES = 300_000
 _VERSION = "1"
+_DATA_IN = {
+    "weather": msg("weather"),
+    "load": msg("demand"),
+    "current": msg("tidal current"),
+    "hydro": msg("river flow"),
+    "utility": msg("power cuts"),
+}
 
 
 @cache
@@ -23,10 +31,13 @@ def _dictionary() -> bytes:
 
 
 def to_link(project: Project) -> str:
-    if uploaded := [name for name in SERIES_TABLES if getattr(project, name).source == "file"]:
+    if uploaded := [_DATA_IN[name] for name in SERIES_TABLES if getattr(project, name).source == "file"]:
         raise InputError(
-            f"This project's {words.listing(uploaded)} came from a file, which is too large for a link. "
-            "Save the project and send that file instead."
+            msg(
+                "This project has data from a file ({data}), which is too large for a link. "
+                "Save the project and send that file instead.",
+                data=words.listing(uploaded),
+            )
         )
     unused = {f"{name}.series": None for name in SERIES_TABLES if getattr(project, name).series}
     unused |= {"proposal.logo": None} if project.proposal.logo else {}  # it would fill any link
@@ -34,23 +45,25 @@ def to_link(project: Project) -> str:
     packed = packer.compress(to_short_toml(with_values(project, unused)).encode()) + packer.flush()
     link = f"{_VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
     if len(link) > MAX_LINK_CHARACTERS:
-        raise InputError("This project is too large for a link. Save the project and send that file instead.")
+        raise InputError(msg("This project is too large for a link. Save the project and send that file instead."))
     return link
 
 
 def from_link(link: str) -> Project:
     if len(link) > MAX_LINK_CHARACTERS:
-        raise InputError(f"The link is longer than the limit of {MAX_LINK_CHARACTERS:,} characters.")
+        raise InputError(
+            msg("The link is longer than the limit of {limit} characters.", limit=words.fixed(MAX_LINK_CHARACTERS))
+        )
     version, _, text = link.partition(".")
     if version.isdecimal() and len(version) < 4 and int(version) > int(_VERSION):
-        raise InputError("The link was made by a newer mgcore than this one.")
+        raise InputError(msg("The link was made by a newer version of mgcore than this one."))
     unpacker = zlib.decompressobj(zdict=_dictionary())
     try:
         toml = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), MAX_UNPACKED_BYTES).decode()
     except (ValueError, zlib.error):
         toml = ""
     if len(toml.encode()) >= MAX_UNPACKED_BYTES:
-        raise InputError("The link unpacks to more than a project can hold.")
+        raise InputError(msg("The link holds more data than a project can hold."))
     if version != _VERSION or not unpacker.eof or not toml:
-        raise InputError("The link is damaged or cut short. Ask for it again, and copy all of it.")
-    return require_no_paths(from_toml(toml), "The link")
+        raise InputError(msg("The link is damaged or cut short. Ask for it again, and copy all of it."))
+    return require_no_paths(from_toml(toml))

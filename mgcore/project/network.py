@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from mgcore.errors import suggestion
 from mgcore.hours import DAYS
+from mgcore.language import joined, msg
 from mgcore.project import fields as f
 
 MAX_VILLAGES = 20
@@ -14,7 +15,7 @@ FOUR_CORES = 0.87  # of a two-core cable's current, since they shed heat less we
 
 
 def _count(label: str) -> Any:
-    return f.integer(label, "", 0, 1_000_000, blank="with no counts at all, the project's demand")
+    return f.integer(label, "", 0, 1_000_000, blank="the project's demand, if the village has no counts at all")
 
 
 class Village(f.Table):
@@ -23,22 +24,24 @@ class Village(f.Table):
     homes: int | None = _count("Homes")
     shops: int | None = _count("Shops")
     schools: int | None = _count("Schools")
-    latitude: float | None = f.number("Latitude", "°", -90, 90, blank="its lines need lengths")
-    longitude: float | None = f.number("Longitude", "°", -180, 180, blank="its lines need lengths")
+    latitude: float | None = f.number("Latitude", "°", -90, 90, blank="the village's lines need lengths")
+    longitude: float | None = f.number("Longitude", "°", -180, 180, blank="the village's lines need lengths")
 
 
 class Line(f.Table):
-    start: str = f.text("From", 1, 40)
-    end: str = f.text("To", 1, 40)
+    start: str = f.text("From village", 1, 40)
+    end: str = f.text("To village", 1, 40)
     length_km: float | None = f.number("Length", "km", 0, 20_000, blank="the straight distance")
 
 
 class Cable(f.Table):
-    area_mm2: float = f.number("Size", "mm²", 0.1, 5000)
-    conductance: float = f.number("Conductance of 1 km", "S", 1e-4, 1e9, help="Of the two-wire loop.")
+    area_mm2: float = f.number("Cross-section", "mm²", 0.1, 5000)
+    conductance: float = f.number("Conductance of 1 km", "S", 1e-4, 1e9, help="The value is for the loop of two wires.")
     susceptance: float = f.number("Inductive susceptance of 1 km", "S", 0, 1e9, default=0)
     cost_per_km: float = f.money("Price", "km")
-    most_a: float | None = f.number("Most current", "A", 0.1, 1e6, blank="assumed from its size and conductance")
+    most_a: float | None = f.number(
+        "Maximum current", "A", 0.1, 1e6, blank="assumed from the cable's cross-section and conductance"
+    )
 
     @property
     def ohm_per_m(self) -> complex:
@@ -54,7 +57,7 @@ class Cable(f.Table):
 
 class PVPrice(f.Table):
     size_kw: float = f.number("Plant size", "kW", 0.01, 1e6)
-    factor: float = f.number("Price for each kW, times the project's", "", 0.01, 100)
+    factor: float = f.number("Price per kW, as a multiple of the project's", "", 0.01, 100)
 
 
 # Appendix D, whose admittances are in siemens. Its last conductance is misprinted as 1.432.
@@ -79,7 +82,7 @@ class Network(f.Table):
         0,
         MAX_VILLAGES,
         default=tuple(Village(name=name) for name in ("Centre", "East", "West")),
-        help="Their order does not matter.",
+        help="The order of the villages does not matter.",
         source="assumed: two neighbours like this village",
     )
     lines: tuple[Line, ...] = f.rows(
@@ -88,10 +91,11 @@ class Network(f.Table):
         0,
         MAX_VILLAGES,
         default=(),
-        help="With none: the shortest tree if all villages have coordinates, else each to the largest.",
+        help="If the table is empty and all villages have coordinates, the shortest set of lines that links them "
+        "is used. If it is empty and some lack coordinates, each village is linked to the largest.",
     )
     distance_km: float | None = f.number(
-        "Distance, where neither lines nor coordinates say",
+        "Distance, if no lines or coordinates are given",
         "km",
         0,
         20_000,
@@ -100,31 +104,36 @@ class Network(f.Table):
         blank="not known",
     )
     cables: tuple[Cable, ...] = f.rows(
-        "Cables on offer",
+        "Available cables",
         Cable,
         1,
         12,
         default=tuple(Cable(**dict(zip(Cable.model_fields, row, strict=False))) for row in _CABLES),
         source="Dunham and others, appendix D, with the misprint for 95 mm² corrected",
-        help="Each line gets the cheapest of these that keeps its voltage and current within the limits.",
+        help="Each line gets the cheapest cable that keeps its voltage and current within the limits.",
     )
     further_plant_per_year: float = f.money(
-        "Running each plant beyond the first", "year", default=0, help="Beside its equipment. One plant saves this."
+        "Running costs of each additional plant",
+        "year",
+        default=0,
+        help="These are in addition to the costs of the plant's equipment. A single shared plant avoids them.",
     )
-    price_curve: bool = f.flag("Price PV by the cost curve", default=False, help="Otherwise at the project's price.")
-    curve_has_converter: bool = f.flag("The curve includes the converter", default=False)
+    price_curve: bool = f.flag(
+        "Price PV by the cost curve", default=False, help="If this is off, the project's PV price is used."
+    )
+    curve_has_converter: bool = f.flag("The curve includes the battery inverter", default=False)
     pv_prices: tuple[PVPrice, ...] = f.rows(
         "PV cost curve",
         PVPrice,
         1,
         8,
         default=tuple(PVPrice(size_kw=kw, factor=factor) for kw, factor in _PV_PRICES),
-        help="Small plants cost more for each kW.",
+        help="Small plants cost more per kW.",
         source="assumed: the paper's curve is a figure that we lack",
     )
     three_phase: bool = f.flag("Balanced three-phase", default=False)
     three_phase_price: float = f.number(
-        "Three-phase line's price, times single-phase", "", 0.1, 10, default=1.5, source=f.ASSUMED
+        "Three-phase line price, as a multiple of single-phase", "", 0.1, 10, default=1.5, source=f.ASSUMED
     )
     voltage_v: float = f.number(
         "Voltage, phase to neutral",
@@ -133,24 +142,25 @@ class Network(f.Table):
         100_000,
         default=230,
         source="Dunham and others",
-        help="What a socket gives: 230 V in most countries.",
+        help="The voltage at a socket, which is 230 V in most countries.",
     )
     voltage_limit: float = f.fraction(
-        "Voltage may fall by",
+        "Maximum voltage drop",
         0.005,
         0.4,
         default=0.1,
         source="Dunham and others",
-        help="From the plant to the farthest village, at the worst hour.",
+        help="The limit applies from the plant to the farthest village, in the worst hour.",
     )
     power_factor: float = f.number("Power factor", "", 0.5, 1, default=0.9, source=f.ASSUMED)
     first_day: int | None = f.integer(
-        "Size on the 30 days from day",
+        "First of the 30 days used for sizing",
         "",
         1,
         DAYS - 29,
         blank="the whole year",
-        help="As in the paper. Plants then grow until they last the year.",
+        help="The paper sizes the plants on 30 days. "
+        "The plants are then enlarged until they are sufficient for the whole year.",
     )
     time_limit_s: float = f.number("Time limit", "s", 0.001, 180, default=60)
 
@@ -158,28 +168,39 @@ class Network(f.Table):
     def _is_radial(self) -> Self:
         group = {village.name: {village.name} for village in self.villages}
         if len(group) < len(self.villages):
-            raise f.ConflictError("Each of network.villages needs a name of its own.")
+            raise f.ConflictError(msg("Each row of {key} needs a different name.", key="network.villages"))
         placed = {village.name for village in self.villages if None not in (village.latitude, village.longitude)}
         for line in self.lines:
             for name in (line.start, line.end):
                 if name not in group:
                     raise f.ConflictError(
-                        f'network.lines names "{name}", which is no village. {suggestion(name, group)}'
+                        joined(
+                            msg('network.lines names "{name}", which is not one of the villages.', name=name),
+                            suggestion(name, group),
+                        )
                     )
             if line.end in group[line.start]:
                 raise f.ConflictError(
-                    f"The line from {line.start} to {line.end} closes a loop. The layout must be radial: "
-                    "remove one line of the loop."
+                    msg(
+                        "The line from {start} to {end} closes a loop. The layout must be radial: "
+                        "remove one line of the loop.",
+                        start=line.start,
+                        end=line.end,
+                    )
                 )
             if line.length_km is None and not {line.start, line.end} <= placed:
                 raise f.ConflictError(
-                    f"The line from {line.start} to {line.end} needs a length, or coordinates at both ends."
+                    msg(
+                        "The line from {start} to {end} needs a length, or coordinates at both ends.",
+                        start=line.start,
+                        end=line.end,
+                    )
                 )
-            joined = group[line.start] | group[line.end]
-            group |= dict.fromkeys(joined, joined)
+            linked = group[line.start] | group[line.end]
+            group |= dict.fromkeys(linked, linked)
         totals = [(point.size_kw, point.size_kw * point.factor) for point in self.pv_prices]
         if any(b[0] <= a[0] or b[1] < a[1] for a, b in pairwise(totals)):
             raise f.ConflictError(
-                "network.pv_prices must be in order of rising size, and a larger plant cannot cost less in all."
+                msg("network.pv_prices must be in order of rising size, and a larger plant cannot cost less in total.")
             )
         return self

@@ -2,24 +2,25 @@
 
 from typing import Any
 
+from mgcore.language import msg
 from mgcore.project import fields as f
 
 # From the mildest to the harshest for the village. That order is assumed, and a package follows it.
 # Stages come last, since the later ones need money that nobody has promised.
 OPTIONS = {
-    "duty_relief": "Relief from duty and VAT",
-    "shared_costs": "Share staff and development with other sites",
-    "cheaper_money": "Cheaper money",
-    "businesses": "More daytime businesses",
-    "anchor": "A telecom tower as anchor customer",
-    "connection_fee": "A connection fee",
-    "monthly_charge": "A monthly charge",
-    "tariff": "A higher tariff",
-    "small_generator": "A smaller generator",
-    "no_generator": "No generator",
-    "lower_service": "A lower level of service",
-    "dense_core": "Wire only the dense core",
-    "stages": "Build in stages",
+    "duty_relief": msg("Relief from duty and VAT"),
+    "shared_costs": msg("Share staff and development with other sites"),
+    "cheaper_money": msg("Cheaper finance"),
+    "businesses": msg("More daytime businesses"),
+    "anchor": msg("A telecom tower as anchor customer"),
+    "connection_fee": msg("A connection fee"),
+    "monthly_charge": msg("A monthly charge"),
+    "tariff": msg("A higher tariff"),
+    "small_generator": msg("A smaller generator"),
+    "no_generator": msg("No generator"),
+    "lower_service": msg("A lower level of service"),
+    "dense_core": msg("Connect only the dense centre"),
+    "stages": msg("Build in stages"),
 }
 CONDITION = f"{f.ASSUMED}: a condition of the request"
 
@@ -37,7 +38,9 @@ class Options(f.Table):
     shared_costs: float = f.fraction("Saving on staff and development", 0, 0.9, default=0.5, source=f.ASSUMED)
     real_rate: float = f.fraction("Lowest return, after inflation", default=0.04, source=f.ASSUMED)
     max_unmet: float = f.fraction("Highest unmet demand", 0, 0.5, default=0.05, source=f.ASSUMED)
-    home_systems: float = f.fraction("Largest share of homes with no line", 0, 0.8, default=0.2, source=f.ASSUMED)
+    home_systems: float = f.fraction(
+        "Largest share of homes that the lines do not reach", 0, 0.8, default=0.2, source=f.ASSUMED
+    )
 
 
 def _earlier_values(option: str) -> Any:
@@ -45,7 +48,7 @@ def _earlier_values(option: str) -> Any:
         OPTIONS[option],
         1,
         20,
-        help="Each input that this option changed, with the value that it had, as KEY=VALUE. Money is in US dollars.",
+        help="Each input that this option changed, with its earlier value, as KEY=VALUE. Money is in US dollars.",
         blank="not applied",
     )
 

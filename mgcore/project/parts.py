@@ -6,6 +6,7 @@ To add a source of energy, add a row. `docs/architecture.md` has the recipe.
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from mgcore.language import advice, joined, msg
 from mgcore.project import equipment
 from mgcore.project.fields import Table
 from mgcore.project.hydro import Hydro
@@ -29,7 +30,7 @@ class Source(NamedTuple):
 
 class Part(NamedTuple):
     name: str  # its table in the project file
-    noun: str  # as it reads inside a sentence
+    noun: str  # as it reads in a list, or after an amount
     label: str
     item: str  # as a bill of quantities lists it
     unit: str
@@ -38,7 +39,7 @@ class Part(NamedTuple):
     table: type[Table]
     entry: type[equipment.Entry] | None = None  # what the catalogue knows of a product, if it lists any
     main_keys: tuple[str, ...] = ("life_years", "unit_kw")  # those that its form shows beside the price
-    piece: str = ""  # what one unit is called, where they are counted
+    piece: str = ""  # the id of what one unit is, where units are counted
     works: str = ""  # what the key `fixed_cost` buys, if its table has one
     source: Source | None = None
     # Assumed for a remote site: failures a year, and the mean days until a repair, with the wait for staff and parts.
@@ -60,7 +61,8 @@ class Part(NamedTuple):
 # Arrays of designs have one row for each part, in this order. A new part goes at the end.
 PARTS = (
     Part(
-        *("pv", "solar PV", "Solar PV", "Solar modules", "kW", "#E69F00", "pv"),
+        *("pv", msg("solar PV"), msg("Solar PV"), msg("Solar modules")),
+        *("kW", "#E69F00", "pv"),
         table=equipment.PV,
         entry=equipment.PVEntry,
         main_keys=("life_years", "unit_kw", "coupling"),
@@ -71,7 +73,8 @@ PARTS = (
         ),
     ),
     Part(
-        *("wind", "wind", "Wind", "Wind turbines", "kW", "#56B4E9", "turbines"),
+        *("wind", msg("wind"), msg("Wind"), msg("Wind turbines")),
+        *("kW", "#56B4E9", "turbines"),
         table=equipment.Wind,
         entry=equipment.WindEntry,
         main_keys=("life_years", "unit_kw", "coupling"),
@@ -81,53 +84,67 @@ PARTS = (
             "mgcore.inputs.outputs:wind_per_kw",
             reserve_key="dispatch.reserve_wind",
             is_at_site=lambda project: project.weather.has_wind,
-            if_absent="The site's wind is not known. Give its speeds under [weather].",
+            if_absent=joined(
+                msg("The site's wind is not known."),
+                advice("Give the wind speeds on the page “Site and load” (weather.monthly_wind_m_s)."),
+            ),
         ),
     ),
     Part(
-        *("battery", "battery", "Battery", "Battery units", "kWh", "#009E73", "battery"),
+        *("battery", msg("battery"), msg("Battery"), msg("Battery units")),
+        *("kWh", "#009E73", "battery"),
         table=equipment.Battery,
         entry=equipment.BatteryEntry,
         main_keys=("life_years", "life_cycles", "cooled"),
         breakdowns=(0.2, 14),
     ),
     Part(
-        *("generator", "generator", "Generator", "Generator", "kW", "#5b5652", "generator"),
+        *("generator", msg("generator"), msg("Generator"), msg("Generator")),
+        *("kW", "#5b5652", "generator"),
         table=equipment.Generator,
         entry=equipment.GeneratorEntry,
         main_keys=("life_hours", "min_load"),
         breakdowns=(2, 7),
     ),
     Part(
-        *("converter", "converter", "Converter", "Converter (battery inverter)", "kW", "#CC79A7", "converter"),
+        *("converter", msg("battery inverter"), msg("Battery inverter"), msg("Battery inverter")),
+        *("kW", "#CC79A7", "converter"),
         table=equipment.Converter,
         entry=equipment.ConverterEntry,
         main_keys=("life_years", "inverter_efficiency"),
         breakdowns=(0.3, 14),
     ),
     Part(
-        *("tidal", "tidal", "Tidal", "Tidal turbines", "kW", "#0072B2", "turbines"),
+        *("tidal", msg("tidal"), msg("Tidal"), msg("Tidal turbines")),
+        *("kW", "#0072B2", "turbines"),
         table=equipment.Tidal,
         entry=equipment.TidalEntry,
         piece="turbine",
         source=Source(
             "mgcore.inputs.outputs:tidal_per_kw",
             is_at_site=lambda project: project.current.source != "none",
-            if_absent="The site has no tidal current. Give one under [current].",
+            if_absent=joined(
+                msg("The site has no tidal current."),
+                advice("Give a tidal current on the page “Site and load” (current.source)."),
+            ),
         ),
     ),
     Part(
-        *("hydro", "hydro", "Hydro", "Hydro turbine", "kW", "#8878D8", "turbines"),
+        *("hydro", msg("hydro"), msg("Hydro"), msg("Hydro turbine")),
+        *("kW", "#8878D8", "turbines"),
         table=Hydro,
         main_keys=("fixed_cost", "life_years", "unit_kw"),
-        works="Weir, canal, pipe and powerhouse",
+        works=msg("Weir, canal, pipe and powerhouse"),
         source=Source(
             "mgcore.inputs.river:available_kw",
             bus="ac",
             forms_grid=True,
             part_load="mgcore.inputs.river:part_load_curve",
             is_at_site=lambda project: project.hydro.is_described,
-            if_absent="The site has no river. Give its head and flow under [hydro].",
+            if_absent=joined(
+                msg("The site has no river."),
+                advice("Give the river's head and flow on the page “Site and load” (hydro.head_m)."),
+            ),
         ),
     ),
 )

@@ -6,6 +6,7 @@ from typing import Any
 from mgcore import zones
 from mgcore.geography import climate
 from mgcore.geography.coordinates import distance_km
+from mgcore.language import msg
 from mgcore.project import fields as f
 from mgcore.project.site import MONTHLY, Site, Weather
 
@@ -33,7 +34,7 @@ def with_estimates(tables: dict[str, Any]) -> dict[str, Any]:
         return tables  # each gets its own message
     place = tuple(dict(site).get(name) for name in ("latitude", "longitude"))
     if None in place:
-        raise f.ConflictError("Give site.latitude and site.longitude. The place has no default.")
+        raise f.ConflictError(msg("Give site.latitude and site.longitude. The place has no default."))
     if not all(isinstance(deg, int | float) and abs(deg) <= most for deg, most in zip(place, (90, 180), strict=True)):
         return tables
     latitude, longitude = (float(degrees or 0) for degrees in place)

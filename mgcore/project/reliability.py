@@ -11,15 +11,15 @@ MOST_A_YEAR = 24
 
 
 def _rates(part: Part) -> dict[str, tuple[type, Any]]:
-    (failures, days), each = part.breakdowns, "For each machine. " * (part.name in IN_UNITS)
-    about_failures = f"{each}Count only faults that stop it."
-    about_days = "The mean, with the wait for staff and parts. Some repairs take much longer."
+    (failures, days), each = part.breakdowns, "The rate is for each machine. " * (part.name in IN_UNITS)
+    about_failures = f"{each}Count only the faults that stop the component."
+    about_days = "The mean time, including the wait for staff and spare parts. Some repairs take much longer."
     return {
         f"{part.name}_failures_a_year": (
             float,
             f.number(
                 f"{part.label}: failures",
-                "a year",
+                "per year",
                 0,
                 MOST_A_YEAR,
                 default=failures,
@@ -37,20 +37,23 @@ def _rates(part: Part) -> dict[str, tuple[type, Any]]:
 
 
 def _units(label: str) -> Any:
-    note = "Equal machines that share the design's rating. This changes only breakdowns and the budget."
+    note = (
+        "The design's rated power is shared among this many equal machines. "
+        "This changes only the breakdowns and the budget."
+    )
     return f.integer(label, "", 1, MOST_UNITS, default=1, help=note)
 
 
 @f.with_fields({name: field for part in PARTS for name, field in _rates(part).items()})
 class Reliability(f.Table):
-    converter_units: int = _units("Number of converters")
+    converter_units: int = _units("Number of battery inverters")
     generator_units: int = _units("Number of generators")
     further_unit_cost: float = f.money(
-        "Cost of each further machine",
+        "Cost of each additional machine",
         "machine",
         default=1000,
         source=f.ASSUMED,
-        help="Its cables, protection and controls for running in parallel, beyond the price for each kW.",
+        help="The cost of cables, protection and controls for running in parallel, in addition to the price per kW.",
     )
     spares: tuple[str, ...] = f.names(
         "Spare machines kept on site",
@@ -58,11 +61,11 @@ class Reliability(f.Table):
         len(IN_UNITS),
         choices={name: PART_BY_NAME[name].label for name in IN_UNITS},
         default=(),
-        help="Each is one machine, at the price of a working one.",
+        help="Each spare is one machine, and costs the same as a machine in use.",
     )
-    swap_days: float = f.number("Time to put in a spare", "days", 0.01, 365, default=1, source=f.ASSUMED)
+    swap_days: float = f.number("Time to install a spare", "days", 0.01, 365, default=1, source=f.ASSUMED)
     late_deliveries_a_year: float = f.number(
-        "Late fuel deliveries", "a year", 0, MOST_A_YEAR, default=2, source=f.ASSUMED
+        "Late fuel deliveries", "per year", 0, MOST_A_YEAR, default=2, source=f.ASSUMED
     )
     late_days: float = f.number("Mean delay of a late delivery", "days", 0.01, 365, default=7, source=f.ASSUMED)
     fuel_reserve_days: float = f.number(
@@ -72,13 +75,22 @@ class Reliability(f.Table):
         365,
         default=3,
         source=f.ASSUMED,
-        help="In the usual tank, at the generator's mean use.",
+        help="How long the fuel in the usual tank lasts, at the generator's mean fuel use.",
     )
     extra_tank: float = f.number(
-        "Extra fuel tank", "{fuel}", 0, f.MAX_SIZE, default=0, help="It is kept full, for a delivery that is late."
+        "Extra fuel tank",
+        "{fuel}",
+        0,
+        f.MAX_SIZE,
+        default=0,
+        help="This tank is kept full, in case a delivery is late.",
     )
     tank_cost: float = f.money(
-        "Extra fuel tank's price", "{fuel}", default=1.5, source=f.ASSUMED, help="Installed, and without its fuel."
+        "Extra fuel tank's price",
+        "{fuel}",
+        default=1.5,
+        source=f.ASSUMED,
+        help="The price includes installation, but not the fuel.",
     )
     seed: int = f.seed("longest blackout")
 

@@ -5,6 +5,7 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from mgcore.errors import InputError, suggestion
+from mgcore.language import deferred, joined, msg
 from mgcore.project import bundled
 from mgcore.project import fields as f
 from mgcore.project.breakeven import Grid
@@ -126,7 +127,9 @@ class Project(f.Table):
     @model_validator(mode="after")
     def _funds_what_it_can(self) -> Self:
         if self.is_institution and self.funding.design_from != "sizing":
-            raise f.ConflictError('One institution takes its design from Sizing. Set funding.design_from to "sizing".')
+            raise f.ConflictError(
+                msg('An institution takes its design from the Sizing page. Set funding.design_from = "sizing".')
+            )
         return self
 
     @property
@@ -141,7 +144,10 @@ class Project(f.Table):
 
     @property
     def stands_for_own_design(self) -> bool:
-        """Or else for the best. Sizes cited as assumed are an example's starting point, and nobody's choice."""
+        """Whether studies use the project's own sizes instead of the best design.
+
+        Sizes cited as assumed do not count: they are an example's starting point, which nobody chose.
+        """
         if self.sizing.use_own_design is not None:
             return self.sizing.use_own_design
         cited = [self.sources.get(f"design.{key}", self.sources.get("design", "")) for key in _MAIN_SIZES]
@@ -153,7 +159,12 @@ class Project(f.Table):
 
     def require_village(self, study: str) -> None:
         if self.is_institution:
-            raise InputError(f"“{study}” is for a village. This project is one institution (institution.kind).")
+            raise InputError(
+                msg(
+                    "“{study}” is for a village. This project is one institution (institution.kind).",
+                    study=deferred(study),
+                )
+            )
 
     def products(self, part: str) -> list[str]:
         """Every catalogue entry that this project can choose for a part."""
@@ -200,7 +211,9 @@ def _complete(part: str, entries: Any, defaults: Defaults) -> Any:
     if part not in ENTRY_OF or not isinstance(entries, dict):
         return entries
     if len(entries) > MAX_OWN_ENTRIES:
-        raise f.ConflictError(f"catalogue.{part} may hold at most {MAX_OWN_ENTRIES} entries.")
+        raise f.ConflictError(
+            msg("{key} may hold at most {limit} entries.", key=f"catalogue.{part}", limit=MAX_OWN_ENTRIES)
+        )
     return {
         name: defaults.listed(part, name) | entry if isinstance(entry, dict) else entry
         for name, entry in entries.items()
@@ -216,5 +229,6 @@ def entry_values(own_catalogue: Any, part: str, name: Any, defaults: Defaults) -
     own = _items(_items(own_catalogue).get(part))
     known = [*defaults.products(part), *own]
     if name not in known:
-        raise f.ConflictError(f'{part}.type "{name}" is not in the catalogue. {suggestion(str(name), known)}')
+        unknown = msg('{key} "{name}" is not in the catalogue.', key=f"{part}.type", name=name)
+        raise f.ConflictError(joined(unknown, suggestion(str(name), known)))
     return _items(own[name]) if name in own else defaults.listed(part, name)

@@ -4,7 +4,8 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
-from mgcore import zones
+from mgcore import words, zones
+from mgcore.language import joined, msg
 from mgcore.project import bundled
 from mgcore.project import fields as f
 from mgcore.project.reading import ReadOptions
@@ -24,10 +25,10 @@ def _from_lodwar(table: str, key: str) -> dict[str, Any]:
 
 class Site(f.Table):
     latitude: float = f.number(
-        "Latitude", "°", -90, 90, help="Negative south of the equator.", **_from_lodwar("site", "latitude")
+        "Latitude", "°", -90, 90, help="It is negative south of the equator.", **_from_lodwar("site", "latitude")
     )
     longitude: float = f.number(
-        "Longitude", "°", -180, 180, help="Negative west of Greenwich.", **_from_lodwar("site", "longitude")
+        "Longitude", "°", -180, 180, help="It is negative west of Greenwich.", **_from_lodwar("site", "longitude")
     )
     elevation_m: float = f.number(
         "Elevation",
@@ -35,7 +36,7 @@ class Site(f.Table):
         -500,
         6000,
         **_from_lodwar("site", "elevation_m"),
-        help="Above the sea. Thin air weakens wind turbines.",
+        help="The height above sea level. Wind turbines produce less in thin air.",
     )
     utc_offset_h: float | None = f.number(
         "Time zone",
@@ -68,10 +69,10 @@ class Origin(f.Table):
 
     latitude: float = f.number("Latitude", "°", -90, 90)
     longitude: float = f.number("Longitude", "°", -180, 180)
-    monthly_ghi_kwh_m2_day: Months = f.numbers("Sunlight", "kWh/m²/day", 12, 0, 12, blank="none")
-    monthly_temp_c: Months = f.numbers("Air temperature", "°C", 12, -60, 50, blank="none")
-    monthly_wind_m_s: Months = f.numbers("Wind speed", "m/s", 12, 0, 25, blank="none")
-    series_name: str | None = f.text("File name", 0, 300, blank="none")
+    monthly_ghi_kwh_m2_day: Months = f.numbers("Sunlight", "kWh/m²/day", 12, 0, 12, blank="not known")
+    monthly_temp_c: Months = f.numbers("Air temperature", "°C", 12, -60, 50, blank="not known")
+    monthly_wind_m_s: Months = f.numbers("Wind speed", "m/s", 12, 0, 25, blank="not known")
+    series_name: str | None = f.text("File name", 0, 300, blank="no file")
     from_latitude_alone: bool | None = f.flag("Estimated from the latitude alone", blank="no")
 
 
@@ -83,10 +84,10 @@ class FromFile(f.Table):
         1,
         1000,
         help=(
-            "A file of hourly or finer values, relative to the project file. "
-            "Opening the project reads it into `series`."
+            "The path of a file of hourly or more frequent values, relative to the project file. "
+            "When the project is opened, the values are read into `series`."
         ),
-        blank="none",
+        blank="no file",
     )
     read: ReadOptions = ReadOptions()
 
@@ -108,7 +109,13 @@ class FromFile(f.Table):
         held = vars(self)
         if held["source"] == "file" and self.file is None and held["series"] is None:
             table = type(self).__name__.lower()
-            raise f.ConflictError(f'{table}.source is "file", but there is no {table}.file.')
+            raise f.ConflictError(
+                msg(
+                    '{source_key} is "file", but there is no {file_key}.',
+                    source_key=f"{table}.source",
+                    file_key=f"{table}.file",
+                )
+            )
         return self
 
     @classmethod
@@ -143,12 +150,14 @@ class Weather(FromFile):
         1,
         1000,
         several=MOST_YEARS,
-        help="A file of hourly or finer values, or one for each year, relative to the project file. "
-        "Opening the project reads them into `series`.",
-        blank="none",
+        help="The path of a file of hourly or more frequent values, or one path for each year, "
+        "relative to the "
+        "project file. "
+        "When the project is opened, the values are read into `series`.",
+        blank="no file",
     )
     source: str = f.choice(
-        "Weather from",
+        "Source of the weather",
         {"monthly": "Twelve monthly means", "file": "A file or download"},
         default="monthly",
         help="Monthly means are turned into a synthetic hourly year.",
@@ -190,7 +199,7 @@ class Weather(FromFile):
         6,
         default=2,
         source=f.ASSUMED,
-        help="Lower is gustier. Most sites lie between 1.5 and 2.5.",
+        help="A lower value means a more variable wind. Most sites are between 1.5 and 2.5.",
     )
     wind_autocorrelation: float = f.number(
         "Persistence of the wind",
@@ -211,7 +220,8 @@ class Weather(FromFile):
     every_year: bool = f.flag(
         "Use every whole year of a weather or river file",
         default=False,
-        help="Costs are the mean over the years, and the limits hold in the dullest. Otherwise one year is used.",
+        help="Costs are then the mean over the years, and the limits must be met in the worst year. "
+        "If this is off, one year is used.",
     )
     synthetic_years: int = f.integer(
         "Years of synthetic weather",
@@ -219,10 +229,11 @@ class Weather(FromFile):
         1,
         MOST_YEARS,
         default=1,
-        help="From two years up, the dullest is as dull as one year in ten. Together they keep the monthly means.",
+        help="With two or more years, one is a low-sun year, such as occurs once in ten years. "
+        "Together, the years keep the monthly means.",
     )
     only_year: int | None = f.integer(
-        "Use only the weather of year",
+        "Single year of weather to use",
         "",
         0,
         2200,
@@ -230,7 +241,11 @@ class Weather(FromFile):
         blank="all years are used",
     )
     second_file: str | None = f.text(
-        "Second file", 1, 1000, help="Wind alone, or PV output alone, to go beside the first.", blank="none"
+        "Second file",
+        1,
+        1000,
+        help="A file with only wind, or only PV output, that is used together with the first file.",
+        blank="no file",
     )
     series: WeatherSeries | None = None
     estimate: Origin | None = None  # the offline one
@@ -270,7 +285,12 @@ class Weather(FromFile):
 
 def _count(label: str) -> Any:
     return f.integer(
-        label, "", 0, 1_000_000, default=0, help="How many there are. Each adds a typical day to the demand."
+        label,
+        "",
+        0,
+        1_000_000,
+        default=0,
+        help="The number of customers of this type. Each one adds its typical daily load profile to the demand.",
     )
 
 
@@ -293,11 +313,11 @@ def _use(kind: str) -> Any:
     label = getattr(f.spec_in(Customers, kind), "label", kind)
     usual_kwh = sum(bundled.customers()["watts"][kind]) / 1000
     return f.number(
-        f"{label}: each uses",
+        f"{label}: use per customer",
         "kWh/day",
         0,
         1e4,
-        blank=f"{usual_kwh:.3g}",
+        blank=joined(words.short(usual_kwh)),
         source=bundled.customers()["source"].get(kind, NREL_PROFILES),
     )
 
@@ -338,7 +358,7 @@ _FROM_A_DAY = ("load.source", "village", "profile")
 
 class Load(FromFile):
     source: str = f.choice(
-        "Demand from",
+        "Source of the demand",
         {
             "village": "Counts of customers",
             "profile": "A typical day",
@@ -352,25 +372,28 @@ class Load(FromFile):
         0.001,
         1000,
         default=1,
-        help="Multiplies every hour's demand, whatever its source.",
+        help="The demand in every hour is multiplied by this, whatever the source of the demand.",
     )
     planned_customers: int | None = f.integer(
         "Customers in the planned village",
         "",
         1,
         10**7,
-        help="Scales a file of customers' meters.",
-        blank="those in the file",
+        help="The demand in a file of customers' meter readings is scaled to this number of customers.",
+        blank="the number of customers in the file",
     )
     first_year_share: float = f.fraction(
-        "First year's demand, of the full", 0.01, default=1, help="Customers connect and buy appliances over time."
+        "First year's demand, as a share of full demand",
+        0.01,
+        default=1,
+        help="Customers connect and buy appliances over time.",
     )
-    ramp_years: int = f.integer("Years until it is full", "", 0, 50, default=0)
-    growth_rate: float = f.fraction("Yearly growth after that", -0.2, 0.3, default=0)
+    ramp_years: int = f.integer("Years until full demand", "", 0, 50, default=0)
+    growth_rate: float = f.fraction("Yearly growth after full demand", -0.2, 0.3, default=0)
     growth_always_waits: bool = f.flag(
-        "Growth waits for those years, even if demand starts full",
+        "Delay growth by those years, even if the first year has full demand",
         default=True,
-        help="When this is off, a demand that starts full grows from its second year.",
+        help="If this is off and the first year has full demand, growth starts in the second year.",
     )
     price_elasticity: float = f.number(
         "Price elasticity of demand",
@@ -381,12 +404,12 @@ class Load(FromFile):
         help="At −1, customers spend a fixed sum whatever the tariff. At 0, they use a fixed amount of energy.",
     )
     at_tariff: float | None = f.number(
-        "Tariff at which this demand holds",
+        "Tariff at which this demand applies",
         "{currency}/kWh",
         0,
         f.MAX_PRICE,
         above_low=True,
-        help="A measured demand follows the tariff only if you give this.",
+        help="A measured demand changes with the tariff only if you give this.",
         blank="0.35 US dollars for an estimated demand (assumed)",
     )
     monthly_factors: tuple[float, ...] = f.numbers(
@@ -396,39 +419,59 @@ class Load(FromFile):
         0,
         10,
         default=(1.0,) * 12,
-        help="Only their ratios matter: the year's energy stays.",
+        help="Only the ratios between the months matter. The yearly energy does not change.",
     )
     weekend_factor: float = f.fraction(
-        "Weekend demand, of a weekday's", 0, 10, default=1, help="The year's energy stays. 1 January is a Monday."
+        "Weekend demand, as a share of a weekday's",
+        0,
+        10,
+        default=1,
+        help="The yearly energy does not change. The year starts on a Monday.",
     )
     with_losses: bool = f.flag(
         "Size the plant for the distribution losses",
         default=False,
-        help="They are the village layout's, or else a guess.",
+        help="The losses come from the village layout. If there is no layout, they are assumed.",
     )
     critical_share: float = f.fraction(
-        "Critical share of the demand",
+        "Critical load, as a share of the demand",
         default=0,
-        help="Such as a theatre, oxygen or vaccines. It has its own circuits, and the rest is shed first.",
+        help="Examples are an operating theatre, oxygen supply and vaccine refrigerators. "
+        "The critical load has its own circuits, and other demand is shed first.",
     )
     critical_reserve_h: float = f.number(
-        "Battery kept for the critical demand",
+        "Battery reserve for the critical load",
         "h",
         0,
         72,
         default=12,
         source=f.ASSUMED,
-        help="At this level the other circuits are switched off, unless a generator can carry them.",
+        help="When the battery holds only this many hours of critical load, the other circuits are switched off, "
+        "unless a generator can supply them.",
     )
     power_factor: float = f.number("Power factor of the demand", "", 0.3, 1, default=0.85, source=f.ASSUMED)
     brief_peak: float | None = f.number(
-        "Peak within the hour", "times the highest hour", 1, 20, blank="as a survey or log shows, or else 1.2 (assumed)"
+        "Peak within the hour",
+        "times the highest hour",
+        1,
+        20,
+        blank="the value from a survey or meter log, and otherwise 1.2 (assumed)",
     )
     largest_motor_kw: float | None = f.number(
-        "Largest motor", "kW", 0, 1e5, blank="3 with a mill and 1.5 with a pump among the customers (assumed)"
+        "Largest motor",
+        "kW",
+        0,
+        1e5,
+        blank="3 kW if the customers include a mill, and 1.5 kW if they include a pump (assumed)",
     )
     motor_start_kva_per_kw: float = f.number(
-        "What a motor draws to start", "kVA/kW", 1, 15, default=6, source=f.ASSUMED, help="About 2 with a soft starter."
+        "Starting power of a motor",
+        "kVA/kW",
+        1,
+        15,
+        default=6,
+        source=f.ASSUMED,
+        help="With a soft starter, it is about 2.",
     )
     customers: Customers = PAPER_VILLAGE
     daily_kwh: DailyUse = DailyUse()
@@ -439,7 +482,7 @@ class Load(FromFile):
         0,
         1e6,
         help="Mean demand in each hour from 00:00.",
-        blank="the day that the customers add up to",
+        blank="the sum of the customers' load profiles",
         only_if=("load.source", "profile"),
     )
     survey: tuple[Appliance, ...] = f.rows(
@@ -459,7 +502,7 @@ class Load(FromFile):
         help="Each hour is raised or lowered at random by up to this much.",
         only_if=_FROM_A_DAY,
     )
-    seed: int = f.seed("variation")
+    seed: int = f.seed("variation of the demand")
     series: LoadSeries | None = None
 
     @classmethod
@@ -470,8 +513,12 @@ class Load(FromFile):
     def _survey_is_bounded(self) -> Self:
         if (count := sum(row.users * row.number for row in self.survey)) > MAX_APPLIANCES:
             raise f.ConflictError(
-                f"load.survey has {count:,} appliances, over the limit of {MAX_APPLIANCES:,}. "
-                "Survey a part of the place, and raise load.scale."
+                msg(
+                    "load.survey has {count} appliances, but the limit is {limit}. "
+                    "Survey a part of the place, and raise load.scale.",
+                    count=words.fixed(count),
+                    limit=words.fixed(MAX_APPLIANCES),
+                )
             )
         return self
 
@@ -480,10 +527,10 @@ class Current(FromFile):
     """The tidal stream at the site."""
 
     source: str = f.choice(
-        "Tidal current from",
-        {"none": "No tidal current", "peaks": "Spring and neap peaks", "file": "An hourly file"},
+        "Source of the tidal current",
+        {"none": "No tidal current", "peaks": "Peak speeds at spring and neap tides", "file": "An hourly file"},
         default="none",
-        help="Tidal turbines take part only where there is a current.",
+        help="Tidal turbines are considered only if the site has a tidal current.",
     )
     spring_peak_m_s: float = f.number("Peak speed at spring tides", "m/s", 0, 12, default=2, source=f.ASSUMED)
     neap_peak_m_s: float = f.number("Peak speed at neap tides", "m/s", 0, 12, default=1, source=f.ASSUMED)
@@ -497,7 +544,10 @@ class Current(FromFile):
     def _springs_are_faster(self) -> Self:
         if self.neap_peak_m_s > self.spring_peak_m_s:
             raise f.ConflictError(
-                f"current.neap_peak_m_s ({self.neap_peak_m_s:g}) cannot be above "
-                f"current.spring_peak_m_s ({self.spring_peak_m_s:g})."
+                msg(
+                    "current.neap_peak_m_s ({neap}) cannot be above current.spring_peak_m_s ({spring}).",
+                    neap=f"{self.neap_peak_m_s:g}",
+                    spring=f"{self.spring_peak_m_s:g}",
+                )
             )
         return self

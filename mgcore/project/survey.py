@@ -6,6 +6,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from mgcore.language import msg
 from mgcore.project import fields as f
 
 DAY_MIN = 1440
@@ -17,16 +18,26 @@ class Appliance(f.Table):
     user: str = f.text("User class", 1, 60)
     users: int = f.integer("Users", "", 0, MAX_APPLIANCES, default=1)
     name: str = f.text("Appliance", 1, 60)
-    number: int = f.integer("Each has", "", 0, 1000, default=1)
-    power_w: float = f.number("Power", "W", 0, 1e7)
-    hours: float = f.number("Hours a day", "", 0, 24)
-    windows: str = f.text("Windows of use", 1, 100, default="0-24", help="As in 6-8, 18:30-23. One may pass midnight.")
-    min_run_min: int = f.integer("Shortest run", "min", 1, DAY_MIN, default=10)
-    time_variation: float = f.fraction("Time varies", default=0.2, help="Each day, by up to this much.")
-    window_variation: float = f.fraction(
-        "Window varies", default=0.2, help="Each day it opens late and closes early, by up to this share in all."
+    number: int = f.integer("Number per user", "", 0, 1000, default=1)
+    power_w: float = f.number("Rated power", "W", 0, 1e7)
+    hours: float = f.number("Hours per day", "", 0, 24)
+    windows: str = f.text(
+        "Times of use",
+        1,
+        100,
+        default="0-24",
+        help="Write them like 6-8, 18:30-23. A period may continue past midnight.",
     )
-    deferrable: bool = f.flag("Deferrable", default=False, help="It may run early, on energy that would be wasted.")
+    min_run_min: int = f.integer("Shortest run", "min", 1, DAY_MIN, default=10)
+    time_variation: float = f.fraction(
+        "Variation in hours", default=0.2, help="Each day, the hours of use vary by up to this share."
+    )
+    window_variation: float = f.fraction(
+        "Variation in times of use",
+        default=0.2,
+        help="Each day, a period of use starts later and ends earlier, by up to this share in total.",
+    )
+    deferrable: bool = f.flag("Deferrable", default=False, help="The appliance may run earlier, to use excess energy.")
 
     @property
     def daily_kwh(self) -> float:
@@ -39,7 +50,9 @@ class Appliance(f.Table):
             found = re.fullmatch(_WINDOW, window.strip())
             start, end = (60 * int(found[at]) + int(found[at + 1] or 0) if found else 9999 for at in (1, 3))
             if max(start, end) > DAY_MIN or start == end:
-                raise f.ConflictError(f'"{window.strip()}" is not a window of use. Write it like 6-8, 18:30-23.')
+                raise f.ConflictError(
+                    msg('"{text}" is not a time of use. Write it like 6-8, 18:30-23.', text=window.strip())
+                )
             spans.append((start, end if end > start else end + DAY_MIN))
         return sorted(spans)
 
@@ -47,7 +60,14 @@ class Appliance(f.Table):
     def _fits_its_windows(self) -> Self:
         spans = self.spans_min()
         if any(one[1] > other[0] for one, other in pairwise([*spans, (spans[0][0] + DAY_MIN, 0)])):
-            raise f.ConflictError(f"The windows of {self.name} overlap.")
+            raise f.ConflictError(msg('The times of use of "{appliance}" overlap.', appliance=self.name))
         if (open_h := sum(end - start for start, end in spans) / 60) < self.hours - 1e-9:
-            raise f.ConflictError(f"{self.name} runs {self.hours:g} hours a day, but its windows last only {open_h:g}.")
+            raise f.ConflictError(
+                msg(
+                    '"{appliance}" runs for {hours} h per day, but its times of use last only {available} h.',
+                    appliance=self.name,
+                    hours=self.hours,
+                    available=open_h,
+                )
+            )
         return self

@@ -6,6 +6,7 @@ from typing import Any
 import tomli_w
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.project import keys
 from mgcore.project.schema import Project
 from mgcore.project.switches import with_implied_switches
@@ -19,13 +20,13 @@ def from_toml(text: str) -> Project:
     try:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"The project file is not valid TOML: {error}.") from None
+        raise InputError(msg("The project file is not valid TOML: {reason}.", reason=error)) from None
     return _without_implied_sources(validate(with_implied_switches(tables)))
 
 
-def require_no_paths(project: Project, subject: str) -> Project:
+def require_no_paths(project: Project) -> Project:
     if project.weather.second_file or any(getattr(project, name).file for name in SERIES_TABLES):
-        raise InputError(f"{subject} names a file, and the dashboard reads no file by its path.")
+        raise InputError(msg("The project names a file by its path, and the dashboard does not read files by path."))
     return project
 
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from mgcore.hours import HOURS, Array
+from mgcore.language import msg
 from mgcore.project import fields as f
 
 MOST_YEARS = 30
@@ -32,7 +33,7 @@ def packed_field(label: str) -> Any:
 class PackedYear(f.Table):
     year: int = f.integer("Year", "", 0, 2200)
     utc_offset_h: float | None = f.number(
-        "Clock of the values", "hours from UTC", -14, 16, blank="the site's own clock"
+        "Time zone of the values", "hours from UTC", -14, 16, blank="the site's time zone"
     )
 
     def checked_against(self, series: type[f.Table]) -> Self:
@@ -40,7 +41,9 @@ class PackedYear(f.Table):
         for name in names_in(dict(self)):
             spec, values = f.spec_in(series, name), _unpacked(name, getattr(self, name))
             if not spec or len(values) != spec.length or values.min() < spec.low or values.max() > spec.high:
-                raise f.ConflictError(f"Its {name} is damaged or cut short. Read the file again.")
+                raise f.ConflictError(
+                    msg("The column {column} is damaged or cut short. Read the file again.", column=name)
+                )
         return self
 
 

@@ -6,6 +6,7 @@ from urllib.parse import unquote
 
 from mgcore.errors import InputError
 from mgcore.geography import angles, plus_codes
+from mgcore.language import msg
 
 Point = tuple[float, float]
 
@@ -110,8 +111,10 @@ def _destination(address: str) -> Point:
     if (end := re.search(_GOOGLES_END, address)) and end[1] and (point := _first_of((_LAST_STOP,), address)):
         return point
     raise InputError(
-        "This address is for directions, and does not say where they end. "
-        "Put a pin on the village itself, and copy that address or its coordinates."
+        msg(
+            "This address is for directions, and does not say where they end. "
+            "Put a pin on the village itself, and copy that address or its coordinates."
+        )
     )
 
 
@@ -124,12 +127,14 @@ def read(encoded: str) -> Reading:
     if len(set(re.findall(rf"(?:sp=|~)point\.({_DECIMAL}_{_DECIMAL})", address))) > 1 or (
         east_first and re.search(r"[?&]pt=[^&]*~", address)
     ):
-        raise InputError("This address has several pins. Keep only the village's pin, and copy the address again.")
+        raise InputError(msg("This address has several pins. Keep only the village's pin, and copy the address again."))
     if pin := _first_of(pins, address) or _typed_in(_SEARCHES, address) or _first_of(_LESSER_PINS, address):
         return Reading(pin, False)
     if view := _first_of(views, address):
         return Reading(view, True)
     raise InputError(
-        "This address has no coordinates in it, as is usual for a short link. "
-        "Open it, and copy the long address or the coordinates themselves."
+        msg(
+            "This address has no coordinates in it, as is usual for a short link. "
+            "Open it, and copy the long address or the coordinates themselves."
+        )
     )

@@ -1,9 +1,12 @@
 """Coordinates in words, and distances between them."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mgcore.hours import Array
+from mgcore.language import msg
 
 EARTH_RADIUS_KM = 6371
 
@@ -16,8 +19,15 @@ def distance_km(latitude: ArrayLike, longitude: ArrayLike, latitude_2: ArrayLike
 
 
 def written(latitude: float, longitude: float) -> str:
-    """'13.2° S, 31.4° E'."""
-    return f"{abs(latitude):g}° {'NS'[latitude < 0]}, {abs(longitude):g}° {'EW'[longitude < 0]}"
+    """A position as a message, such as '13.2° S, 31.4° E'."""
+    degrees: dict[str, Any] = {"latitude": float(abs(latitude)), "longitude": float(abs(longitude))}
+    if latitude < 0 and longitude < 0:
+        return msg("{latitude}° S, {longitude}° W", **degrees)
+    if latitude < 0:
+        return msg("{latitude}° S, {longitude}° E", **degrees)
+    if longitude < 0:
+        return msg("{latitude}° N, {longitude}° W", **degrees)
+    return msg("{latitude}° N, {longitude}° E", **degrees)
 
 
 def parse_place(text: str) -> tuple[float, float]:

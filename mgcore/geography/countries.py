@@ -3,18 +3,19 @@
 import json
 from functools import cache
 
+from mgcore import words
 from mgcore.geography.borders import country_code
+from mgcore.language import joined
 from mgcore.resources import DATA
 
 
 def name_of(code: str) -> str:
-    from babel import Locale
-
-    return Locale("en").territories.get(code, "")
+    """A country's name as a message. It is English until it is shown, so it may be cached or stored."""
+    return joined(words.country(code))
 
 
 def country_name(latitude: float, longitude: float) -> str:
-    """Empty at sea."""
+    """The name of the country that holds the place, as a message. It is empty at sea."""
     return name_of(country_code(latitude, longitude))
 
 

@@ -12,6 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mgcore.geography.spelling import plain
+from mgcore.language import LANGUAGES
 from mgcore.resources import DATA
 
 TABLE = DATA / "towns.npz.xz"
@@ -37,6 +39,15 @@ def _positions(text: bytes, mark: str) -> NDArray:
     return np.flatnonzero(np.frombuffer(text, np.uint8) == ord(mark)).astype(np.int32)
 
 
+def _with_shown_names(codes_by_name: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Add each country's name as the pages show it in each language, so that what is shown can be typed."""
+    from babel import Locale
+
+    codes = {code for each in codes_by_name.values() for code in each}
+    shown = (Locale.parse(language.locale).territories for language in LANGUAGES.values())
+    return {plain(names[code]): [code] for names in shown for code in codes if code in names} | codes_by_name
+
+
 class Gazetteer:
     """Names stay in one run of bytes, a line for each town: as separate strings they would fill far more memory."""
 
@@ -49,7 +60,7 @@ class Gazetteer:
             self._region, self._people = _numbers(table["region"]), _numbers(table["people"])
             self._north, self._east = _numbers(table["north_change"]).cumsum(), _numbers(table["east"])
         self._regions: list[list[str]] = about["regions"]
-        self.country_codes: dict[str, list[str]] = about["countries"]  # by each plain name
+        self.country_codes = _with_shown_names(about["countries"])  # by each plain name
         self._text = spaced.replace(b" ", b"")
         self._line_ends, self._bars = _positions(self._text, "\n"), _positions(self._text, "|")
 

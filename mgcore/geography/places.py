@@ -9,8 +9,10 @@ from mgcore.errors import InputError
 from mgcore.geography import addresses, angles, countries, plus_codes, towns, utm
 from mgcore.geography.coordinates import distance_km, written
 from mgcore.geography.gazetteer import Town
+from mgcore.language import joined, msg, worded
+from mgcore.language.messages import follows_the_language
 
-_HOW = (
+_HOW = msg(
     "Write a town and its country, or the latitude and then the longitude, as in -13.2, 31.4 or 13°12′S 31°24′E. "
     "You can also paste a map's address, a plus code or UTM coordinates."
 )
@@ -34,13 +36,13 @@ class Found(NamedTuple):
 
 @lru_cache(maxsize=64)
 def find(text: str) -> Found:
-    """Text that means no place at all is refused."""
+    """The places that the text may mean. Text that means no place at all is refused."""
     text = re.sub("[\ufeff\u200b\u200e\u200f\u202a-\u202e]", "", text).strip()
     if not text:
-        raise InputError(f"The place is empty. {_HOW}")
+        raise InputError(joined(msg("The place is empty."), _HOW))
     address = addresses.address_in(text[:_LONGEST_ADDRESS])
     if len(text) > (_LONGEST_ADDRESS if address else _LONGEST_TEXT):
-        raise InputError(f"This text is too long for a place. {_HOW}")
+        raise InputError(joined(msg("This text is too long for a place."), _HOW))
     if address:
         point, is_view = addresses.read(address)
         return Found((_place(*point)._replace(kind="view" if is_view else "given"),))
@@ -48,14 +50,14 @@ def find(text: str) -> Found:
         return _from_plus_code(*code)
     if utm.looks_like_utm(text):
         places = tuple(_place(*point) for point in utm.readings_of(text))
-        question = "These UTM coordinates could be north or south of the equator. Which place do you mean?"
+        question = msg("These UTM coordinates could be north or south of the equator. Which place do you mean?")
         return Found(places, question if places[1:] else "")
     if readings := angles.readings_of(text):
         if len(readings) > 1:
-            raise InputError(f'"{text[:60]}" could mean more than one place. {_HOW}')
+            raise InputError(joined(msg('"{text}" could mean more than one place.', text=text[:60]), _HOW))
         return Found((_place(*readings[0]),))
     if re.search(r"\d", text) and not angles.has_other_words(text):
-        raise InputError(f'"{text[:60]}" cannot be read as coordinates. {_HOW}')
+        raise InputError(joined(msg('"{text}" cannot be read as coordinates.', text=text[:60]), _HOW))
     return _from_name(text)
 
 
@@ -64,28 +66,38 @@ def locate(text: str) -> Place:
     places, question = find(text)
     if not question:
         return places[0]
-    lines = [question, "Give one of these texts as the place:"]
+    lines = [question, msg("Give one of these texts as the place:")]
     lines += [
-        f'  "{text_for(place)}": {details(place) if place.kind == "town" else title(place)}'
+        words.labelled(f'  "{text_for(place)}"', details(place) if place.kind == "town" else title(place))
         for place in places[:_MOST_LISTED]
     ]
     if places[_MOST_LISTED:]:
-        lines.append(f"Only the first {_MOST_LISTED} are listed. Add the province and the country to see the others.")
+        lines.append(
+            msg(
+                "Only the first {count} are listed. Add the province and the country to see the others.",
+                count=_MOST_LISTED,
+            )
+        )
     if places[0].town:
-        lines.append(f"The towns are from {towns.CREDIT}.")
-    raise InputError("\n".join(lines))
+        lines.append(msg("The towns are from {source}.", source=towns.CREDIT))
+    raise InputError(joined(_one_per_line(*lines)))
+
+
+@follows_the_language
+def _one_per_line(*lines: str) -> str:
+    return "\n".join(map(worded, lines))
 
 
 def title(place: Place) -> str:
     """The town's full name, or else the country."""
-    return towns.full_name(place.town) if place.town else countries.country_name(*place[:2]) or "Open sea"
+    return towns.full_name(place.town) if place.town else countries.country_name(*place[:2]) or msg("Open sea")
 
 
 def details(place: Place) -> str:
     """What tells a place from others of the same name."""
     position = written(round(place.latitude, 2), round(place.longitude, 2))
     if place.kind == "town" and place.town and place.town.people:
-        return f"{position}, about {words.short(place.town.people)} people"
+        return msg("{position}, about {people} people", position=position, people=words.short(place.town.people))
     return position
 
 
@@ -94,15 +106,19 @@ def text_for(place: Place) -> str:
     position = f"({place.latitude}, {place.longitude})"
     if place.kind != "town":
         return position
-    alone = towns.search(title(place)) == ([place.town], True)
-    return title(place) if alone else f"{title(place)} {position}"
+    name = title(place)[:]  # plain English, which stays the same in every language
+    return name if towns.search(name) == ([place.town], True) else f"{name} {position}"
 
 
 def _place(latitude: float, longitude: float) -> Place:
     if abs(latitude) > 90:
-        raise InputError(f"A latitude lies from -90 to 90, and this is {latitude:g}. {_HOW}")
+        raise InputError(
+            joined(msg("A latitude lies from -90 to 90, and this is {value}.", value=f"{latitude:g}"), _HOW)
+        )
     if abs(longitude) > 180:
-        raise InputError(f"A longitude lies from -180 to 180, and this is {longitude:g}. {_HOW}")
+        raise InputError(
+            joined(msg("A longitude lies from -180 to 180, and this is {value}.", value=f"{longitude:g}"), _HOW)
+        )
     return Place(round(latitude, 6) + 0.0, round(longitude, 6) + 0.0)
 
 
@@ -119,21 +135,28 @@ def _from_name(text: str) -> Found:
     (matches, exact), name = towns.search(text), text[:60]
     places = tuple(map(_at, matches))
     if exact:
-        return Found(places, f'{len(places)} towns match "{name}". Which one do you mean?' if places[1:] else "")
+        question = msg('{count} towns match "{name}". Which one do you mean?', count=len(places), name=name)
+        return Found(places, question if places[1:] else "")
     if towns.is_a_country(text):
-        question = f'"{name}" is a country. Write the nearest town before it, as in Kasama, Zambia.'
+        question = msg('"{name}" is a country. Write the nearest town before it, as in Kasama, Zambia.', name=name)
         if not places:
             raise InputError(question)
-        return Found(places, f"{question} Or do you mean one of these towns?")
+        return Found(places, joined(question, msg("Or do you mean one of these towns?")))
     if places:
         return Found(
             places,
-            f'No listed town matches "{name}" exactly. Do you mean one of these? '
-            "If not, give the nearest larger town, or the coordinates.",
+            msg(
+                'No listed town matches "{name}" exactly. Do you mean one of these? '
+                "If not, give the nearest larger town, or the coordinates.",
+                name=name,
+            ),
         )
     raise InputError(
-        f'"{name}" cannot be read as coordinates, and no listed town has this name. Most villages are not listed. '
-        "Give the nearest larger town and its country, or coordinates such as -13.2, 31.4."
+        msg(
+            '"{name}" cannot be read as coordinates, and no listed town has this name. Most villages are not listed. '
+            "Give the nearest larger town and its country, or coordinates such as -13.2, 31.4.",
+            name=name,
+        )
     )
 
 
@@ -144,12 +167,17 @@ def _from_plus_code(code: str, rest: str) -> Found:
     matches, exact = towns.search(rest)
     if not matches:
         raise InputError(
-            f'The short plus code "{code}" needs a listed town within 50 km of the place. Write that town and its '
-            "country after the code, or give the full code, which has eight characters before the plus sign."
+            msg(
+                'The short plus code "{code}" needs a listed town within 50 km of the place. Write that town and its '
+                "country after the code, or give the full code, which has eight characters before the plus sign.",
+                code=code,
+            )
         )
     places: dict[Place, Place] = {}
     for town in matches:
         point = _place(*plus_codes.centre_near(code, town.latitude, town.longitude))
         places.setdefault(point, point._replace(kind="short code", town=town))
-    question = f'The short plus code "{code}" needs a town within 50 km of the place. Which of these is that town?'
+    question = msg(
+        'The short plus code "{code}" needs a town within 50 km of the place. Which of these is that town?', code=code
+    )
     return Found(tuple(places.values()), "" if exact and len(places) == 1 else question)

@@ -3,6 +3,7 @@
 import re
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 
 _DIGITS = "23456789CFGHJMPQRVWX"
 _FULL = 8  # digits before the plus sign
@@ -38,13 +39,15 @@ def check(code: str) -> None:
     before, _, after = code.partition("+")
     beyond_the_globe = is_full(code) and (_DIGITS.index(code[0]) > 8 or _DIGITS.index(code[1]) > 17)
     if len(before) > _FULL or len(after) == 1 or beyond_the_globe or ("0" in before and (after or not is_full(code))):
-        raise InputError(f'"{code}" is not a valid plus code. Check each letter and digit.')
+        raise InputError(msg('"{code}" is not a valid plus code. Check each letter and digit.', code=code))
     if len(before.rstrip("0")) < 4:
-        raise InputError(f'The plus code "{code}" is too short to tell the place. Copy the whole code.')
+        raise InputError(
+            msg('The plus code "{code}" is too short to identify the place. Copy the whole code.', code=code)
+        )
 
 
 def centre(code: str) -> tuple[float, float]:
-    """Of a full code."""
+    """The latitude and longitude of the middle of a full code's cell."""
     north, east, _ = _cell(code.replace("+", "").rstrip("0"))
     return north - 90, east - 180
 

@@ -8,6 +8,8 @@ from mgcore.geography import countries
 from mgcore.geography.coordinates import distance_km
 from mgcore.geography.gazetteer import Town, gazetteer
 from mgcore.geography.spelling import plain, plain_words
+from mgcore.language import joined
+from mgcore.words import listing
 
 CREDIT = "GeoNames, CC BY 4.0"
 _MOST_WORDS = 16
@@ -27,8 +29,9 @@ class Matches(NamedTuple):
 
 
 def full_name(town: Town) -> str:
-    """'Kasama, Northern Province, Zambia'."""
-    return ", ".join(filter(None, [town.name, town.region, countries.name_of(town.country_code)]))
+    """A message such as 'Kasama, Northern Province, Zambia'."""
+    names = [*filter(None, [town.name, town.region, countries.name_of(town.country_code)])]
+    return joined(listing(names, last=""))
 
 
 def search(text: str) -> Matches:

@@ -4,6 +4,7 @@ import re
 
 from mgcore import zones
 from mgcore.errors import InputError
+from mgcore.language import joined, msg
 
 _EXAMPLE = "36L 326600 8540200"
 _BANDS = "CDEFGHJKLMNPQRSTUVWX"  # each 8° high, from 80° S; the last is 12°
@@ -29,8 +30,14 @@ def looks_like_utm(text: str) -> bool:
 
 def _unreadable(text: str) -> InputError:
     return InputError(
-        f'"{text[:60]}" cannot be read as coordinates. For UTM on WGS 84, write the zone with its letter, the easting '
-        f"and the northing, as in {_EXAMPLE}. Convert any other grid or datum to latitude and longitude first."
+        joined(
+            msg('"{text}" cannot be read as coordinates.', text=text[:60]),
+            msg(
+                "For UTM on WGS 84, write the zone with its letter, the easting and the northing, as in {example}. "
+                "Convert any other coordinate system or datum to latitude and longitude first.",
+                example=_EXAMPLE,
+            ),
+        )
     )
 
 
@@ -51,7 +58,11 @@ def _parts(given: str) -> tuple[int, str, float, float]:
             side = {"326": "NORTH", "327": "SOUTH"}.get(zone["epsg"]) or letter
             return int(zone["zone"]), "SOUTH" if south and side in ("", "S") else side, east_m, north_m
     if _pair(text):
-        raise InputError(f"These look like UTM coordinates with no zone. Write the zone first, as in {_EXAMPLE}.")
+        raise InputError(
+            msg(
+                "These look like UTM coordinates with no zone. Write the zone first, as in {example}.", example=_EXAMPLE
+            )
+        )
     raise _unreadable(given)
 
 
@@ -96,7 +107,12 @@ def readings_of(text: str) -> list[tuple[float, float]]:
         return [place for place in places if place[0] > -60 and not zones.at_sea(*place)] or places
     if not _in_band((place := south if letter < "N" else north)[0], letter):
         raise InputError(
-            f"The northing {north_m:.0f} is not in band {letter} of UTM. Check the letter, and that the easting "
-            f"comes before the northing, as in {_EXAMPLE}."
+            msg(
+                "The northing {northing} is not in band {letter} of UTM. Check the letter, and that the easting "
+                "comes before the northing, as in {example}.",
+                northing=round(north_m),
+                letter=letter,
+                example=_EXAMPLE,
+            )
         )
     return [place]

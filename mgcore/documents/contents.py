@@ -10,6 +10,7 @@ import pandas as pd
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError, suggestion
 from mgcore.inputs.village import with_wires_built
+from mgcore.language import ENGLISH, current, joined, msg, tr
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
 from mgcore.project.funding import DESIGN_FROM
@@ -40,53 +41,60 @@ class Study(NamedTuple):
 
 # By the name of each study's function.
 STUDIES = {
-    "compare": Study("Technology selection", "compare", technology.comparison_verdict, technology.ranking_table),
-    "pareto": Study("Pareto front", "pareto", pareto.front_verdict, pareto.front_marks),
-    "sensitivity": Study("Sensitivity to one input", "", sensitivity.sweep_verdict, sensitivity.sweep_table),
-    "tornado": Study("What matters most", "sensitivity", sensitivity.tornado_verdict, sensitivity.tornado_table),
+    "compare": Study(msg("Technology selection"), "compare", technology.comparison_verdict, technology.ranking_table),
+    "pareto": Study(msg("Pareto front"), "pareto", pareto.front_verdict, pareto.front_marks),
+    "sensitivity": Study(msg("Sensitivity to one input"), "", sensitivity.sweep_verdict, sensitivity.sweep_table),
+    "tornado": Study(msg("What matters most"), "sensitivity", sensitivity.tornado_verdict, sensitivity.tornado_table),
     "two_way_map": Study(
-        "Sensitivity to two inputs", "", lambda _, study: sensitivity.two_way_verdict(study), sensitivity.two_way_table
+        msg("Sensitivity to two inputs"),
+        "",
+        lambda _, study: sensitivity.two_way_verdict(study),
+        sensitivity.two_way_table,
     ),
-    "monte_carlo": Study("Many futures", "sensitivity", sensitivity.monte_carlo_verdict, sensitivity.percentiles_table),
+    "monte_carlo": Study(
+        msg("Many futures"), "sensitivity", sensitivity.monte_carlo_verdict, sensitivity.percentiles_table
+    ),
     "size_for_many_years": Study(
-        "Many years of demand", "sensitivity", sensitivity.many_years_verdict, sensitivity.many_years_table
+        msg("Many years of demand"), "sensitivity", sensitivity.many_years_verdict, sensitivity.many_years_table
     ),
-    "breakeven": Study("Break-even distance", "grid", breakeven_verdict, breakeven_table),
+    "breakeven": Study(msg("Break-even distance"), "grid", breakeven_verdict, breakeven_table),
     "compare_solvers": Study(
-        "Solver comparison",
+        msg("Solver comparison"),
         "solvers",
         lambda _, race: race_verdict(race),
         lambda _, race: race_table(race),
     ),
-    "dispatch": Study("Day-ahead dispatch", "day_ahead", day_ahead.verdict, day_ahead.side_by_side),
-    "stress_cases": Study("A bad day", "day_ahead", day_ahead.stress_verdict, day_ahead.stress),
-    "forecast_week": Study("What forecasts are worth", "day_ahead", day_ahead.week_verdict, day_ahead.week),
+    "dispatch": Study(msg("Day-ahead dispatch"), "day_ahead", day_ahead.verdict, day_ahead.side_by_side),
+    "stress_cases": Study(msg("A bad day"), "day_ahead", day_ahead.stress_verdict, day_ahead.stress),
+    "forecast_week": Study(msg("What forecasts are worth"), "day_ahead", day_ahead.week_verdict, day_ahead.week),
     "plan": Study(
-        "Growth plan",
+        msg("Growth plan"),
         "plan",
-        lambda project, plan: f"{growth.verdict(project, plan)} {growth.later(project, plan)}",
+        lambda project, plan: joined(growth.verdict(project, plan), growth.later(project, plan)),
         lambda project, plan: growth.builds(project, plan.method(plan.recommended)),
     ),
     "gensets": Study(
-        "Generators and fuels",
+        msg("Generators and fuels"),
         "gensets",
         gensets.verdict,
         gensets.fleets,
     ),
     "network": Study(
-        "Linked villages",
+        msg("Linked villages"),
         "network",
-        lambda project, study: f"{network.verdict(project, study)} {network.remarks(project, study)}",
+        lambda project, study: joined(network.verdict(project, study), network.remarks(project, study)),
         network.villages,
     ),
 }
-_LEFT_OUT = "Linked villages is left out of this report, because nobody entered the villages."
-_UNFUNDED = " The budget in this report does not rest on this study."
+_LEFT_OUT = msg("The study “Linked villages” is left out of this report, because nobody entered the villages.")
+_UNFUNDED = msg("The budget in this report is not based on this study.")
 NEED_MORE_THAN_A_PROJECT = ("sensitivity", "two_way_map")
 
 
 @dataclass(frozen=True, eq=False)
 class AnyContents:
+    """Documents in several languages may share it, so the only texts that it keeps are messages."""
+
     project: Project
     result: Simulation
     is_best: bool
@@ -116,11 +124,12 @@ class AnyContents:
         return [name for name in STUDIES if name in self.studies and not self._is_made_up(name)]
 
     def sections(self) -> list[tuple[str, str, pd.DataFrame]]:
+        """Each further study's title, verdict and table."""
+        unfunded = DESIGN_FROM.keys() - {self.funding.design_from}
         return [
             (
                 STUDIES[name].title,
-                STUDIES[name].sentence(self.project, self.studies[name])
-                + _UNFUNDED * (name in DESIGN_FROM.keys() - {self.funding.design_from}),
+                joined(STUDIES[name].sentence(self.project, self.studies[name]), _UNFUNDED if name in unfunded else ""),
                 STUDIES[name].figures(self.project, self.studies[name]),
             )
             for name in self.reported
@@ -152,7 +161,7 @@ class AnyContents:
 
 @dataclass(frozen=True, eq=False)
 class Contents(AnyContents):
-    """A village's."""
+    """The contents of a report for a village."""
 
     funding: FundingStudy
 
@@ -170,12 +179,18 @@ class Contents(AnyContents):
 
     @property
     def doubts_note(self) -> str:
-        return "For other sunlight or another tariff, the plant is sized again." * (self.is_best and self.is_sizings)
+        is_resized = self.is_best and self.is_sizings
+        return msg("For each change in sunlight or in the tariff, the plant is sized again.") if is_resized else ""
 
 
 @dataclass(frozen=True, eq=False)
 class InstitutionContents(AnyContents):
     funding: InstitutionStudy
+
+
+def translation_note() -> str:
+    """Empty in English."""
+    return "" if current() == ENGLISH else tr("A language model wrote this translation from English.")
 
 
 def contents_for(
@@ -198,7 +213,9 @@ def contents_of(
 ) -> Contents | InstitutionContents:
     for name in studies or {}:
         if name not in STUDIES:
-            raise InputError(f'A report has no place for "{name}". {suggestion(name, STUDIES)}')
+            raise InputError(
+                joined(msg('A report cannot include the study "{name}".', name=name), suggestion(name, STUDIES))
+            )
     project, result = with_a_request(project) if requesting else project, chosen_design(project)
     money = funding(project, result.design, (studies or {}).get(project.funding.design_from))
     return contents_for(project, result, money, studies or {})

@@ -10,6 +10,7 @@ from mgcore.engine.results import Sizes
 from mgcore.errors import InputError
 from mgcore.inputs.elasticity import reference_tariff
 from mgcore.inputs.village import with_wires_built
+from mgcore.language import msg
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
 from mgcore.project.funding import Proposal
@@ -74,10 +75,10 @@ class Range(NamedTuple):
 
 
 SECTOR = {
-    "lcoe": Range("Cost of energy", "{currency}/kWh", 0.38, 0.85, "ESMAP (2022)"),
-    "capital": Range("Capital for a connection", "{currency}", 733, 1948, "AMDA (2020); AMDA (2024)"),
-    "use": Range("A customer's use", "kWh/month", *FIELD_USE_KWH, "Renewvia"),
-    "grant": Range("Grant for a connection", "{currency}", 350, 600, "Nigeria's REA; Universal Energy Facility"),
+    "lcoe": Range(msg("Cost of energy"), "{currency}/kWh", 0.38, 0.85, "ESMAP (2022)"),
+    "capital": Range(msg("Capital cost per connection"), "{currency}", 733, 1948, "AMDA (2020); AMDA (2024)"),
+    "use": Range(msg("Use per customer"), "kWh/month", *FIELD_USE_KWH, "Renewvia"),
+    "grant": Range(msg("Grant per connection"), "{currency}", 350, 600, "Nigeria's REA; Universal Energy Facility"),
 }
 
 

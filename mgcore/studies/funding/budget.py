@@ -1,4 +1,7 @@
-"""One case's figures, read from its financial model."""
+"""One case's figures, read from its financial model.
+
+The names of the budget's lines and of the years' columns are released ids. `reports.funding.LABELS` words them.
+"""
 
 import math
 from dataclasses import dataclass, field
@@ -10,11 +13,14 @@ from scipy.optimize import brentq
 from mgcore.engine import returns
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project
 from mgcore.studies.funding.customers import Customers
 from mgcore.studies.funding.funded import Rerun
 from mgcore.studies.funding.model import Model
 from mgcore.studies.funding.plant import plant_of
+
+NO_GRANT_IS_ENOUGH = msg("No grant is enough, because the bridge loan costs more than the grant gives.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +93,7 @@ def lifetime_costs(model: Model) -> dict[str, float]:
 
 
 def rate_of_return(model: Model, cash: Array) -> float:
-    """Of several, the one that the grant or the tariff was solved for."""
+    """The real IRR of a cash flow. If it has several, the one that the grant or the tariff was solved for."""
     solved = model.terms.request_grant_needed or model.terms.required_return is not None
     return returns.internal_rate(cash, model.hurdle * solved)
 
@@ -99,10 +105,7 @@ def budget_of(model: Model, planned: Budget | None = None) -> Budget:
         planned.grant if planned else outline.grant_needed if model.terms.request_grant_needed else model.given_grant
     )
     if math.isnan(grant):
-        raise InputError(
-            "No grant is enough: the bridge loan costs more than the grant gives. "
-            "Lower funding.bridge_rate or funding.grant_delay_months."
-        )
+        raise InputError(joined(NO_GRANT_IS_ENOUGH, advice("Lower funding.bridge_rate or funding.grant_delay_months.")))
     loan, bridge = model.loan(grant), grant * float(model.grant_arrives[1:].sum())
     project, owner, cover = (
         model.project(tariff, grant),
@@ -166,7 +169,7 @@ def budget_of(model: Model, planned: Budget | None = None) -> Budget:
 
 
 def _cover(model: Model, grant: float, loan: float, planned: Budget | None) -> Array:
-    """A downside gets no credit for wear that it puts off, nor for a year that it improves: no lender would give it."""
+    """Each year's DSCR. As a lender would, it gives a downside no credit for delayed wear or for a better year."""
     cash, due = model.cash_for_the_loan(model.terms.tariff, grant, loan), loan * model.service / model.prices
     if planned:
         cash = cash - (planned.model.into_reserve - model.into_reserve).clip(0) * model.open
@@ -175,7 +178,7 @@ def _cover(model: Model, grant: float, loan: float, planned: Budget | None) -> A
 
 
 def largest_loan(model: Model, grant: float) -> float:
-    """That keeps the lender's minimum cover in every year, up to all that this grant leaves to be paid."""
+    """The largest loan that keeps the lender's minimum DSCR in every year, up to the capital less this grant."""
     most, counts = max(0.0, model.capital - grant), model.cover_counts
 
     def spare(loan: float) -> float:

@@ -9,11 +9,12 @@ from typing import NamedTuple
 from mgcore.hours import DAYS
 from mgcore.inputs.demand import demand_kw, metered_customers, village_day_kw
 from mgcore.inputs.elasticity import load_at_tariff
+from mgcore.language import msg
 from mgcore.project import Project, keys, with_values
 from mgcore.project.funding import GROUP_OF_KIND, HOMES, Funding
 
 KWH_A_DAY_FOR_A_CONNECTION = 1.0  # assumed, where the demand counts no customers
-AVERAGE = "An average connection"
+AVERAGE = msg("An average connection")
 # By words in a kind's name, which a survey's author chooses. Any other kind is a business.
 _WORDS = {
     HOMES: r"^(home|house)|\b(homes?|households?|famil|residen|dwelling|domestic|m[eé]nage|foyer|hogar|kaya)",
@@ -72,7 +73,10 @@ def group_of(name: str) -> str:
 
 
 def keeps_its_counts(project: Project) -> bool:
-    """A plant's log or a typical day does not say who the customers are. Format 1 has counts that nobody gave."""
+    """Whether the counts of customers are used with a plant's log or a typical day, which do not say who they are.
+
+    They are not used in format 1, which has counts that nobody gave.
+    """
     load = project.load
     uncounted = load.source in ("profile", "file") and not metered_customers(load)
     return uncounted and project.format_version > 1 and any(day_kw.any() for day_kw in village_day_kw(load).values())

@@ -1,12 +1,21 @@
 """What a funder asks about: the same equipment, tariff, grant and loan, when things go worse."""
 
 from mgcore import words
-from mgcore.project import keys, with_values
+from mgcore.language import msg, msg_n
+from mgcore.project import Project, keys, with_values
 from mgcore.studies.funding.budget import Budget, budget_of
 from mgcore.studies.funding.funded import Funded
 from mgcore.studies.funding.model import Model, Shock
 from mgcore.studies.funding.plant import Plant, plant_of
 from mgcore.studies.reliability.weather import dullest_year_case
+
+# The English of each case's name is a released id. `reports.funding.case_label` gives the name that is shown.
+ALL_THREE = msg("All three")
+
+
+def dearer_fuel(project: Project) -> str:
+    """The name of the case in which fuel costs more."""
+    return msg("Fuel {share} dearer", share=words.percent(project.funding.downside_fuel, 0))
 
 
 def downsides(chosen: Funded, planned: Budget) -> dict[str, Budget]:
@@ -27,27 +36,32 @@ def downsides(chosen: Funded, planned: Budget) -> dict[str, Budget]:
         varied = with_values(project, changes) if changes else project
         return budget_of(Model(varied, ran, planned.model.customers, shock), planned)
 
+    collected, longer = words.percent(poorer["funding.collected"], 0), terms.downside_connection_years
     cases = {
-        "Half the demand": case(plant_of(project, rerun, 0.5)),
-        f"Fuel {words.percent(terms.downside_fuel, 0)} dearer": case(plant_of(dearer, rerun)),
-        f"{words.percent(poorer['funding.collected'], 0)} of bills collected": case(changes=poorer),
-        "All three": case(plant_of(dearer, rerun, 0.5), poorer),
-        f"Connecting takes {words.count(terms.downside_connection_years, 'year')} longer": case(
+        msg("Half the demand"): case(plant_of(project, rerun, 0.5)),
+        dearer_fuel(project): case(plant_of(dearer, rerun)),
+        msg("{share} of bills collected", share=collected): case(changes=poorer),
+        ALL_THREE: case(plant_of(dearer, rerun, 0.5), poorer),
+        msg_n("Connecting takes {n} year longer", "Connecting takes {n} years longer", longer): case(
             plant_of(with_values(project, slower), rerun)
         ),
     }
     cases |= {name: case(plant_of(dull, rerun)) for name, dull in dullest_year_case(project, chosen.design).items()}
     if planned.grant:
         late = terms.downside_grant_months
-        cases[f"The grant is {words.count(late, 'month')} late"] = case(shock=Shock(grant_late_months=late))
+        name = msg_n("The grant is {n} month late", "The grant is {n} months late", late)
+        cases[name] = case(shock=Shock(grant_late_months=late))
     fall, years = terms.downside_currency, terms.downside_grid_years
-    cases[f"The currency falls by {words.percent(fall, 0)}"] = case(shock=Shock(imports=1 / (1 - fall)))
+    name = msg("The currency falls by {share}", share=words.percent(fall, 0))
+    cases[name] = case(shock=Shock(imports=1 / (1 - fall)))
     if plant.grid_bills.any():
         dearer = with_values(project, within("utility.price_per_kwh", grid.price_per_kwh * (1 + terms.downside_fuel)))
-        cases[f"The grid is {words.percent(terms.downside_fuel, 0)} dearer"] = case(plant_of(dearer, rerun))
+        name = msg("Power from the grid costs {share} more", share=words.percent(terms.downside_fuel, 0))
+        cases[name] = case(plant_of(dearer, rerun))
         if grid.source == "hours":
             weaker = with_values(project, {"utility.hours_a_day": grid.hours_a_day / 2})
-            cases["The grid is on for half as many hours"] = case(plant_of(weaker, rerun))
+            cases[msg("The grid is on for half as many hours")] = case(plant_of(weaker, rerun))
     elif years < project.finance.years:
-        cases[f"The grid arrives after {words.count(years, 'year')}"] = case(shock=Shock(grid_after_years=years))
+        name = msg_n("The grid arrives after {n} year", "The grid arrives after {n} years", years)
+        cases[name] = case(shock=Shock(grid_after_years=years))
     return cases

@@ -11,6 +11,7 @@ from mgcore.engine.life import DispatchStrategy
 from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation, simulate_sizes
 from mgcore.errors import InputError, suggestion
+from mgcore.language import joined, msg
 from mgcore.project import Project, with_values
 from mgcore.project.parts import PARTS
 from mgcore.studies.gensets.fleet import Fleets
@@ -60,7 +61,8 @@ def funded(project: Project, design: Sizes | None = None, answer: Any = None) ->
         *(names := [row.name for row in project.plan.branches]),
     ):
         wrong = str(project.funding.future)
-        raise InputError(f'funding.future "{wrong}" is none of the growth plan\'s futures. {suggestion(wrong, names)}')
+        unknown = msg('The growth plan has no future named "{name}" (funding.future).', name=wrong)
+        raise InputError(joined(unknown, suggestion(wrong, names)))
     answer, future, others = answer or STUDIES[source](project, design), "", []
     if source == "plan":
         project, future = (

@@ -12,6 +12,7 @@ from mgcore.engine.ledger import fuel_rise
 from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, keys, with_values
 from mgcore.studies.funding.funded import Funded, account_of_design, funded
 from mgcore.studies.funding.plant import Plant, capital_by_item, plant_of, with_levies
@@ -20,7 +21,7 @@ from mgcore.studies.funding.safeguards import without_safeguards
 from mgcore.studies.reliability.weather import dullest_year_case
 from mgcore.studies.utility import Supplies, account_as_now, compare_supplies
 
-RUNNING = ("Grid bills", "Fuel", "Upkeep", "Generator wear")
+RUNNING = ("Grid bills", "Fuel", "Upkeep", "Generator wear")  # ids, which `reports.funding.LABELS` words
 SWING = 0.25  # assumed: how far each value is moved in the table of risks
 
 
@@ -108,24 +109,24 @@ def saving_of(project: Project, design: Sizes) -> Saving:
 
 
 def _downsides(project: Project, result: Simulation) -> dict[str, Saving]:
-    """The equipment stays as planned."""
+    """The saving in each case of risk, by the case's name. The equipment stays as planned."""
     by, grid = words.percent(SWING, 0), project.utility
     cases = {
-        f"Fuel is {by} cheaper": {"generator.fuel_price": 1 - SWING},
-        f"Fuel is {by} dearer": {"generator.fuel_price": 1 + SWING},
-        f"Demand is {by} lower than estimated": {"load.scale": 1 - SWING},
-        f"Demand is {by} higher than estimated": {"load.scale": 1 + SWING},
+        msg("Fuel costs {share} less", share=by): {"generator.fuel_price": 1 - SWING},
+        msg("Fuel costs {share} more", share=by): {"generator.fuel_price": 1 + SWING},
+        msg("Demand is {share} lower than estimated", share=by): {"load.scale": 1 - SWING},
+        msg("Demand is {share} higher than estimated", share=by): {"load.scale": 1 + SWING},
     }
     if result.design.pv_kw:
-        cases["There is 10 % less sunlight"] = {"pv.output_scale": 0.9}
+        cases[msg("There is {share} less sunlight", share=words.percent(0.1, 0))] = {"pv.output_scale": 0.9}
     if result.design.battery_kwh:
-        cases[f"The battery's life is {by} shorter"] = dict.fromkeys(
+        cases[msg("The battery's life is {share} shorter", share=by)] = dict.fromkeys(
             ("battery.life_years", "battery.life_cycles"), 1 - SWING
         )
     if result.uses_grid:
-        cases[f"The grid is {by} dearer"] = {"utility.price_per_kwh": 1 + SWING}
+        cases[msg("Power from the grid costs {share} more", share=by)] = {"utility.price_per_kwh": 1 + SWING}
     if result.uses_grid and grid.source == "hours":
-        cases["The grid is on for half as many hours"] = {"utility.hours_a_day": 0.5}
+        cases[msg("The grid is on for half as many hours")] = {"utility.hours_a_day": 0.5}
 
     def varied(factors: dict[str, float]) -> Project:
         changes = {
@@ -141,30 +142,39 @@ def _warnings(project: Project, base: Saving, supplies: Supplies) -> list[str]:
     found = []
     if not supplies.is_there:
         found.append(
-            "No generator was given, so the saving is against a new one that would run whenever there is no other "
-            "power (assumed). If there is one now, give its size (existing.generator_kw) and its fuel."
+            joined(
+                msg(
+                    "No existing generator was given. The saving is therefore measured against a new generator "
+                    "that would run whenever there is no other power (assumed)."
+                ),
+                advice("If the site has a generator, enter its size (existing.generator_kw) and its fuel use."),
+            )
         )
     stated, burnt = project.existing.fuel_a_month, base.plants[0].fuel_used[0] / 12
     if stated and supplies.is_there and 0 < burnt < 0.9 * stated:
         unit = project.generator.fuel_unit
         found.append(
-            f"This demand needs only {words.amount(burnt, unit)} of fuel a month, and not the "
-            f"{words.amount(stated, unit)} that were given. The saving counts only the smaller amount."
+            msg(
+                "This demand needs only {needed} of fuel per month, but the stated fuel use is {stated}. "
+                "The saving counts only the smaller amount.",
+                needed=words.amount(burnt, unit),
+                stated=words.amount(stated, unit),
+            )
         )
     if base.battery_fund_per_year > max(0, base.yearly_saving):
-        found.append("The yearly saving does not pay for new batteries. That money must come from somewhere else.")
+        found.append(msg("The yearly saving does not pay for new batteries. That money must come from another source."))
     return found
 
 
 def institution_funding(project: Project, design: Sizes | None = None) -> InstitutionStudy:
-    """For `design`, or else the project's."""
+    """The capital, saving and risks of `design`, or of the project's design if none is given."""
     chosen = funded(project, design)
     result, terms = chosen.answer, project.funding
     base, supplies = saving_of(project, chosen.design), compare_supplies(project, result)
     notes = (
         *result.notes,
-        "The budget beyond the equipment is assumed, except where given.",
-        *["No duty or VAT is counted, since no rate is given."] * (not terms.has_levies),
+        msg("Costs other than the equipment are assumed, except where a value was given."),
+        *[msg("No import duty or VAT is counted, because no rate was given.")] * (not terms.has_levies),
     )
     return InstitutionStudy(
         **vars(base),

@@ -112,14 +112,14 @@ class Model:
         self.other_revenue = self.at_own_tariffs + self.monthly_charges + self.fees
 
     def _write_off(self) -> None:
-        """Evenly, at cost. What is left goes in the last year."""
+        """Depreciate the equipment evenly, at its cost. What is left is written off in the last year."""
         span, last = self.terms.depreciation_years, self.year == self.year[-1]
         self.first_written_off = np.diff(np.where(last, 1, np.minimum(1, self.open.cumsum() / span)), prepend=0)
         so_far = np.clip((self.year[:, None] - self.year) / span, last[:, None], 1)
         self.renewals_written_off = np.diff(so_far @ (self.renewals * self.prices), prepend=0)
 
     def _borrow(self) -> None:
-        """For each 1 borrowed. What a dearer currency adds to the repayments counts, for tax, as interest does."""
+        """Set the loan's payments for each 1 borrowed. For tax, a loss on the exchange rate counts as interest."""
         terms, year = self.terms, self.year
         self.term = term = min(terms.loan_years, self.finance.years)
         self.grace = grace = min(terms.grace_years, term - 1)
@@ -135,7 +135,7 @@ class Model:
         self.service = (self.interest + self.repaid) * dearer
 
     def _await_the_grant(self) -> None:
-        """For each 1 of grant. Each year's new customers are connected as it begins."""
+        """Set when each 1 of grant arrives, and its bridge interest. New customers connect as each year begins."""
         terms, self.on_results = self.terms, float(self.terms.paid_on_results)
         by_share, by_count = terms.grant_share * self.capital, terms.grant_per_connection * self.customers.connections
         self.given_grant = min(self.capital, by_share + by_count)
@@ -173,19 +173,19 @@ class Model:
         return (self.revenue(tariff) - self.running + self.salvage) * self.prices - written_off
 
     def project(self, tariff: float, grant: float) -> Flow:
-        """Before any loan, and so taxed as if there were none."""
+        """The project's cash flow before any loan, taxed as if there were none."""
         cash = self.revenue(tariff) - self.costs + grant * self.grant_arrives / self.prices
         return self._taxed(self._profit(tariff, grant), cash)
 
     def owner(self, tariff: float, grant: float, loan: float | None = None) -> Flow:
-        """The bridge loan advances whatever of the grant is late, and the grant repays it."""
+        """The owner's cash flow. A bridge loan advances any part of the grant that is late; the grant repays it."""
         loan, bridging = self.loan(grant) if loan is None else loan, grant * self.bridge_interest
         cash = self.revenue(tariff) - self.costs + self.renewals - self.into_reserve + (grant + loan) * self.at_start
         profit = self._profit(tariff, grant) - loan * (self.service - self.repaid) - bridging
         return self._taxed(profit, cash - (loan * self.service + bridging) / self.prices)
 
     def cash_for_the_loan(self, tariff: float, grant: float, loan: float) -> Array:
-        """After running costs, tax, and replacements or the payments that save for them."""
+        """The cash left for loan payments after running costs, tax, and replacements or the saving for them."""
         return self.owner(tariff, grant, loan).cash + loan * self.service / self.prices - self.salvage
 
     @property
@@ -207,19 +207,19 @@ class Model:
         return (self.service > 0) & (self.year > self.building_years)
 
     def surplus(self, tariff: float, grant: float) -> float:
-        """Beyond the owner's required return; or, where there is none, beyond the project's discount rate."""
+        """The owner's NPV at the required return; or, where none is given, the project's at its discount rate."""
         whose = self.project if self.terms.required_return is None else self.owner
         return returns.present_value(whose(tariff, grant).cash, self.hurdle)
 
     def tariff_for(self, grant: float) -> float:
-        """NaN where every customer has a tariff of their own, and where demand follows the tariff."""
+        """The tariff that leaves no surplus. NaN if all customers have their own tariff, or demand follows it."""
         if not self.demand_is_fixed:
             return math.nan
         paid_kwh = returns.present_value(self.for_each_tariff, self.hurdle)
         return _zero(lambda tariff: self.surplus(tariff, grant), paid_kwh)
 
     def grant_for(self, tariff: float) -> float:
-        """Below zero where the tariff pays more than is required. NaN where bridging costs more than it gives."""
+        """The grant that leaves no surplus: below zero if the tariff pays more, NaN if bridging costs too much."""
         return _zero(lambda grant: self.surplus(tariff, grant), 1)
 
 

@@ -8,6 +8,7 @@ from mgcore.engine.ledger import CAPITAL, FUEL, GRID, REPLACEMENT, SALVAGE, UPKE
 from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.inputs.demand import ramp_by_year
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, keys, with_values
 from mgcore.project.funding import GOODS, Funding, goods_of
 from mgcore.studies.funding.funded import Rerun
@@ -46,7 +47,12 @@ def plant_of(project: Project, rerun: Rerun, demand: float = 1) -> Plant:
     account = rerun(with_values(project, changes) if changes else project)
     sold_kwh, flow = account.energy.served_kwh * (1 - project.funding.distribution_losses), account.cash_flow
     if not sold_kwh.any():
-        raise InputError("This design serves no demand, so there is nothing to sell. Choose a design under Sizing.")
+        raise InputError(
+            joined(
+                msg("This design serves no demand, so there is nothing to sell."),
+                advice("Choose a design on the page “Sizing”."),
+            )
+        )
     by_goods = {goods: np.zeros_like(flow) for goods in GOODS}
     grid = account.flows.get(GRID, 0 * flow)
     for part, each in account.flows.items():

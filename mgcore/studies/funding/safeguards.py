@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 from mgcore import words
 from mgcore.engine.ledger import Purchase
+from mgcore.language import msg
 from mgcore.project import Project
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.project.reliability import IN_UNITS, Reliability
 
-_SPARE = {"converter": "Spare converter", "generator": "Spare generator"}
-_PARALLEL = {"converter": "Running the converters in parallel", "generator": "Running the generators in parallel"}
+_SPARE = {"converter": msg("Spare battery inverter"), "generator": msg("Spare generator")}
+_PARALLEL = {
+    "converter": msg("Equipment to run the battery inverters in parallel"),
+    "generator": msg("Equipment to run the generators in parallel"),
+}
 
 
 class Safeguard(NamedTuple):
@@ -30,7 +34,7 @@ def machines(project: Project, part: str) -> int:
 
 
 def safeguards(project: Project, purchases: Sequence[Purchase]) -> Iterator[Safeguard]:
-    """For each plant, from the machines that it has at the start."""
+    """The safeguards of each plant, sized from the machines that it has at the start."""
     table, ratings_kw = project.reliability, defaultdict[tuple[str, str], float](float)
     for bought in purchases:
         if bought.part in IN_UNITS and not bought.after_year:
@@ -38,14 +42,16 @@ def safeguards(project: Project, purchases: Sequence[Purchase]) -> Iterator[Safe
     for (_, part), rating_kw in ratings_kw.items():
         count, goods = machines(project, part), PART_BY_NAME[part].goods
         if further := count - 1:
-            about = "Cables, protection and controls for each further machine"
+            about = msg("Cables, protection and controls for each additional unit")
             yield Safeguard(_PARALLEL[part], about, further, goods, further * table.further_unit_cost)
         if part in table.spares:
-            about = f"{words.amount(rating_kw / count, 'kW')}, kept on site"
+            about = msg("{rating}, stored on site", rating=words.amount(rating_kw / count, "kW"))
             yield Safeguard(_SPARE[part], about, 1, goods, rating_kw / count * getattr(project, part).cost_per_kw)
         if part == "generator" and table.extra_tank:
-            about = f"{words.amount(table.extra_tank, project.generator.fuel_unit)}, without its fuel"
-            yield Safeguard("Extra fuel tank", about, 1, goods, table.extra_tank * table.tank_cost)
+            about = msg(
+                "{volume}, fuel not included", volume=words.amount(table.extra_tank, project.generator.fuel_unit)
+            )
+            yield Safeguard(msg("Extra fuel tank"), about, 1, goods, table.extra_tank * table.tank_cost)
 
 
 def without_safeguards(project: Project) -> Project:

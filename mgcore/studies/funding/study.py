@@ -7,6 +7,7 @@ from typing import Any
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Sizes
 from mgcore.inputs.village import with_wires_built
+from mgcore.language import msg
 from mgcore.project import Project, with_values
 from mgcore.project.funding import LEVIES_LEFT_OUT
 from mgcore.studies.funding.budget import Budget, budget_of, largest_loan, model_of, rate_of_return
@@ -51,7 +52,7 @@ def model_for(chosen: Funded, project: Project | None = None) -> Model:
 
 
 def is_resized(project: Project) -> bool:
-    """Whether other demand gets another plant. Sizes that were typed or adopted from a further study stay."""
+    """Whether the plant is sized again when demand changes. Sizes that were typed or adopted from a study stay."""
     return project.funding.design_from == "sizing" and not project.stands_for_own_design
 
 
@@ -71,7 +72,7 @@ def tariff_for(chosen: Funded, model: Model, grant: float) -> float:
 
 
 def funding(project: Project, design: Sizes | None = None, answer: Any = None) -> FundingStudy:
-    """For `design`, or else the project's; or for what the study that `funding.design_from` names makes of it.
+    """The funding of `design`, or of the project's design, as changed by any study that `funding.design_from` names.
 
     That study's `answer` may be given, to save running it again. Where demand follows the tariff, the tariff needed is
     for a plant that is sized again, unless the project stands for sizes of its own.
@@ -92,12 +93,15 @@ def funding(project: Project, design: Sizes | None = None, answer: Any = None) -
         fuel_before, co2_before_kg = (float(served_share * each.mean()) for each in (before.fuel_used, before.co2_kg))
     notes = (
         *result.notes,
-        "The budget beyond generation, the tariff and the financing are assumed, except where given.",
-        *["No tax or duty is counted, since no rate is given."] * (not (terms.income_tax or terms.has_levies)),
-        *["The demand is shared among the customers that were counted, by what each kind usually uses."]
+        msg(
+            "The tariff, the financing and all costs other than generation are assumed, except where a value was given."
+        ),
+        *[msg("No tax or import duty is counted, because no rate was given.")]
+        * (not (terms.income_tax or terms.has_levies)),
+        *[msg("The demand is divided among the counted customers, in proportion to the usual use of each kind.")]
         * keeps_its_counts(project),
         *[LEVIES_LEFT_OUT] * terms.leaves_levies_out_of_design,
-        *["Poles, wires, meters, connections and losses are those of the village layout."] * bool(wires),
+        *[msg("The poles, wires, meters, connections and losses come from the village layout.")] * bool(wires),
     )
     doubts = [text for text in wires.warnings if text not in wires.notes] if wires else []
     bills = monthly_bills(project.funding, customers, 1 - base.unmet_fraction)
@@ -123,7 +127,7 @@ def funding(project: Project, design: Sizes | None = None, answer: Any = None) -
 
 
 def _returns(base: Budget) -> dict[str, dict[str, float]]:
-    """Without the grant, the loan is the same share of the whole capital."""
+    """The real and nominal IRR of each case. Without the grant, the loan is the same share of the whole capital."""
     model, found = base.model, dict[str, dict[str, float]]()
     for whose, flow in (("project", model.project), ("owner", model.owner)):
         for case, grant in (("with_grant", base.grant), ("without_grant", 0)):

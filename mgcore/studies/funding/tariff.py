@@ -19,7 +19,7 @@ ModelAt = Callable[[float], Model]
 
 
 def highest_tariff(project: Project) -> float:
-    """The highest that is tried."""
+    """The highest tariff that is tried in the search for one that pays."""
     return max(project.funding.tariff, HIGHEST_RATIO * (reference_tariff(project) or 0))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from mgcore import words
 from mgcore.engine import returns
+from mgcore.language import advice, joined, msg, msg_n
 from mgcore.studies.funding.budget import Budget
 
 
@@ -14,58 +15,84 @@ def _cash_warnings(base: Budget) -> Iterator[str]:
     model, currency = base.model, base.model.finance.currency
     if base.grant_needed > base.capital:
         enough = model.tariff_for(base.capital)
-        yield (
-            "The grant needed is more than the whole capital: sales do not cover running costs and replacements. "
-            "Few funders pay for those."
-            + f" A tariff of {words.price(enough, currency)} would cover them."
-            * math.isfinite(enough)
+        yield joined(
+            msg(
+                "The grant needed is more than the whole capital cost, because sales do not cover running costs "
+                "and replacements. Few funders pay for these costs."
+            ),
+            msg("A tariff of {tariff} would cover them.", tariff=words.price(enough, currency))
+            if math.isfinite(enough)
+            else "",
         )
     if base.cash_runs_out_year is not None:
         billed = (model.terms.collected * model.index * model.connected * 12 * base.connections).cumsum()
         lacking = -model.cash_held(model.terms.tariff, base.grant)
         charge = (lacking[billed > 0] / billed[billed > 0]).max()
-        yield (
-            f"Cash runs out in year {base.cash_runs_out_year}. To prevent that, the project needs "
-            f"{words.money(base.cash_shortfall, currency)} more at the start, or each customer must pay "
-            f"{words.amount(charge, currency, 2)} more a month, before tax."
+        yield msg(
+            "Cash runs out in year {year}. To prevent that, the project needs {shortfall} more at the start, "
+            "or each customer must pay {charge} more per month, before tax.",
+            year=base.cash_runs_out_year,
+            shortfall=words.money(base.cash_shortfall, currency),
+            charge=words.amount(charge, currency, 2),
         )
+
+
+def _low_cover(base: Budget, largest: float) -> str:
+    model, year = base.model, base.years["Cover"].idxmin()
+    unsaved = model.renewals[year] and not model.terms.replacement_reserve
+    return joined(
+        msg(
+            "In year {year}, the debt service cover (DSCR) is {cover}, "
+            "which is below the lender's minimum of {minimum}.",
+            year=year,
+            cover=words.short(base.lowest_cover, 2),
+            minimum=float(model.terms.least_cover),
+        ),
+        msg("The largest loan that meets this minimum is {loan}.", loan=words.money(largest, model.finance.currency))
+        if largest
+        else msg("No loan is small enough to meet this minimum."),
+        msg("A reserve for replacements would spread that year's cost over several years.") if unsaved else "",
+    )
 
 
 def funding_warnings(base: Budget, largest: float) -> Iterator[str]:
     """`largest` is the largest loan that keeps the lender's minimum cover."""
-    project = base.model.inputs
-    terms, currency = project.funding, project.finance.currency
+    project, terms = base.model.inputs, base.model.terms
     rates = [words.percent(rate) for rate in returns.internal_rates(np.array(base.cash_flow)) if -0.3 < rate < 10]
     if math.isnan(base.project_irr) and base.grant < base.capital:
-        yield "The project has no rate of return (IRR): no discount rate brings its cash flow to zero."
+        yield msg(
+            "The project has no internal rate of return (IRR), because no discount rate brings its "
+            "net present value (NPV) to zero."
+        )
     if len(rates) > 1 and base.grant < base.capital:
-        yield f"The cash flow has several rates of return ({words.listing(rates)}). Go by its present value."
+        yield msg(
+            "The cash flow has more than one internal rate of return (IRR): {rates}. "
+            "Its net present value (NPV) is a better guide.",
+            rates=words.listing(rates),
+        )
     yield from _cash_warnings(base)
     if not base.model.for_each_tariff.any():
-        yield "Every customer has a tariff of their own, so there is no one tariff to solve for."
+        yield msg("Every group of customers has its own tariff, so no single cost-reflective tariff can be calculated.")
     if base.lowest_cover < terms.least_cover - 1e-9:
-        keeps = (
-            f"The largest loan that keeps it is {words.money(largest, currency)}." if largest else "No loan keeps it."
-        )
-        unsaved = base.model.renewals[base.years["Cover"].idxmin()] and not terms.replacement_reserve
-        yield (
-            f"In year {base.years['Cover'].idxmin()} cash covers the loan payment {words.short(base.lowest_cover, 2)} "
-            f"times, under the lender's minimum of {terms.least_cover:g}. {keeps}"
-            + " Saving for replacements would spread that year's bill."
-            * bool(unsaved)
-        )
+        yield _low_cover(base, largest)
     if base.unmet_fraction > project.sizing.most_unmet and not project.load.with_losses:
-        unmet = words.percent(base.unmet_fraction)
-        yield (
-            f"With distribution losses, {unmet} of demand is unmet, which is over the limit. "
-            "To size the plant for them, turn on load.with_losses, under Site and load."
+        yield joined(
+            msg(
+                "With distribution losses, unmet demand is {share}, which is above the limit.",
+                share=words.percent(base.unmet_fraction),
+            ),
+            advice("To size the plant for these losses, turn on load.with_losses on the page “Site and load”."),
         )
     if not base.model.customers.counted:
-        yield (
-            f"The demand counts no customers, so {base.connections:,} connections are assumed, "
-            "at 1 kWh a day each. Set funding.connections."
+        yield joined(
+            msg_n(
+                "The number of customers is not known, so {n} connection is assumed, which uses 1 kWh per day.",
+                "The number of customers is not known, so {n} connections are assumed, which each use 1 kWh per day.",
+                base.connections,
+            ),
+            advice("Enter the number of connections (funding.connections)."),
         )
     if base.loan > 0 and terms.loan_years > project.finance.years:
-        yield "The loan is longer than the project, so it is repaid over the project's life."
+        yield msg("The loan's term is longer than the project's life, so the loan is repaid over the project's life.")
     if base.loan > 0 and terms.grace_years >= min(terms.loan_years, project.finance.years):
-        yield "The grace period is as long as the loan, so all of it is repaid in its last year."
+        yield msg("The grace period is as long as the loan's term, so the whole loan is repaid in its last year.")

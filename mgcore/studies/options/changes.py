@@ -8,6 +8,7 @@ from mgcore.errors import InputError
 from mgcore.inputs.demand import daily_kwh
 from mgcore.inputs.utility import has_grid
 from mgcore.inputs.village import HOMES
+from mgcore.language import msg
 from mgcore.project import Project, keys
 from mgcore.project.applying import with_its_record
 from mgcore.project.funding import GOODS
@@ -35,7 +36,7 @@ def _neat(value: float) -> float:
 
 
 def _duty_relief(project: Project) -> Changes:
-    _require(project.funding.has_levies, "No duty or VAT is given.")
+    _require(project.funding.has_levies, msg("The project has no import duty or VAT."))
     return {f"funding.{levy}.{goods}": 0.0 for levy in ("duty", "vat") for goods in GOODS}
 
 
@@ -57,19 +58,22 @@ def _cheaper_money(project: Project) -> Changes:
 
 
 def _require_a_search(project: Project) -> None:
-    _require(not project.stands_for_own_design, "The sizes are your own, so no other plant is searched for.")
+    _require(not project.stands_for_own_design, msg("You entered the sizes yourself, so the plant is not sized again."))
 
 
 def _stages(project: Project) -> Changes:
     _require_a_search(project)
-    _require(project.funding.design_from == "sizing", "The design is already that of a further study.")
-    _require(not has_grid(project), "The growth plan leaves out the grid, so it cannot stage this design.")
+    _require(project.funding.design_from == "sizing", msg("The design already comes from another study."))
+    _require(
+        not has_grid(project),
+        msg("The growth plan does not include the grid, so it cannot divide this design into stages."),
+    )
     short_search = {"plan.effort": min(project.plan.effort, STAGES_EFFORT), "plan.design_years": ()}
     return {"funding.design_from": "plan"} | short_search
 
 
 def _homes(project: Project) -> int:
-    _require(project.load.source == "village", "The demand does not come from counts of customers.")
+    _require(project.load.source == "village", msg("The demand is not calculated from the numbers of customers."))
     return sum(getattr(project.load.customers, kind) for kind in HOMES)
 
 
@@ -85,7 +89,9 @@ def _businesses(project: Project) -> Changes:
 
 def _anchor(project: Project) -> Changes:
     _homes(project)
-    _require(not project.load.customers.telecom_tower, "The village already has a tower among its customers.")
+    _require(
+        not project.load.customers.telecom_tower, msg("The village already has a telecom tower among its customers.")
+    )
     return _more_customers(project, {"telecom_tower": 1})
 
 
@@ -99,32 +105,34 @@ def _tariff(project: Project) -> Changes:
 
 def _small_generator(project: Project) -> Changes:
     _require_a_search(project)
-    _require(needs_full_backup(project), "The project does not ask for a full backup.")
+    _require(needs_full_backup(project), msg("The project does not require a full backup."))
     return {"sizing.backup": "any"}
 
 
 def _no_generator(project: Project) -> Changes:
     _require_a_search(project)
-    _require(project.allows("generator"), "The project has no generator.")
+    _require(project.allows("generator"), msg("The project has no generator."))
     return {"generator.enabled": False}
 
 
 def _lower_service(project: Project) -> Changes:
     """A full backup would serve all demand, whatever the limit."""
     _require_a_search(project)
-    _require(project.options.max_unmet > project.sizing.max_unmet, "The project already allows that much unmet demand.")
+    _require(
+        project.options.max_unmet > project.sizing.max_unmet, msg("The project already allows that much unmet demand.")
+    )
     return {"sizing.max_unmet": project.options.max_unmet, "sizing.backup": "any"}
 
 
 def _dense_core(project: Project) -> Changes:
     """With no map, the farthest homes are taken to be those with the lowest incomes."""
     if project.layout.is_real:
-        _require(project.layout.connect_all, "The village layout already leaves out the homes that are far away.")
+        _require(project.layout.connect_all, msg("The village layout already leaves out the homes that are far away."))
         return {"layout.connect_all": False, "layout.budget_home_systems": True}
     load, terms, unwired = project.load, project.funding, dict[str, int]()
     count, connections = round(project.options.home_systems * _homes(project)), customers_of(project).connections
-    _require(0 < count < connections, "There are too few homes to leave any out.")
-    _require(not terms.home_systems, "The budget already has solar home systems.")
+    _require(0 < count < connections, msg("There are too few homes to leave any out."))
+    _require(not terms.home_systems, msg("The budget already has solar home systems."))
     for kind in reversed(HOMES):
         unwired[kind] = min(getattr(load.customers, kind), count - sum(unwired.values()))
     kwh_a_day = load.scale * sum(number * daily_kwh(load, kind) for kind, number in unwired.items()) / count
@@ -155,9 +163,9 @@ _CHANGES: dict[str, Callable[[Project], Changes]] = {
 
 def changes_of(project: Project, option: str) -> Changes:
     """The keys and values that apply an option, with its record. Raises NotOfferedError where it cannot apply."""
-    _require(option not in project.applied.names, "It is applied already.")
+    _require(option not in project.applied.names, msg("This option is already applied."))
     changes = {key: new for key, new in _CHANGES[option](project).items() if new != keys.value_of(project, key)}
-    _require(changes, "The project is already at the bound of this option.")
+    _require(changes, msg("The project has already reached the limit that is set for this option."))
     return with_its_record(project, option, changes)
 
 

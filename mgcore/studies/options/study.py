@@ -10,9 +10,10 @@ from mgcore.engine.hour import TINY_KW
 from mgcore.engine.results import Sizes
 from mgcore.errors import InputError
 from mgcore.inputs.village import with_wires_built
+from mgcore.language import msg
 from mgcore.project import Project, with_values
 from mgcore.project.options import OPTIONS
-from mgcore.studies.funding.budget import lifetime_costs, outline_of
+from mgcore.studies.funding.budget import NO_GRANT_IS_ENOUGH, lifetime_costs, outline_of
 from mgcore.studies.funding.customers import average_home, monthly_bills
 from mgcore.studies.funding.funded import funded
 from mgcore.studies.funding.operation import operation_of
@@ -20,9 +21,9 @@ from mgcore.studies.funding.study import model_for
 from mgcore.studies.options.changes import ALTERNATIVES, Changes, changes_of_all
 
 WORTH = 0.005  # a smaller share of the grant is within what the searches can tell apart
-NOTE = (
-    "How far each option goes is assumed, except where given. "
-    "A monthly charge and a connection fee are taken to drive no customer away."
+NOTE = msg(
+    "The size of each change is assumed, except where a value was given. "
+    "It is also assumed that no customer is lost because of a monthly charge or a connection fee."
 )
 
 
@@ -61,7 +62,7 @@ class OptionsStudy:
 
     @property
     def best_three(self) -> list[Option]:
-        """Of those that save something. Options that take each other's place count once."""
+        """The three options that save most, if they save anything. Of ALTERNATIVES, only the best counts."""
         helpful = [option for option in self.options if self.saving(option) > WORTH * self.now.grant_needed]
         outdone = [option for option in helpful if option.name in ALTERNATIVES][1:]
         return [option for option in helpful if option not in outdone][:3]
@@ -73,7 +74,7 @@ def _outcome(project: Project, names: tuple[str, ...]) -> Option:
     chosen = funded(with_wires_built(with_values(project, changes)))
     money = outline_of(model := model_for(chosen))
     if math.isnan(money.grant_needed):
-        raise InputError("No grant is enough: the bridge loan costs more than the grant gives.")
+        raise InputError(NO_GRANT_IS_ENOUGH)
     bills = monthly_bills(model.terms, model.customers, 1 - model.plant.unmet_fraction)
     return Option(
         name="+".join(names),
@@ -96,12 +97,12 @@ forget_outcomes = _outcome.cache_clear
 
 def options(project: Project) -> OptionsStudy:
     """Every option that can apply, and the package for `funding.grant_limit_per_connection`."""
-    project.require_village("Options to lower the grant")
+    project.require_village(msg("Options to lower the grant"))
     unlimited, tried = with_values(project, {"funding.grant_limit_per_connection": None}), set()
 
     def outcome(*names: str) -> Option:
         tried.add(names)
-        progress.report("Trying the options", min(0.95, len(tried) / (2 * len(OPTIONS))))
+        progress.report(msg("Trying the options"), min(0.95, len(tried) / (2 * len(OPTIONS))))
         return _outcome(unlimited, names)
 
     now, limit, alone, not_offered = outcome(), project.funding.grant_limit_per_connection, {}, {}

@@ -6,18 +6,22 @@ from mgcore import words
 from mgcore.charts.style import COLOURS, INK
 from mgcore.engine.ledger import GRID, Purchase
 from mgcore.inputs.utility import availability
+from mgcore.language import msg, say, tr, tr_n
 from mgcore.project.institution import KINDS
 from mgcore.project.parts import PART_BY_NAME, SOURCES
 from mgcore.studies.funding.institution import InstitutionStudy
 from mgcore.studies.funding.study import FundingStudy
 
-NOTE = "For concept only. Squares are breakers. An engineer must size the protection, cables and earthing."
+NOTE = msg(
+    "This is a concept drawing only. The squares are circuit breakers. "
+    "The protection, cables and earthing still have to be sized by an engineer."
+)
 _STEP, _WIDE, _HIGH, _BUS_Y = 150, 132, 44, 150
 Box = tuple[str, str, str]  # the part whose colour it has, its name and its rating
 
 
 def largest_plant(study: FundingStudy | InstitutionStudy) -> list[Purchase]:
-    """Of linked villages there may be several."""
+    """What the most costly plant buys at the start. Linked villages may have several plants."""
     first = [each for each in study.funded.account.purchases if not each.after_year and each.part in PART_BY_NAME]
     place = max(
         [each.place for each in first], key=lambda at: sum(each.cost for each in first if each.place == at), default=""
@@ -27,7 +31,7 @@ def largest_plant(study: FundingStudy | InstitutionStudy) -> list[Purchase]:
 
 def title(study: FundingStudy | InstitutionStudy) -> str:
     place = next((bought.place for bought in largest_plant(study)), "")
-    return "One-line diagram" + f" of the plant in {place}" * bool(place)
+    return tr("One-line diagram of the plant in {village}", village=place) if place else tr("One-line diagram")
 
 
 def _rated(sizes_kw: list[float], power_factor: float) -> str:
@@ -42,22 +46,22 @@ def one_line(study: FundingStudy | InstitutionStudy) -> str:
     project, plant = study.funded.project, largest_plant(study)
     size = {name: sum(each.size for each in plant if each.part == name) for name in PART_BY_NAME}
     boxes: dict[str, Box] = {
-        name: (name, part.label, words.amount(size[name], part.unit)) for name, part in PART_BY_NAME.items()
+        name: (name, say(part.label), words.amount(size[name], part.unit)) for name, part in PART_BY_NAME.items()
     }
-    link = ("converter", project.pv.link_label, words.amount(size["pv"] / project.pv.link.oversize, "kW"))
+    link = ("converter", say(project.pv.link_label), words.amount(size["pv"] / project.pv.link.oversize, "kW"))
     chains = {name: [boxes[name], *[link] * (name == "pv")] for name in SOURCES if size[name]}
     direct, alternating = ([chains[name] for name in chains if project.bus_of(name) == bus] for bus in ("dc", "ac"))
     if units_kw := [each.size for each in plant if each.part == "generator"]:
-        name = words.count(len(units_kw), "generator") if units_kw[1:] else "Generator"
+        name = tr_n("{n} generator", "{n} generators", len(units_kw)) if units_kw[1:] else tr("Generator")
         alternating.append([("generator", name, _rated(units_kw, project.generator.power_factor))])
     if any(bought.part == GRID for bought in study.funded.account.purchases):
         grid = project.utility
         about = (
-            f"From year {grid.from_year}"
+            tr("From year {year}", year=grid.from_year)
             if grid.from_year > 1
-            else f"{words.short(availability(project).hours_a_day)} h a day"
+            else tr("{hours} h per day", hours=words.short(availability(project).hours_a_day))
         )
-        alternating.append([(GRID, "Grid", about), (GRID, "Changeover", "Opens in a cut")])
+        alternating.append([(GRID, tr("Grid"), about), (GRID, tr("Changeover switch"), tr("Opens in a power cut"))])
     has_dc = bool(direct or size["battery"])
     dc_width = _STEP * max(1, len(direct))
     ac_from = (dc_width + _STEP + 40) * has_dc
@@ -66,14 +70,14 @@ def one_line(study: FundingStudy | InstitutionStudy) -> str:
     if has_dc:
         svg.line(dc_width, _BUS_Y, ac_from, _BUS_Y)
         rating = _rated([size["converter"]], project.converter.power_factor)
-        svg.box(dc_width + 20 + _STEP / 2, _BUS_Y - _HIGH / 2, ("converter", "Converter", rating))
-        svg.bus(0, dc_width, "DC bus", direct, boxes["battery"] if size["battery"] else None)
+        svg.box(dc_width + 20 + _STEP / 2, _BUS_Y - _HIGH / 2, ("converter", tr("Battery inverter"), rating))
+        svg.bus(0, dc_width, tr("DC bus"), direct, boxes["battery"] if size["battery"] else None)
     if isinstance(study, InstitutionStudy):
-        served = ("served", KINDS[project.institution.kind or ""], "Main board")
+        served = ("served", say(KINDS[project.institution.kind or ""]), tr("Main switchboard"))
     else:
-        lines = "Low-voltage lines" if study.funded.villages else words.count(study.connections, "connection")
-        served = ("served", "Village", lines)
-    svg.bus(ac_from, ac_width, "AC bus", alternating, served)
+        connections = tr_n("{n} connection", "{n} connections", study.connections)
+        served = ("served", tr("Village"), tr("Low-voltage lines") if study.funded.villages else connections)
+    svg.bus(ac_from, ac_width, tr("AC bus"), alternating, served)
     return tostring(svg.root, "unicode")
 
 
@@ -102,7 +106,9 @@ class _Drawing:
             stroke=COLOURS[part],
             stroke_width=2,
         )
-        self.add("text", name, x=x, y=y + 18, text_anchor="middle", font_weight="bold", font_size=11)
+        self.add(
+            "text", name, x=x, y=y + 18, text_anchor="middle", font_weight="bold", font_size=min(11, 200 / len(name))
+        )
         self.add("text", rating, x=x, y=y + 35, text_anchor="middle", font_size=min(12, 210 / len(rating)))
 
     def breaker(self, x: float, y: float) -> None:

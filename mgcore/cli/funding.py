@@ -6,6 +6,7 @@ from typing import Any
 import mgcore
 from mgcore.cli.answer import Answer
 from mgcore.engine.results import plain
+from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import funded, institution, options, utility
 from mgcore.reports import funding as money
@@ -13,7 +14,7 @@ from mgcore.reports import funding as money
 
 def _for_an_institution(project: Project, study: Any) -> Answer:
     sentences = [
-        f"For {study.design.describe()}.",
+        tr("The system has {equipment}.", equipment=study.design.describe()),
         institution.headline(project, study),
         institution.about_the_fund(project, study),
     ]
@@ -31,14 +32,15 @@ def funding(project: Project, _: Namespace) -> Answer:
     if project.is_institution:
         return _for_an_institution(project, study)
     project = study.funded.project
-    subject = funded.subject(project, study.funded)
-    sentences = f"For {subject}.\n{money.verdict(project, study)}\n{money.with_the_grant(project, study)}"
+    subject = tr("The budget is for this equipment: {equipment}.", equipment=funded.subject(project, study.funded))
+    sentences = f"{subject}\n{money.verdict(project, study)}\n{money.with_the_grant(project, study)}"
     limit = money.against_the_limit(project, study.grant / study.connections)
-    conditions = "\n".join(f"Condition: {text}" for text in options.conditions(project).values())
+    conditions = "\n".join(
+        tr("Condition: {condition}", condition=text) for text in options.conditions(project).values()
+    )
     tables = (
         table(project, study)
         for table in (
-            money.key_figures,
             money.uses,
             money.sources,
             money.bill_of_quantities,
@@ -46,8 +48,6 @@ def funding(project: Project, _: Namespace) -> Answer:
             money.downsides,
         )
     )
-    return Answer(
-        plain(study),
-        [sentences, limit, conditions, *tables, money.returns(study), money.why_returns_differ(project, study)],
-        study.warnings,
-    )
+    figures = (money.key_figures(project, study), money.about_the_largest_loan(project, study))
+    returns = (money.returns(study), money.why_returns_differ(project, study))
+    return Answer(plain(study), [sentences, limit, conditions, *figures, *tables, *returns], study.warnings)

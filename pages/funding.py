@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.language import tr
 from mgcore.ui import frame
 from mgcore.ui.inputs import funding as funding_forms
 from mgcore.ui.session import answers
@@ -13,7 +14,7 @@ from mgcore.ui.widgets import show
 project = frame.start_page("funding")
 if project.is_institution:
     institution_view.funding_page(project)
-    frame.link("report", "Next: make the report")
+    frame.link("report", tr("Next: make the report"))
     st.stop()
 with st.container():
     _, study = answers.current_funding(project) or (None, None)
@@ -36,11 +37,11 @@ with st.container():
 with st.container():
     if study:
         options_view.close_the_gap(project)
-st.header("The detail", anchor=False)
+st.header(tr("Details"), anchor=False)
 with st.container():
     if study:
         funding_view.at_other_use(study.funded.project, study)
 funding_forms.further_terms()
 if study:
     funding_view.detail(study.funded.project, study)
-frame.link("report", "Next: make the report")
+frame.link("report", tr("Next: make the report"))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mgcore.inputs.demand import metered_customers
+from mgcore.language import say, tr
 from mgcore.project.funding import GRANT_KEYS, GROUPS
 from mgcore.ui import frame
 from mgcore.ui.session import state
@@ -23,7 +24,7 @@ def _fields(*names: str, columns: int = 3) -> None:
 
 
 def _is_uncounted() -> bool:
-    """As with a meter log. Then the count is no detail."""
+    """Whether nothing counts the customers, as with a plant's log. The field for the count is then kept in view."""
     project = state.project()
     return project.load.source in ("profile", "file") and not (
         metered_customers(project.load) or project.layout.is_real
@@ -47,26 +48,41 @@ def further_terms() -> None:
         "funding", (*in_view, *_TARIFFS, *_GRANT, *_LOAN, *_LOAN_SWITCHES, *_TAX, *_ELSEWHERE, *replaced)
     )
     worse = [key for key in rest if ".downside_" in key or ".grid_" in key]
-    with st.expander("More terms: charges, loan, tax, other costs and downsides", icon=":material/tune:"):
-        names = ["Charges", "Grant's timing", "Loan and owner", "Tax and duty", "Other costs", "Downsides"]
+    with st.expander(tr("More terms: charges, loan, tax, other costs and downside cases"), icon=":material/tune:"):
+        names = [
+            tr("Charges"),
+            tr("Timing of the grant"),
+            tr("Loan and owner"),
+            tr("Tax and duty"),
+            tr("Other costs"),
+            tr("Downside cases"),
+        ]
         charges, grant, loan, tax, costs, downsides = st.tabs(names, key="terms-tabs")
         with charges:
             _fields(*_TARIFFS, columns=4)
             for group, label in GROUPS.items():
-                st.markdown(f"**{label}**")
+                st.markdown(f"**{say(label)}**")
                 forms.fields(*forms.keys_in(f"funding.{group}"))
         with grant:
             _fields(*_GRANT)
         with loan:
             _fields(*_LOAN, *_LOAN_SWITCHES)
         with tax:
-            st.markdown("No country's rates are built in. Ask a local adviser: solar equipment is often exempt.")
+            st.markdown(
+                tr("No country's tax rates are built in. Ask a local adviser, because solar equipment is often exempt.")
+            )
             _fields(*_TAX)
-            for levy, label in (("duty", "Import duty, on the price"), ("vat", "VAT, on the price and its duty")):
+            for levy, label in (
+                ("duty", tr("Import duty, as a share of the price")),
+                ("vat", tr("VAT, as a share of the price plus import duty")),
+            ):
                 st.markdown(f"**{label}**")
                 forms.fields(*forms.keys_in(f"funding.{levy}"), columns=6)
         with costs:
             forms.fields(*(key for key in rest if key not in worse))
         with downsides:
             forms.fields(*worse)
-    frame.link("layout", "The wires are from the village layout" if replaced else "The wires are a guess: lay them out")
+    if replaced:
+        frame.link("layout", tr("The cost of the wires comes from the village layout"))
+    else:
+        frame.link("layout", tr("The cost of the wires is assumed: make a village layout to calculate it"))

@@ -7,6 +7,7 @@ import streamlit as st
 
 from mgcore.engine.results import Result
 from mgcore.inputs.village import with_wires_built
+from mgcore.language import msg, tr, worded
 from mgcore.project import Project, keys
 from mgcore.reports import due_diligence as report
 from mgcore.studies.due_diligence import DEMAND, SUN, Doubt, doubts
@@ -18,7 +19,7 @@ from mgcore.ui import frame
 from mgcore.ui.session import answers, state
 from mgcore.ui.widgets import forms, show
 
-_TABS = {DEMAND: "Demand", SUN: "Weather"}
+_TABS = {DEMAND: msg("Demand"), SUN: msg("Weather")}
 
 
 def _doubts_of_adopted(project: Project) -> list[Doubt]:
@@ -28,7 +29,7 @@ def _doubts_of_adopted(project: Project) -> list[Doubt]:
 
 
 def doubts_list(project: Project) -> None:
-    """Of the pinned case, so that a slider need not rank them again."""
+    """List the doubts of the reference case, so that a slider need not rank them again."""
     if not (result := answers.design_or_none(project)):
         return
     if project.funding.design_from == "sizing":
@@ -42,26 +43,28 @@ def doubts_list(project: Project) -> None:
                 width="stretch",
             )
             if doubt.key in _TABS:
-                if st.button("Change", f"rely:{doubt.key}", icon=":material/arrow_forward:"):
-                    st.session_state["site-tabs"] = _TABS[doubt.key]
+                if st.button(tr("Change", context="button"), f"rely:{doubt.key}", icon=":material/arrow_forward:"):
+                    st.session_state["site-tabs"] = worded(_TABS[doubt.key])
                     frame.go_to("site_and_load")
             else:
-                with st.popover("Change", key=f"rely:{doubt.key}"):
+                with st.popover(tr("Change", context="button"), key=f"rely:{doubt.key}"):
                     forms.field(doubt.key)
     if found == []:
-        st.markdown("None of the main values is assumed: each is yours, or has a source.")
+        st.markdown(tr("None of the main values is assumed. You entered each one, or it has a source."))
     if any(keys.source_of(project, key) != keys.USER_VALUE for key in ("pv.cost_per_kw", "battery.cost_per_kwh")):
-        frame.link("assumptions", "Equipment prices are published figures, not quotes")
+        frame.link("assumptions", tr("Equipment prices are published figures, not quotations"))
 
 
 def sector(project: Project, money: Outline) -> None:
-    def row(tag: str, cells: Sequence[str]) -> str:
-        texts = (f"<b>{cell}</b>" if cell.startswith("far ") else cell for cell in map(html.escape, cells))
+    def row(tag: str, cells: Sequence[str], is_far: bool = False) -> str:
+        *texts, last = (html.escape(worded(cell)) for cell in cells)
+        texts.append(f"<b>{last}</b>" if is_far else last)
         return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
 
+    far = report.far_from_the_sector(project, money)
     rows = [
         row("th", report.SECTOR_HEADINGS),
-        *(row("td", cells) for cells in report.sector_rows(project, money)),
+        *(row("td", *each) for each in zip(report.sector_rows(project, money), far, strict=True)),
     ]
     st.html(f'<table class="figures">{"".join(rows)}</table><p>{html.escape(report.sector_sources())}</p>')
 
@@ -73,4 +76,4 @@ def offer_a_better_design(project: Project, result: Result) -> None:
     if rival := answers.quietly(cheaper_and_cleaner, state.for_search(project), result):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(show.escape(report.beaten(project, result, rival)))
-            st.button("Use that design", on_click=state.use_own_design, args=(True, rival.design.as_settings()))
+            st.button(tr("Use that design"), on_click=state.use_own_design, args=(True, rival.design.as_settings()))

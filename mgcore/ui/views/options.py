@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from mgcore.errors import InputError
+from mgcore.language import joined, msg, say, tr, worded
 from mgcore.project import Project, bundled
 from mgcore.project.applying import undoing
 from mgcore.project.exchange import at_rate
@@ -17,7 +18,7 @@ from mgcore.ui import frame
 from mgcore.ui.session import admission, answers, background, state
 from mgcore.ui.widgets import forms, show
 
-_TITLE = "What would close the gap"
+_TITLE = msg("What would close the funding gap")
 _LIMIT = "funding.grant_limit_per_connection"
 
 
@@ -28,11 +29,11 @@ def _question(project: Project) -> Project:
 def _when_ready(draw: Callable[[Project, OptionsStudy], None], project: Project) -> None:
     question = _question(project)
     with st.container(gap="xsmall"):
-        background.when_ready(partial(draw, project), "Running each option through the whole model", options, question)
+        background.when_ready(partial(draw, project), msg("Calculating the effect of each option"), options, question)
 
 
 def _apply(*names: str) -> None:
-    """From the project as it is at the click, which a slider may have changed since the list was drawn."""
+    """Apply options to the project as it is at the click: a slider may have changed it since the list was drawn."""
     try:
         state.replace_values(changes_of_all(state.project(), list(names)))
     except InputError as error:
@@ -44,12 +45,12 @@ def _undo(*names: str) -> None:
     try:
         state.replace_values(undoing(state.project(), *names))
     except InputError as error:
-        state.tell(f"The record of that option cannot be read. {error}", "warning")
+        state.tell(joined(msg("The saved record of that option cannot be read."), str(error)), "warning")
 
 
 def _row(title: str, text: str, label: str, key: str, action: Callable[[str], None], name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False):
-        st.markdown(f"**{show.escape(title)}.** {show.escape(text)}", width="stretch")
+        st.markdown(f"**{show.escape(say(title))}.** {show.escape(text)}", width="stretch")
         st.button(label, f"{key}:{name}", on_click=action, args=(name,))
 
 
@@ -59,36 +60,40 @@ def _offer(project: Project, study: OptionsStudy, option: Option) -> None:
         report.what_it_takes(project, option),
         report.what_it_asks(project, study.now, option),
     )
-    _row(OPTIONS[option.name], " ".join(sentences), "Apply", "apply", _apply, option.name)
+    _row(OPTIONS[option.name], " ".join(sentences), tr("Apply"), "apply", _apply, option.name)
 
 
 def _applied(project: Project) -> None:
     if not (conditions := report.conditions(project)):
         return
     with st.container(border=True, gap="xsmall"):
-        st.markdown("**Applied.** The proposal lists these as conditions, and not as facts.")
+        title, note = tr("Options that are applied"), tr("The proposal lists these as conditions, and not as facts.")
+        st.markdown(f"**{title}.** {note}")
         for name, text in conditions.items():
-            _row(OPTIONS[name], text, "Undo", "undo", _undo, name)
+            _row(OPTIONS[name], text, tr("Undo"), "undo", _undo, name)
         if len(conditions) > 1:
-            st.button("Undo all", on_click=_undo, args=tuple(conditions), icon=":material/undo:")
+            st.button(tr("Undo all"), on_click=_undo, args=tuple(conditions), icon=":material/undo:")
 
 
 def _limit(project: Project) -> None:
     rate = project.finance.exchange_rate
-    limits = {report.programme_label(each): at_rate(each["dollars"], rate) for each in bundled.programmes()}
-    chosen = next(
-        (label for label, limit in limits.items() if limit == project.funding.grant_limit_per_connection), None
-    )
-    sources = [f"{report.programme_label(each)}. Source: {each['source']}." for each in bundled.programmes()]
+    limits = {each["name"]: at_rate(each["dollars"], rate) for each in bundled.programmes()}
+    labels = {each["name"]: report.programme_label(each) for each in bundled.programmes()}
+    chosen = next((name for name, limit in limits.items() if limit == project.funding.grant_limit_per_connection), None)
+    sources = [
+        tr("{programme}. Source: {source}.", programme=labels[each["name"]], source=say(each["source"]))
+        for each in bundled.programmes()
+    ]
     typed, published = st.columns([1, 2], gap="large")
     with typed:
         forms.field(_LIMIT)
     published.pills(
-        "Or choose what a programme has paid for a connection. Check its terms today.",
+        tr("Or choose what a programme has paid per connection. Check the programme's current terms."),
         list(limits),
+        format_func=labels.__getitem__,
         wrap=True,
         help="\n\n".join(map(show.escape, sources)),
-        **forms.bound("programme", chosen, lambda label: state.edit({_LIMIT: limits.get(label)})),
+        **forms.bound("programme", chosen, lambda name: state.edit({_LIMIT: limits.get(name)})),
     )
 
 
@@ -101,56 +106,58 @@ def _package(project: Project, study: OptionsStudy) -> None:
         st.markdown(f"**{verdict}**")
         st.markdown("\n".join(f"- {show.escape(report.what_it_takes(project, option))}" for option in members))
         st.markdown(show.escape(report.what_it_asks(project, study.now, study.together)))
-        label = "Apply the package" if study.package else "Apply the nearest package"
+        label = tr("Apply the package") if study.package else tr("Apply the nearest package")
         st.button(label, on_click=_apply, args=tuple(option.name for option in members), type="primary")
 
 
 def close_the_gap(project: Project) -> None:
-    st.header(_TITLE, anchor=False)
+    st.header(worded(_TITLE), anchor=False)
     _limit(project)
     with st.container():
         _applied(project)
         if project.applied.names:
-            frame.link("report", "Make the report with these conditions")
+            frame.link("report", tr("Make the report with these conditions"))
     _when_ready(_package_and_options, project)
-    with st.expander("Bounds: how far each option may go", icon=":material/tune:"):
+    with st.expander(tr("Limits on each option"), icon=":material/tune:"):
         forms.fields(*forms.keys_in("options"), columns=4)
         forms.ticks("options.in_package")
 
 
 def _package_and_options(project: Project, study: OptionsStudy) -> None:
     if not study.now.grant_needed:
-        st.success("The project needs no grant.")
+        st.success(tr("The project needs no grant."))
         return
     _package(project, study)
     for option in (best := study.best_three):
         _offer(project, study, option)
-    with st.expander("The other options, and all side by side"):
+    with st.expander(tr("The other options, and a table of all options")):
         for option in study.options:
             if option not in best:
                 _offer(project, study, option)
-        show.table("Each option alone", report.table(project, study), " ".join(study.warnings))
+        show.table(tr("Each option applied alone"), report.table(project, study), joined(*study.warnings))
         for name, reason in study.not_offered.items():
             if name not in project.applied.names:
-                st.caption(show.plain(f"{OPTIONS[name]}: not offered. {reason}"))
+                st.caption(show.plain(report.not_offered(name, reason)))
 
 
 def _best_three(pinned: Project, study: OptionsStudy) -> None:
     for option in study.best_three:
         _offer(pinned, study, option)
     if study.best_three:
-        st.caption("These are for the pinned case, and the size of each step is assumed.")
+        st.caption(tr("These options are calculated for the reference case. The size of each change is assumed."))
     else:
-        st.markdown("No option lowers the grant further." if study.now.grant_needed else "The project needs no grant.")
+        st.markdown(
+            tr("No option lowers the grant further.") if study.now.grant_needed else tr("The project needs no grant.")
+        )
 
 
 def best_three(pinned: Project) -> None:
-    """Of the pinned case, so that a slider need not run them again."""
-    st.header(_TITLE, anchor=False)
+    """Offer the best options for the reference case, so that a slider need not run them again."""
+    st.header(worded(_TITLE), anchor=False)
     if admission.is_crowded() and not answers.is_kept(options, _question(pinned)):
-        st.caption("Many people are using this server, so the options are worked out only on the Funding page.")
+        st.caption(tr("Many people are using this server, so the options are calculated only on the page “Funding”."))
     else:
         _when_ready(_best_three, pinned)
     with st.container():
         _applied(state.project())
-    frame.link("funding", "Next: fit the request to a funder's limit")
+    frame.link("funding", tr("Next: fit the request to a funder's limit"))

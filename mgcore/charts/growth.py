@@ -1,4 +1,4 @@
-"""A growth plan's tree, its years and its rivals."""
+"""A growth plan's tree, its years and the simpler methods."""
 
 from itertools import cycle
 
@@ -7,9 +7,10 @@ import plotly.graph_objects as go
 
 from mgcore import words
 from mgcore.charts.style import ACCENT, COLOURS, INK, KIND_COLOURS, MUTED, ROWS_AXIS, SERIES, figure, inert, row_name
+from mgcore.language import say, tr
 from mgcore.project import Project
-from mgcore.reports.growth import amounts, method_label
-from mgcore.studies.growth.plan import GrowthPlan, Method, Sizes
+from mgcore.reports.growth import COST_LABELS, amounts, method_label
+from mgcore.studies.growth.plan import SHED, GrowthPlan, Method, Sizes
 
 
 def tree(project: Project, method: Method) -> go.Figure:
@@ -20,19 +21,20 @@ def tree(project: Project, method: Method) -> go.Figure:
     middle, traces, notes = (len(branches) - 1) / 2, [], []
 
     def node(year: float, level: float, sizes: Sizes, colour: str, sign: str) -> None:
-        everything = "<br>".join(map(inert, amounts(project, sizes))) or "Nothing"
+        everything = "<br>".join(map(inert, amounts(project, sizes))) or tr("Nothing")
         main = "<br>".join(sign + inert(text) for text in amounts(project, sizes, True) or amounts(project, sizes))
         marker = {"size": 14, "color": colour}
         traces.append(
             go.Scatter(x=[year], y=[level], marker=marker, hovertext=everything, hoverinfo="text", showlegend=False)
         )
         place = {"x": year, "y": level, "xanchor": "left", "yanchor": "top", "xshift": 6, "yshift": -4, "align": "left"}
-        notes.append(place | {"text": main or "Nothing", "showarrow": False, "bgcolor": "rgba(255,255,255,0.85)"})
+        notes.append(place | {"text": main or tr("Nothing"), "showarrow": False, "bgcolor": "rgba(255,255,255,0.85)"})
 
     for level, branch in enumerate(branches):
         upgrades = {year: added for year, added in method.upgrades[branch.name].items() if any(added.values())}
         colour = colours[branch.name]
-        name = inert(f"{branch.name} ({words.percent(branch.probability, 0)} likely)")
+        chance = words.percent(branch.probability, 0)
+        name = inert(tr("{scenario} (probability {share})", scenario=branch.name, share=chance))
         fork = min(method.upgrades[branch.name], default=last / 2)
         line = {"mode": "lines", "line_color": colour, "hoverinfo": "skip"}
         traces.append(go.Scatter(x=[0, 0.6 * fork, fork, last], y=[middle, middle, level, level], name=name, **line))
@@ -40,24 +42,27 @@ def tree(project: Project, method: Method) -> go.Figure:
             node(year, level, added, colour, "+ ")
     node(0, middle, method.initial, INK, "")
     hidden = {"visible": False, "range": (-0.9, len(branches) - 0.8)}
-    return figure(traces, "Year", height=90 + 95 * len(branches), yaxis=hidden, annotations=notes)
+    return figure(traces, tr("Year"), height=90 + 95 * len(branches), yaxis=hidden, annotations=notes)
 
 
 def by_year(table: pd.DataFrame, column: str) -> go.Figure:
+    scenario, year = table.columns[:2]
     lines = [
-        go.Scatter(x=rows["Year"], y=rows[column], name=inert(str(name)), line_color=colour, hovertemplate="%{y:,.3r}")
-        for (name, rows), colour in zip(table[table["Year"] > 0].groupby("Future", sort=False), cycle(SERIES))
+        go.Scatter(x=rows[year], y=rows[column], name=inert(str(name)), line_color=colour, hovertemplate="%{y:,.3r}")
+        for (name, rows), colour in zip(table[table[year] > 0].groupby(scenario, sort=False), cycle(SERIES))
     ]
-    return figure(lines, "Year", column, 270, hovermode="x unified", yaxis_rangemode="tozero")
+    return figure(lines, tr("Year"), column, 270, hovermode="x unified", yaxis_rangemode="tozero")
 
 
 def cash_flow(years: pd.DataFrame, currency: str) -> go.Figure:
     bars = [
-        go.Bar(x=years.index, y=years[kind], name=kind, marker_color=colour, hovertemplate="%{y:,.0f}")
-        for kind, colour in (KIND_COLOURS | {"Shed demand": COLOURS["unmet"]}).items()
+        go.Bar(
+            x=years.index, y=years[kind], name=say(COST_LABELS[kind]), marker_color=colour, hovertemplate="%{y:,.0f}"
+        )
+        for kind, colour in (KIND_COLOURS | {SHED: COLOURS["unmet"]}).items()
         if years[kind].any()
     ]
-    return figure(bars, "Year", f"Cost ({currency})", 300, barmode="relative", hovermode="x unified")
+    return figure(bars, tr("Year"), words.heading(tr("Cost"), currency), 300, barmode="relative", hovermode="x unified")
 
 
 def methods(study: GrowthPlan, currency: str) -> go.Figure:
@@ -65,9 +70,10 @@ def methods(study: GrowthPlan, currency: str) -> go.Figure:
     bars = go.Bar(
         y=[row_name(method_label(method.name)) for method in study.methods],
         x=costs,
-        text=[words.short(cost) if cost else "breaks a limit" for cost in costs],
+        text=[words.short(cost) if cost else tr("does not meet a limit") for cost in costs],
         orientation="h",
         marker_color=[ACCENT if method.name == study.recommended else MUTED for method in study.methods],
         hoverinfo="skip",
     )
-    return figure([bars], f"Expected lifetime cost ({currency})", height=80 + 38 * len(costs), yaxis=ROWS_AXIS)
+    title = words.heading(tr("Expected lifetime cost, NPC"), currency)
+    return figure([bars], title, height=80 + 38 * len(costs), yaxis=ROWS_AXIS)

@@ -3,130 +3,199 @@
 import pandas as pd
 
 from mgcore import words
+from mgcore.engine.results import described
+from mgcore.language import msg, say, tr, tr_n, worded
 from mgcore.project import Project, keys
 from mgcore.project.parts import SWITCHABLE
 from mgcore.reports.funded import first_build
-from mgcore.studies.growth.plan import COSTS, GrowthPlan, Method, Sizes
+from mgcore.reports.labels import FLOWS, KIND_LABELS
+from mgcore.studies.growth.plan import COSTS, SHED, GrowthPlan, Method, Sizes
 from mgcore.studies.growth.tree import PLAN_PARTS
 from mgcore.studies.scope import WORTH
 
 _METHODS = {
-    "stochastic": "Staged, for every future",
-    "deterministic-adapted": "For one future, upgrade adapted",
-    "deterministic": "For one future, upgrade fixed",
-    "no-upgrade": "For one future, no upgrade",
-    "project": "The project's design, no upgrade",
-    "project-adapted": "The project's design, then upgrades",
+    "stochastic": msg("In stages, planned for all scenarios"),
+    "deterministic-adapted": msg("Planned for one scenario, with flexible upgrades"),
+    "deterministic": msg("Planned for one scenario, with fixed upgrades"),
+    "no-upgrade": msg("Planned for one scenario, with no upgrade"),
+    "project": msg("The project's design, with no upgrade"),
+    "project-adapted": msg("The project's design, with upgrades"),
 }
+COST_LABELS = KIND_LABELS | {SHED: msg("Cost of unmet demand")}
 
 
 def method_label(name: str) -> str:
-    return _METHODS.get(name) or f"Built once, for year {name.removeprefix('year-')}"
+    if name in _METHODS:
+        return say(_METHODS[name])
+    return tr("Built once, for the demand of year {year}", year=name.removeprefix("year-"))
 
 
 def amounts(project: Project, sizes: Sizes, main_only: bool = False) -> list[str]:
+    """Each component that has a size, as 'Solar PV: 20 kW'."""
     return [
-        f"{words.amount(sizes[part.key], keys.shown_unit(project, part.unit))} of {part.noun}"
+        words.labelled(FLOWS[part.name], words.amount(sizes[part.key], keys.shown_unit(project, part.unit)))
         for part in PLAN_PARTS
         if sizes[part.key] and (part.name in SWITCHABLE or not main_only)
     ]
 
 
-def _futures(names: list[str]) -> str:
-    return f"if growth is {words.listing([words.lower_first(name) for name in names], 'or')}"
+def _equipment(project: Project, sizes: Sizes) -> str:
+    """The main components of an upgrade or, if it has none, the others."""
+    if amounts(project, sizes, True):
+        return described({part.name: [sizes[part.key]] for part in PLAN_PARTS})
+    return tr("equipment ({components})", components=words.listing(amounts(project, sizes), ""))
 
 
 def verdict(project: Project, study: GrowthPlan) -> str:
     best, currency = study.method(study.recommended), project.finance.currency
-    first = first_build(best.accounts[study.usual_branch].purchases)
-    build = f"{first} now, for {words.amount(best.initial_capital, currency)}"
+    start = tr(
+        "The plan starts with {equipment}, at a capital cost (CAPEX) of {cost}.",
+        equipment=first_build(best.accounts[study.usual_branch].purchases),
+        cost=words.money(best.initial_capital, currency),
+    )
     if not study.own:
-        return f"Build {build}, and add to it as demand grows."
-    own, span = f"the project's design ({study.own.design.describe()})", f"over {words.count(study.years, 'year')}"
-    little = f"No other start would save {words.percent(WORTH, 0)} {span}."
+        return " ".join([start, tr("More equipment is added as the demand grows.")])
+    design = study.own.design.describe()
+    little = tr_n(
+        "No other first stage would save {share} or more over {n} year.",
+        "No other first stage would save {share} or more over {n} years.",
+        study.years,
+        share=words.percent(WORTH, 0),
+    )
     if best.name == "project":
-        return f"Nothing to gain: keep {own}. It serves every future. {little}"
+        kept = tr(
+            "There is nothing to gain from building in stages: the project's design ({design}) is large enough in "
+            "every growth scenario.",
+            design=design,
+        )
+        return f"{kept} {little}"
     if best.name == "project-adapted":
-        return f"Start with {own}, and add to it if demand outgrows it. {little}"
+        kept = tr(
+            "The plan starts with the project's design ({design}), and adds equipment if the demand becomes too "
+            "large for it.",
+            design=design,
+        )
+        return f"{kept} {little}"
     rivals = [method for method in map(study.method, ("project", "project-adapted")) if not method.fails_in]
     if not rivals:
-        fails = _futures(study.method("project-adapted").fails_in)
-        return f"{words.sentence_case(own)} is outgrown too soon {fails}. To be ready for that {span}, build {build}."
-    saved = words.saving(min(method.expected_npc for method in rivals), best.expected_npc, currency)
-    return f"Building in stages would save {saved} {span}, against starting with {own}. Start with {build}."
+        fails_in = study.method("project-adapted").fails_in
+        outgrown = tr_n(
+            "The project's design ({design}) becomes too small too soon in this growth scenario: {scenarios}.",
+            "The project's design ({design}) becomes too small too soon in these growth scenarios: {scenarios}.",
+            len(fails_in),
+            design=design,
+            scenarios=words.listing(fails_in),
+        )
+        ready = tr_n(
+            "The growth plan prepares for that growth over {n} year.",
+            "The growth plan prepares for that growth over {n} years.",
+            study.years,
+        )
+        return f"{outgrown} {ready} {start}"
+    saves = tr_n(
+        "Building in stages would save {saving} over {n} year, compared with starting with the project's design "
+        "({design}).",
+        "Building in stages would save {saving} over {n} years, compared with starting with the project's design "
+        "({design}).",
+        study.years,
+        saving=words.saving(min(method.expected_npc for method in rivals), best.expected_npc, currency),
+        design=design,
+    )
+    return f"{saves} {start}"
+
+
+def _upgrades(project: Project, scenario: str, upgrades: dict[int, Sizes]) -> list[str]:
+    steps = [(year, _equipment(project, sizes)) for year, sizes in upgrades.items() if any(sizes.values())]
+    if not steps:
+        return [tr("In the scenario “{scenario}”, the plan adds nothing.", scenario=scenario)]
+    first = tr(
+        "In the scenario “{scenario}”, the plan adds {equipment} after year {year}.",
+        scenario=scenario,
+        equipment=steps[0][1],
+        year=steps[0][0],
+    )
+    return [
+        first,
+        *(tr("After year {year}, it adds {equipment}.", year=year, equipment=added) for year, added in steps[1:]),
+    ]
 
 
 def later(project: Project, study: GrowthPlan) -> str:
-    """What is added in each future, and what the paper's rivals would cost."""
-    best, once, currency = (
-        study.method(study.recommended),
-        study.method(f"year-{study.years}"),
-        project.finance.currency,
-    )
-    sentences = []
-    for branch, upgrades in best.upgrades.items():
-        steps = [
-            f"{words.listing(added)} after year {year}"
-            for year, sizes in upgrades.items()
-            if (added := amounts(project, sizes, True) or amounts(project, sizes))
-        ]
-        sentences.append(f"{words.sentence_case(_futures([branch]))}, add {', then '.join(steps) or 'nothing'}.")
+    """What is added in each scenario, and what that saves compared with building everything at once."""
+    best, once = study.method(study.recommended), study.method(f"year-{study.years}")
+    sentences = [text for branch, upgrades in best.upgrades.items() for text in _upgrades(project, branch, upgrades)]
     if not once.fails_in and once.expected_npc > best.expected_npc:
         sentences.append(
-            f"Against building once for year {study.years}, this saves "
-            f"{words.saving(once.expected_npc, best.expected_npc, currency)} on average, and needs "
-            f"{words.percent(best.initial_capital / (once.initial_capital or 1), 0)} of the capital at the start."
+            tr(
+                "Compared with building everything at once for the demand of year {year}, this plan saves {saving} "
+                "on average, and needs {share} of the capital at the start.",
+                year=study.years,
+                saving=words.saving(once.expected_npc, best.expected_npc, project.finance.currency),
+                share=words.percent(best.initial_capital / (once.initial_capital or 1), 0),
+            )
         )
     if not project.plan.keep_limit:
         sentences.append(
-            f"It sheds {words.percent(best.unmet_fraction)} of demand, where that is cheaper than serving it."
+            tr(
+                "The plan does not supply {share} of the demand, where that costs less than supplying it.",
+                share=words.percent(best.unmet_fraction),
+            )
         )
     return " ".join(sentences)
 
 
 def builds(project: Project, method: Method) -> pd.DataFrame:
-    rows = {"Now": method.initial}
+    rows = {tr("Now"): method.initial}
     rows |= {
-        f"{branch}: after year {year}": added
+        tr("{scenario}: after year {year}", scenario=branch, year=year): added
         for branch, years in method.upgrades.items()
         for year, added in years.items()
         if any(added.values())
     }
-    headings = {
-        part.key: f"{words.sentence_case(part.noun)} ({keys.shown_unit(project, part.unit)})" for part in PLAN_PARTS
-    }
+    headings = {part.key: words.heading(FLOWS[part.name], keys.shown_unit(project, part.unit)) for part in PLAN_PARTS}
     table = pd.DataFrame(rows).T
-    return table.loc[:, table.any()].rename(columns=headings).rename_axis("When").reset_index()
+    return table.loc[:, table.any()].rename(columns=headings).rename_axis(tr("When")).reset_index()
 
 
 def methods(project: Project, study: GrowthPlan) -> pd.DataFrame:
     currency, least = project.finance.currency, study.methods[0].expected_npc
     rows = [
         {
-            "Method": method_label(method.name),
-            f"Expected lifetime cost ({currency})": method.expected_npc,
-            "Above the best (%)": round(100 * (method.expected_npc / (least or 1) - 1), 1),
-            "Breaks a limit in": ", ".join(method.fails_in),
-            f"First build ({currency})": method.initial_capital,
-            "First solar PV (kW)": method.initial["pv_kw"],
-            "Unmet demand (%)": 100 * method.unmet_fraction,
-            **{f"If {words.lower_first(name)} ({currency})": cost for name, cost in method.npc_by_branch.items()},
+            tr("Method"): method_label(method.name),
+            words.heading(tr("Expected lifetime cost, NPC"), currency): method.expected_npc,
+            words.heading(tr("Extra cost over the best plan"), "%"): round(
+                100 * (method.expected_npc / (least or 1) - 1), 1
+            ),
+            tr("Scenarios in which a limit is not met"): words.listing(method.fails_in, ""),
+            words.heading(tr("Capital cost at the start"), currency): method.initial_capital,
+            words.heading(tr("Solar PV at the start"), "kW"): method.initial["pv_kw"],
+            words.heading(tr("Unmet demand"), "%"): 100 * method.unmet_fraction,
+            **{
+                words.heading(tr("Cost in the scenario “{scenario}”", scenario=name), currency): cost
+                for name, cost in method.npc_by_branch.items()
+            },
         }
         for method in study.methods
     ]
     return pd.DataFrame(rows)
 
 
+def charted() -> tuple[str, ...]:
+    """The names of the three figures that follow the scenario and the year in `by_year`."""
+    return tr("Demand"), tr("Unmet demand"), tr("Fuel burnt")
+
+
 def by_year(project: Project, method: Method) -> pd.DataFrame:
-    """A row for each branch and year, with the three figures that are charted first."""
+    """A row for each branch and year. The columns are the scenario, the year, the `charted` figures and the costs."""
+    demand, unmet, fuel = map(words.heading, charted(), ("MWh", "%", project.generator.fuel_unit))
     tables = []
     for branch, years in method.years.items():
         columns = {
-            "Future": branch,
-            "Year": years.index,
-            "Demand (MWh)": years["demand_kwh"] / 1000,
-            "Unmet demand (%)": 100 * years["unmet_kwh"] / years["demand_kwh"],
-            f"Fuel burnt ({project.generator.fuel_unit})": years["fuel_used"],
+            tr("Scenario"): worded(branch),
+            tr("Year"): years.index,
+            demand: years["demand_kwh"] / 1000,
+            unmet: 100 * years["unmet_kwh"] / years["demand_kwh"],
+            fuel: years["fuel_used"],
         }
-        tables.append(pd.DataFrame(columns).join(years[list(COSTS)]))
+        tables.append(pd.DataFrame(columns | {say(COST_LABELS[kind]): years[kind] for kind in COSTS}))
     return pd.concat(tables, ignore_index=True)

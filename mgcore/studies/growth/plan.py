@@ -14,6 +14,7 @@ from mgcore.engine.future import Run
 from mgcore.engine.ledger import KINDS, Account, discounts
 from mgcore.hours import Array
 from mgcore.inputs.checks import data_notes, input_warnings
+from mgcore.language import advice, joined, msg, msg_n
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, GENERATOR
 from mgcore.studies.growth.search import Planner, Steps
@@ -21,7 +22,8 @@ from mgcore.studies.growth.tree import PLAN_PARTS, Tree
 from mgcore.studies.scope import WORTH, left_out_notes, own_design
 
 Sizes = dict[str, float]
-COSTS = (*KINDS[:-1], "Shed demand", KINDS[-1])
+SHED = "Shed demand"  # a released column of `Method.years`
+COSTS = (*KINDS[:-1], SHED, KINDS[-1])
 _ONE_YEAR, _ONCE, _STAGED = Steps(30, 0, 25), Steps(20, 30, 5), Steps(8, 50, 6)
 _ADAPTING, _WHOLE_TREE = Steps(0, 24, 4), Steps(6, 80, 14)
 MUCH_SHED = 0.1
@@ -61,7 +63,7 @@ class GrowthPlan:
 
 
 def plan(project: Project, design: results.Sizes | None = None) -> GrowthPlan:
-    """Beside `design`, or else the project's."""
+    """Plan the purchases in stages, and compare the plan with `design` (by default the project's design)."""
     own = own_design(project, design)
     tree = Tree(project, own)
     methods = {name: value(tree, name, found) for name, found in _plans(tree, own is not None).items()}
@@ -72,7 +74,7 @@ def plan(project: Project, design: results.Sizes | None = None) -> GrowthPlan:
     notes = (
         *data_notes(project),
         *left_out_notes(project, "plan"),
-        "The futures, and the prices put on shed demand, are assumed, except where given.",
+        msg("The growth scenarios and the costs of unmet demand are assumed, unless the project gives its own."),
     )
     return GrowthPlan(
         methods=list(methods.values()),
@@ -88,7 +90,7 @@ def plan(project: Project, design: results.Sizes | None = None) -> GrowthPlan:
 
 
 def _plans(tree: Tree, has_design: bool) -> dict[str, Array]:
-    """Each method's, by branch, stage and part. Every search starts from the answers before it."""
+    """Each method's plan, by branch, stage and part. Every search starts from the answers before it."""
     config, usual, every = tree.project.plan, [tree.usual_branch], list(range(len(tree.futures)))
     design_years = sorted({int(year) for year in (*config.design_years, tree.years) if year <= tree.years})
     rng, done = np.random.default_rng(tree.project.sizing.seed), count(1)
@@ -104,14 +106,16 @@ def _plans(tree: Tree, has_design: bool) -> dict[str, Array]:
 
     own = {"project": _with_extras(tree)[None, None]} if has_design else {}
     once = {
-        f"year-{year}": planner(f"Designing for year {year} alone", usual, 1, year).best(_ONE_YEAR, [*own.values()])
+        f"year-{year}": planner(msg("Sizing for the demand of year {year}", year=year), usual, 1, year).best(
+            _ONE_YEAR, [*own.values()]
+        )
         for year in reversed(design_years)
     }
-    design = planner("Planning with no upgrade", usual, 1).best(_ONCE, [*once.values(), *own.values()])
+    design = planner(msg("Planning with no upgrade"), usual, 1).best(_ONCE, [*once.values(), *own.values()])
     once = {"no-upgrade": design} | once | own
-    one = planner("Planning for the usual growth", usual)
+    one = planner(msg("Planning for one scenario"), usual)
     staged = one.best(_STAGED, [one.in_stages(design[0, 0]), *(spread(found, 1) for found in once.values())])
-    whole = planner("Planning for every future", every)
+    whole = planner(msg("Planning for all scenarios"), every)
     plans = {"deterministic": whole.tidy(spread(staged)[None], lift=False)[0]}
     plans = {"deterministic-adapted": whole.adapted(_ADAPTING, plans["deterministic"], design[0, 0])} | plans
     plans |= {name: spread(found) for name, found in once.items()}
@@ -131,14 +135,23 @@ def _with_extras(tree: Tree) -> Array:
 
 def _warnings(project: Project, chosen: Method) -> Iterator[str]:
     if chosen.fails_in:
-        yield (
-            f"No plan was found that keeps the project's limits if growth is {words.listing(chosen.fails_in, 'or')}. "
-            "Allow more parts, or raise sizing.max_unmet or plan.effort."
+        yield joined(
+            msg_n(
+                "No plan was found that meets the project's limits in this growth scenario: {scenarios}.",
+                "No plan was found that meets the project's limits in these growth scenarios: {scenarios}.",
+                len(chosen.fails_in),
+                scenarios=words.listing(chosen.fails_in),
+            ),
+            advice("Allow more components, or raise sizing.max_unmet or plan.effort."),
         )
     if chosen.unmet_fraction > MUCH_SHED and not project.plan.keep_limit:
-        yield (
-            f"This plan leaves {words.percent(chosen.unmet_fraction, 0)} of demand unmet, because shedding is priced "
-            "below the cost of serving it. To serve more, raise the cost of shedding (plan.prices.low_priority_shed)."
+        yield joined(
+            msg(
+                "This plan has {share} of unmet demand, because the cost that is set for unmet demand is lower "
+                "than the cost of supplying it.",
+                share=words.percent(chosen.unmet_fraction, 0),
+            ),
+            advice("To supply more of the demand, raise plan.prices.low_priority_shed."),
         )
 
 
@@ -174,7 +187,7 @@ def value(tree: Tree, name: str, found: Array) -> Method:
 
 
 def _years(tree: Tree, ran: Run, account: Account) -> pd.DataFrame:
-    cash = pd.DataFrame(account.cash_flow, columns=KINDS).assign(**{COSTS[-2]: np.append(0, tree.shed_cost(ran))})
+    cash = pd.DataFrame(account.cash_flow, columns=KINDS).assign(**{SHED: np.append(0, tree.shed_cost(ran))})
     kwh, hours, starts, fuel, _ = ran.by_vintage.values()
     running = {"generator_kwh": kwh, "generator_hours": hours, "starts": starts, "fuel_used": fuel}
     running["running_kw_hours"] = hours * ran.installed[:, None, GENERATOR]

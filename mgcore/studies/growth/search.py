@@ -90,7 +90,7 @@ class Planner:
         self._factors = np.where(rough > 1e-6, exact / np.maximum(rough, 1e-6), 1).clip(0.25, 4)
 
     def tidy(self, plans: Array, keep_first: bool = False, lift: bool = True) -> Array:
-        """In whole units, and strong enough for each stage's peak."""
+        """The plans, rounded to whole units and made strong enough for each stage's peak."""
         units, tidy = self._units, np.where(plans > _SMALLEST * self._bounds, plans, 0) * self.tree.allowed
 
         def whole(sizes: Array, rounding: Callable[[Array], Array]) -> Array:
@@ -107,7 +107,7 @@ class Planner:
         return (tidy * self._open).round(9) + 0.0
 
     def best(self, steps: Steps, starts: Sequence[Array]) -> Array:
-        """It is no dearer than any of `starts`."""
+        """The cheapest plan that the search finds. It costs no more than any of `starts`."""
         steps = steps.times(self.tree.project.plan.effort)
         if starts:
             self._learn_from(starts[-1])

@@ -17,6 +17,7 @@ from mgcore.engine.results import Result
 from mgcore.errors import InputError
 from mgcore.hours import HOURS, Array, Whole, by_day
 from mgcore.inputs.utility import without_grid
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, with_values
 from mgcore.project.growth import Plan
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PARTS, PV, SOURCE_ROWS
@@ -31,8 +32,8 @@ class PlanPart(NamedTuple):
 
 PLAN_PARTS = (
     *(PlanPart(part.name, part.size_key, part.noun, part.unit) for part in PARTS),
-    PlanPart("battery_converter", "battery_converter_kw", "battery converter", "kW"),
-    PlanPart("tank", "tank", "fuel tank", "{fuel}"),
+    PlanPart("battery_converter", "battery_converter_kw", msg("battery's DC/DC stage"), "kW"),
+    PlanPart("tank", "tank", msg("fuel tank"), "{fuel}"),
 )
 BEYOND_THE_LIMIT = 10  # times the cost of shedding essential demand
 _NINE_IN_TEN = math.sqrt(math.log(10))  # of a Weibull with shape 2 and scale 1
@@ -46,7 +47,7 @@ class Tree:
     def __init__(self, project: Project, own: Result | None = None) -> None:
         plan, self.years = project.plan, project.plan.years or project.finance.years
         if fault := plan.too_large(self.years):
-            raise InputError(f"{fault} Set plan.years.")
+            raise InputError(joined(fault, advice("Enter a shorter period in plan.years.")))
         self.project = project = with_values(without_grid(project), {"finance.years": self.years})
         self.core = core = Evaluator(project)
         self.dispatch = DispatchStrategy(**own.dispatch) if own else core.strategies[0]
@@ -81,11 +82,11 @@ class Tree:
 
     @property
     def usual_branch(self) -> int:
-        """The one whose last year is nearest the expected."""
+        """The index of the branch whose demand in the last year is nearest to the expected demand."""
         return int(abs(self.scales[:, -1] - self.probabilities @ self.scales[:, -1]).argmin())
 
     def one_year(self, year: int) -> Future:
-        """As the usual method sees it: new equipment, and one year of the usual branch for ever."""
+        """A future that repeats one year of the usual branch with new equipment, as one-year sizing assumes."""
         usual = self.futures[self.usual_branch]
         ageing = self.core.ageing
         new = usual.ageing._replace(traits=usual.ageing.traits * [1, 0, 0], after_year=ageing.after_year)
@@ -108,7 +109,7 @@ class Tree:
         return np.concatenate(spells)
 
     def installed(self, plans: Array) -> Array:
-        """The plans, after what is already there."""
+        """The existing plant's vintages, followed by those of the plans."""
         return np.concatenate([np.repeat(self.kept[..., None], plans.shape[2], axis=2), plans])
 
     def run(self, jobs: list[tuple[Future, Array]]) -> list[Run]:
@@ -120,7 +121,7 @@ class Tree:
         return ledger._replace(running=ledger.running + by_size, resale=prices.salvage_share)
 
     def shed_cost(self, ran: Run) -> Array:
-        """By year. So that a plan that breaks the limit never looks the cheapest, what is beyond it costs far more."""
+        """The cost of unmet demand by year. It is far higher beyond the limit, so that such a plan never wins."""
         plan, unmet_kwh, high_kwh = self.project.plan, ran.yearly["unmet_kwh"], ran.yearly["unmet_high_kwh"]
         beyond_kwh = plan.keep_limit * np.maximum(
             0, ran.limited["unmet_kwh"] - self.core.most_unmet * ran.future.demand_kwh

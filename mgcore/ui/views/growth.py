@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mgcore.charts import growth as charts
+from mgcore.language import tr, worded
 from mgcore.project import Project
 from mgcore.reports import growth as report
 from mgcore.studies.growth.plan import GrowthPlan
@@ -14,8 +15,10 @@ _FUEL = ("fuel_limited", "tank_life_years", "reorder_at", "refill", "least_delay
 
 def inputs(project: Project) -> None:
     span = project.plan.years or project.finance.years
-    with st.expander("Futures, upgrade years and other inputs", icon=":material/tune:"):
-        futures, prices, fuel, ageing, search = st.tabs(["Futures", "Prices", "Fuel", "Ageing", "Search"])
+    with st.expander(tr("Growth scenarios, upgrade years and other inputs"), icon=":material/tune:"):
+        futures, prices, fuel, ageing, search = st.tabs(
+            [tr("Scenarios"), tr("Prices"), tr("Fuel"), tr("Ageing"), tr("Search settings")]
+        )
         with futures:
             rows.edit_rows("plan.branches")
             forms.some_years("plan.upgrade_years", span - 1)
@@ -27,7 +30,10 @@ def inputs(project: Project) -> None:
         with fuel:
             forms.fields(*(f"plan.{name}" for name in _FUEL))
             st.caption(
-                "The generator's fuel curve, in up to five points. With none, the project's straight line is used."
+                tr(
+                    "You can enter up to five points of the generator's fuel curve. If you enter none, the plan uses "
+                    "the project's fuel curve, which is a straight line."
+                )
             )
             rows.edit_rows("plan.fuel_curve")
         with ageing:
@@ -46,22 +52,30 @@ def headline(project: Project, study: GrowthPlan) -> None:
 
 def detail(project: Project, study: GrowthPlan) -> None:
     best, currency = study.method(study.recommended), project.finance.currency
-    tree, years, methods = st.tabs(["The tree", "Year by year", "Against simpler methods"], key="growth-tabs")
+    tabs = [tr("What to build"), tr("Year by year"), tr("Comparison with simpler methods")]
+    tree, years, methods = st.tabs(tabs, key="growth-tabs")
     with tree:
-        show.chart("What to build, and when", charts.tree(project, best))
-        show.table("Every part", report.builds(project, best), "Later rows are additions.")
+        note = tr("Each line is one scenario for the growth of demand. Each dot is a purchase of equipment.")
+        show.chart(tr("What to build, and when"), charts.tree(project, best), note=note)
+        note = tr("The first row is what is built now. Each other row is what is added later in one scenario.")
+        show.table(tr("All components"), report.builds(project, best), note)
     with years:
         table = report.by_year(project, best)
-        for heading, column in zip(table.columns[2:5], st.columns(3), strict=True):
+        for title, heading, column in zip(report.charted(), table.columns[2:5], st.columns(3), strict=True):
             with column:
-                show.chart(heading.partition(" (")[0], charts.by_year(table, heading), table)
-        branch = st.selectbox(
-            "Cash flow if growth is", list(best.years), list(best.years).index(study.usual_branch), width=260
-        )
-        note = "At today's prices. Shed demand is a cost to the village, not a payment."
-        show.chart("Cash flow by year", charts.cash_flow(best.years[branch], currency), table, note)
+                show.chart(title, charts.by_year(table, heading), table)
+        usual = list(best.years).index(study.usual_branch)
+        branch = st.selectbox(tr("Scenario for the cash flow"), list(best.years), usual, worded, width=260)
+        note = tr("The costs are at today's prices. The cost of unmet demand is a loss to the village: nobody pays it.")
+        show.chart(tr("Cash flow by year"), charts.cash_flow(best.years[branch], currency), table, note)
     with methods:
-        note = f"Each is valued on the same tree. The simpler ones assume the future “{study.usual_branch}”."
-        show.chart("What each way of planning costs", charts.methods(study, currency), note=note)
-        note = "A method that breaks the limit on unmet demand is charged heavily for what is beyond it."
-        show.table("The methods in figures", report.methods(project, study), note * project.plan.keep_limit)
+        note = tr(
+            "The cost of every method is calculated over the same scenarios. The simpler methods plan only for the "
+            "scenario “{scenario}”.",
+            scenario=study.usual_branch,
+        )
+        show.chart(tr("Cost of each planning method"), charts.methods(study, currency), note=note)
+        note = tr("If a method exceeds the limit on unmet demand, its cost includes a high penalty for the excess.")
+        show.table(
+            tr("The methods in figures"), report.methods(project, study), note if project.plan.keep_limit else ""
+        )

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.language import tr
 from mgcore.studies.gensets.study import best_fleet
 from mgcore.ui import frame
 from mgcore.ui.session import answers
@@ -12,7 +13,7 @@ answer = st.container()
 gensets_view.inputs(project)
 with answer:
     if study := answers.on_request(
-        "Choose the generators", best_fleet, *answers.question_for("gensets"), at_first=True
+        tr("Choose the generators"), best_fleet, *answers.question_for("gensets"), at_first=True
     ):
         gensets_view.headline(answers.asked_of(best_fleet), study)
 if study:

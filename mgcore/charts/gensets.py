@@ -7,34 +7,40 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from mgcore import words
 from mgcore.charts.style import CLOCK_AXIS, COLOURS, MID_HOURS, ROWS_AXIS, SERIES, figure, inert, row_name
+from mgcore.language import msg, say, tr, worded
 from mgcore.studies.gensets.study import Configuration
 
 _GREYS = ("#b8b2ac", "#857e78", COLOURS["generator"], "#332f2c", "#000000")
-_OTHERS = {"Renewables": COLOURS["pv"], "From battery": COLOURS["battery"], "To battery": COLOURS["charge"]}
+_OTHERS = (COLOURS["pv"], COLOURS["battery"], COLOURS["charge"])
+# The label and the colour for each key of `Configuration.costs`.
 _COSTS = {
-    "Generators": COLOURS["generator"],
-    "Engines and alternators": "#882255",
-    "Service": "#88CCEE",
-    "Fuel": COLOURS["fuel"],
-    "Pollution": COLOURS["unmet"],
-    "Solar PV": COLOURS["pv"],
-    "Converter": COLOURS["converter"],
-    "Battery": COLOURS["battery"],
+    "Generators": (msg("Generators"), COLOURS["generator"]),
+    "Engines and alternators": (msg("Replacement engines and alternators"), "#882255"),
+    "Service": (msg("Maintenance"), "#88CCEE"),
+    "Fuel": (msg("Fuel"), COLOURS["fuel"]),
+    "Pollution": (msg("Pollution"), COLOURS["unmet"]),
+    "Solar PV": (msg("Solar PV"), COLOURS["pv"]),
+    "Converter": (msg("Battery inverter"), COLOURS["converter"]),
+    "Battery": (msg("Battery"), COLOURS["battery"]),
 }
 
 
 def power(hourly: pd.DataFrame) -> go.Figure:
-    colours = dict(zip(hourly.columns[:-4], _GREYS, strict=False)) | _OTHERS
+    """`hourly` is from `reports.gensets.hourly`."""
+    *generators, renewables, discharge, charge, load = hourly.columns
+    colours = dict(zip(generators, _GREYS, strict=False)) | dict(
+        zip((renewables, discharge, charge), _OTHERS, strict=True)
+    )
     bars = [
-        go.Bar(x=MID_HOURS, y=hourly[name] * (-1 if name == "To battery" else 1), name=name, marker_color=colour)
+        go.Bar(x=MID_HOURS, y=hourly[name] * (-1 if name == charge else 1), name=name, marker_color=colour)
         for name, colour in colours.items()
         if hourly[name].any()
     ]
-    demand = go.Scatter(x=MID_HOURS, y=hourly["Demand"], name="Demand", line_color=COLOURS["load"], mode="lines")
-    return figure(
-        [*bars, demand], y="Power (kW)", barmode="relative", bargap=0.05, xaxis=CLOCK_AXIS, yaxis_hoverformat=".1f"
-    )
+    demand = go.Scatter(x=MID_HOURS, y=hourly[load], name=load, line_color=COLOURS["load"], mode="lines")
+    title = words.heading(tr("Power"), "kW")
+    return figure([*bars, demand], y=title, barmode="relative", bargap=0.05, xaxis=CLOCK_AXIS, yaxis_hoverformat=".1f")
 
 
 def loading(hourly: pd.DataFrame, ratings_kw: Sequence[float], min_load: float) -> go.Figure:
@@ -49,7 +55,11 @@ def loading(hourly: pd.DataFrame, ratings_kw: Sequence[float], min_load: float) 
         for name, kw, colour in zip(hourly.columns, ratings_kw, SERIES, strict=False)
     ]
     chart = figure(
-        dots, y="Load, of the rating (%)", xaxis=CLOCK_AXIS | {"range": (0, 24)}, yaxis_range=(0, 105), showlegend=True
+        dots,
+        y=tr("Output (% of rated power)"),
+        xaxis=CLOCK_AXIS | {"range": (0, 24)},
+        yaxis_range=(0, 105),
+        showlegend=True,
     )
     return chart.add_hrect(
         0,
@@ -57,7 +67,7 @@ def loading(hourly: pd.DataFrame, ratings_kw: Sequence[float], min_load: float) 
         fillcolor=COLOURS["unmet"],
         opacity=0.08,
         line_width=0,
-        annotation_text="Wasteful",
+        annotation_text=tr("Inefficient range"),
         annotation_position="bottom left",
     )
 
@@ -65,17 +75,17 @@ def loading(hourly: pd.DataFrame, ratings_kw: Sequence[float], min_load: float) 
 def costs(cases: Mapping[str, Configuration], currency: str) -> go.Figure:
     bars = [
         go.Bar(
-            y=[*map(row_name, cases)],
-            x=[item.lcoe * item.costs[name] / (item.npc or 1) for item in cases.values()],
-            name=name,
+            y=[row_name(worded(case)) for case in cases],
+            x=[item.lcoe * item.costs[key] / (item.npc or 1) for item in cases.values()],
+            name=say(label),
             marker_color=colour,
             orientation="h",
         )
-        for name, colour in _COSTS.items()
+        for key, (label, colour) in _COSTS.items()
     ]
     return figure(
         bars,
-        f"Cost of generation with pollution ({currency}/kWh)",
+        words.heading(tr("Cost of generation, including pollution"), f"{currency}/kWh"),
         height=130 + 38 * len(cases),
         barmode="relative",
         yaxis=ROWS_AXIS,
@@ -88,7 +98,13 @@ def cost_and_benefit(table: pd.DataFrame) -> go.Figure:
         go.Bar(y=[*map(row_name, table.index)], x=table[name], name=name, marker_color=colour, orientation="h")
         for name, colour in zip(table, SERIES, strict=False)
     ]
-    return figure(bars, "Above the lowest (%)", height=400, yaxis=ROWS_AXIS, xaxis_hoverformat=".1f")
+    return figure(
+        bars,
+        words.heading(tr("Difference from the lowest value"), "%"),
+        height=400,
+        yaxis=ROWS_AXIS,
+        xaxis_hoverformat=".1f",
+    )
 
 
 def blend_map(
@@ -98,7 +114,7 @@ def blend_map(
     now: tuple[float, float],
     currency: str,
 ) -> go.Figure:
-    names = np.array(chosen)
+    names = np.array([[*map(worded, row)] for row in chosen])
     squares = [
         go.Heatmap(
             x=diesel_prices,
@@ -113,6 +129,11 @@ def blend_map(
         for name, colour in zip(dict.fromkeys(names.ravel()), cycle(SERIES[2:]))
     ]
     ring = go.Scatter(
-        x=[now[0]], y=[now[1]], name="Your prices", mode="markers", marker={"symbol": "x", "size": 13, "color": "black"}
+        x=[now[0]],
+        y=[now[1]],
+        name=tr("Your prices"),
+        mode="markers",
+        marker={"symbol": "x", "size": 13, "color": "black"},
     )
-    return figure([*squares, ring], f"Diesel price ({currency}/L)", f"Price on PM2.5 ({currency}/g)", 380)
+    across = words.heading(tr("Diesel price"), f"{currency}/L")
+    return figure([*squares, ring], across, words.heading(tr("Price on PM2.5"), f"{currency}/g"), 380)

@@ -7,99 +7,154 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.hours import Array
+from mgcore.language import msg, tr, tr_n, worded
 from mgcore.project import Project
 from mgcore.studies.gensets.fleet import Fleet
 from mgcore.studies.gensets.study import Configuration, Configurations, FleetStudy
 from mgcore.studies.scope import WORTH
 
-PAPERS_VIEW = (
-    "The paper's view: small PV and batteries sized by its rules, for one year, with its costs of service and no "
-    "reserve. It shows how the fleet depends on them. It is not a design to buy."
+PAPERS_VIEW = msg(
+    "This comparison follows the research paper by Rangel and others. It sizes small solar PV and batteries by the "
+    "paper's rules, for one year, with the paper's maintenance costs and no operating reserve. It shows how the choice "
+    "of generators depends on the solar PV and the battery. It is not a design to buy."
 )
 
 
 def fleet(item: Configuration | Fleet) -> str:
-    return f"{' + '.join(words.short(kw, 4) for kw in item.generators_kw)} kW" if item.generators_kw else "None"
-
-
-def _order(item: Fleet) -> str:
     if not item.generators_kw:
-        return "no generator"
-    sizes, fuels = [words.short(kw, 3) for kw in item.generators_kw], [*map(words.lower_first, item.blends)]
-    burning = words.listing(fuels if len(set(fuels)) > 1 else fuels[:1])
-    return f"{'generators' if sizes[1:] else 'one generator'} of {words.listing(sizes)} kW on {burning}"
+        return tr("No generator")
+    return f"{' + '.join(words.short(kw, 4) for kw in item.generators_kw)} kW"
+
+
+def _fuels(item: Configuration) -> str:
+    return words.listing([*dict.fromkeys(item.blends)])
+
+
+def _choice(item: Fleet) -> str:
+    if not item.generators_kw:
+        return tr("The best choice is to have no generator.")
+    sizes, fuels = (
+        words.listing([words.short(kw, 3) for kw in item.generators_kw]),
+        [*map(words.lower_first, item.blends)],
+    )
+    if len(set(fuels)) > 1:
+        return tr(
+            "The best choice is {n} generators, of {sizes} kW (fuels, in the same order: {fuels}).",
+            n=len(fuels),
+            sizes=sizes,
+            fuels=words.listing(fuels),
+        )
+    return tr_n(
+        "The best choice is {n} generator of {sizes} kW (fuel: {fuel}).",
+        "The best choice is {n} generators, of {sizes} kW (fuel: {fuel}).",
+        len(fuels),
+        sizes=sizes,
+        fuel=fuels[0],
+    )
 
 
 def verdict(project: Project, study: FleetStudy) -> str:
-    best, design = study.recommended, f"the project's design ({study.design.describe()})"
+    best, design = study.recommended, study.design.describe()
     if not project.allows("generator"):
-        return f"Nothing to choose: {design} stays, since the project allows no generator."
+        return tr(
+            "There is nothing to choose, because the project allows no generator. The project's design ({design}) "
+            "stays as it is.",
+            design=design,
+        )
     if best is study.own and best.holds:
-        return f"Nothing to gain: keep {design}. No other generators or fuel would save {words.percent(WORTH, 0)}."
+        return tr(
+            "There is nothing to gain: the project's design ({design}) stays as it is. No other choice of generators "
+            "or fuel would save {share} or more.",
+            design=design,
+            share=words.percent(WORTH, 0),
+        )
     if not best.holds:
-        return f"No generators on offer bring {design} within its limits. Its other parts must change."
+        return tr(
+            "The project's design ({design}) cannot meet the project's limits with any of the generators on offer. "
+            "Its other components must change.",
+            design=design,
+        )
     if study.project_npc is None:
-        return f"{words.sentence_case(design)} breaks a limit. With {_order(best)} instead, it would not."
+        gain = tr(
+            "The project's design ({design}) does not meet one of the project's limits, but with this choice it would.",
+            design=design,
+        )
+        return f"{_choice(best)} {gain}"
     saved = words.saving(study.project_npc, study.recommended_npc, project.finance.currency)
-    return (
-        f"With {_order(best)} instead, {design} would cost {saved} less over its life"
-        f"{', counting pollution' * project.gensets.count_pollution}."
+    gain = tr(
+        "With this choice, the lifetime cost (NPC) of the project's design ({design}) would fall by {saving}.",
+        design=design,
+        saving=saved,
     )
+    counted = [tr("This saving includes the cost of pollution.")] if project.gensets.count_pollution else []
+    return " ".join([_choice(best), gain, *counted])
 
 
 def remarks(project: Project, study: FleetStudy) -> str:
     best, own, currency = study.recommended, study.own, project.finance.currency
-    text = (
-        f"Energy costs {words.price(best.lcoe, currency)}, "
-        f"or {words.number(best.lcoe_with_pollution)} with the prices on pollution."
-    )
+    sentences = [
+        tr(
+            "The cost of generation (LCOE) is {cost}, or {cost_with_pollution} if the cost of pollution is included.",
+            cost=words.price(best.lcoe, currency),
+            cost_with_pollution=words.price(best.lcoe_with_pollution, currency),
+        )
+    ]
     if best is not own:
-        text += (
-            f" With the project's design it costs {words.number(own.lcoe)}, or {words.number(own.lcoe_with_pollution)}."
+        sentences.append(
+            tr(
+                "With the project's design as it is, these costs are {cost} and {cost_with_pollution}.",
+                cost=words.price(own.lcoe, currency),
+                cost_with_pollution=words.price(own.lcoe_with_pollution, currency),
+            )
         )
     if any(blend.oil_share and blend.name in best.blends for blend in project.gensets.blends):
         price = words.price(project.gensets.prices.oil_per_l, currency, "L")
-        text += f" This needs plant oil at {price}, and engines that can burn it."
-    return text
+        sentences.append(tr("This choice needs plant oil at {price}, and engines that can burn it.", price=price))
+    return " ".join(sentences)
+
+
+def _costs(currency: str, lcoe: float, with_pollution: float, npc: float) -> dict[str, float]:
+    return {
+        words.heading(tr("Cost of generation"), f"{currency}/kWh"): lcoe,
+        words.heading(tr("Including pollution"), f"{currency}/kWh"): with_pollution,
+        words.heading(tr("Lifetime cost"), currency): npc,
+    }
 
 
 def fleets(project: Project, study: FleetStudy) -> pd.DataFrame:
-    currency = project.finance.currency
     rows: dict[tuple, dict] = {}
     for item in (study.own, study.recommended, *sorted(study.fleets, key=lambda item: item.npc)):
-        mark = "The project's" if item is study.own else "Recommended" * (item is study.recommended)
+        mark = (
+            tr("The project's design") if item is study.own else tr("Recommended") if item is study.recommended else ""
+        )
         row = {
-            "Generators": fleet(item),
-            "Which": mark,
-            "Fuel": ", ".join(dict.fromkeys(item.blends)),
-            f"Cost of generation ({currency}/kWh)": item.lcoe,
-            f"With pollution ({currency}/kWh)": item.lcoe_with_pollution,
-            f"Lifetime cost ({currency})": item.npc,
-            f"Fuel burnt ({project.generator.fuel_unit}/year)": item.fuel_l,
-            "CO₂e (t/year)": item.co2e_kg / 1000,
-            "Unmet, worst year (%)": round(100 * item.worst_unmet_fraction, 6),
+            tr("Generators"): fleet(item),
+            tr("Note"): mark,
+            tr("Fuel"): words.listing([*dict.fromkeys(item.blends)], ""),
+            **_costs(project.finance.currency, item.lcoe, item.lcoe_with_pollution, item.npc),
+            words.heading(tr("Fuel burnt"), f"{project.generator.fuel_unit}/year"): item.fuel_l,
+            words.heading("CO₂e", "t/year"): item.co2e_kg / 1000,
+            words.heading(tr("Unmet demand in the worst year"), "%"): round(100 * item.worst_unmet_fraction, 6),
         }
         rows.setdefault((*item.generators_kw, *item.blends), row)
     return pd.DataFrame(rows.values())
 
 
-def side_by_side(project: Project, cases: Mapping[str, Configuration], title: str = "Configuration") -> pd.DataFrame:
-    currency = project.finance.currency
+def side_by_side(project: Project, cases: Mapping[str, Configuration], title: str = "") -> pd.DataFrame:
+    """`title` heads the first column, if the cases are not the configurations."""
     rows = [
         {
-            title: label,
-            "Generators": fleet(item),
-            "Fuel": item.blend,
-            f"Cost of generation ({currency}/kWh)": item.lcoe_without_pollution,
-            f"With pollution ({currency}/kWh)": item.lcoe,
-            f"Lifetime cost ({currency})": item.npc,
-            "Fuel burnt (L/year)": item.fuel_l,
-            "CO₂e (t/year)": item.co2e_kg / 1000,
-            "NOx (kg/year)": item.nox_kg,
-            "PM2.5 (kg/year)": item.pm25_kg,
-            "Solar PV (kW)": item.pv_kw,
-            "Battery (kWh)": item.battery_kwh,
-            "Solver's gap (%)": round(100 * item.gap, 2),
+            title or tr("Configuration"): worded(label),
+            tr("Generators"): fleet(item),
+            tr("Fuel"): _fuels(item),
+            **_costs(project.finance.currency, item.lcoe_without_pollution, item.lcoe, item.npc),
+            words.heading(tr("Fuel burnt"), "L/year"): item.fuel_l,
+            words.heading("CO₂e", "t/year"): item.co2e_kg / 1000,
+            words.heading("NOx", "kg/year"): item.nox_kg,
+            words.heading("PM2.5", "kg/year"): item.pm25_kg,
+            words.heading(tr("Solar PV"), "kW"): item.pv_kw,
+            words.heading(tr("Battery"), "kWh"): item.battery_kwh,
+            words.heading(tr("Solver's optimality gap"), "%"): round(100 * item.gap, 2),
         }
         for label, item in cases.items()
     ]
@@ -107,20 +162,20 @@ def side_by_side(project: Project, cases: Mapping[str, Configuration], title: st
 
 
 def with_reference(study: Configurations) -> dict[str, Configuration]:
-    alone = {"One generator for the peak": study.one_generator} if study.one_generator else {}
+    alone = {msg("One generator, sized for the peak"): study.one_generator} if study.one_generator else {}
     return {item.label: item for item in study.configurations} | alone
 
 
 def whole_year(study: Configurations) -> pd.DataFrame:
     rows = [
         {
-            "Configuration": label,
-            "Holds": "yes" if item.year.holds else "no",
-            "Unmet demand (%)": round(100 * item.year.unmet_fraction, 6),
-            "Low-load hours, as chosen": item.hours_below_min_load,
-            "Low-load hours, whole year": item.year.hours_below_min_load,
-            "Fuel, as chosen (L)": item.fuel_l,
-            "Fuel, whole year (L)": item.year.fuel_l,
+            tr("Configuration"): worded(label),
+            tr("Within the limit on unmet demand"): tr("yes") if item.year.holds else tr("no"),
+            words.heading(tr("Unmet demand"), "%"): round(100 * item.year.unmet_fraction, 6),
+            tr("Hours at low load, from representative days"): item.hours_below_min_load,
+            tr("Hours at low load, from the whole year"): item.year.hours_below_min_load,
+            words.heading(tr("Fuel, from representative days"), "L"): item.fuel_l,
+            words.heading(tr("Fuel, from the whole year"), "L"): item.year.fuel_l,
         }
         for label, item in with_reference(study).items()
     ]
@@ -128,19 +183,25 @@ def whole_year(study: Configurations) -> pd.DataFrame:
 
 
 def cost_and_benefit(study: Configurations) -> pd.DataFrame:
-    """Each figure over the lowest of its kind, as in the paper's Figs. 11 to 13."""
-    names = {"lcoe": "Cost of generation", "co2e_kg": "CO₂e", "nox_kg": "NOx", "pm25_kg": "PM2.5"}
+    """How far each figure is above the lowest of its kind, in per cent, as in the paper's Figs. 11 to 13."""
+    names = {"lcoe": tr("Cost of generation"), "co2e_kg": "CO₂e", "nox_kg": "NOx", "pm25_kg": "PM2.5"}
     table = pd.DataFrame(
-        {item.label: {label: getattr(item, key) for key, label in names.items()} for item in study.configurations}
+        {
+            worded(item.label): {label: getattr(item, key) for key, label in names.items()}
+            for item in study.configurations
+        }
     ).T
-    return (100 * (table / table.min() - 1)).replace(np.inf, np.nan).fillna(0).rename_axis("Configuration")
+    return (100 * (table / table.min() - 1)).replace(np.inf, np.nan).fillna(0).rename_axis(tr("Configuration"))
 
 
 def hourly(generators_kw: list[float], columns: Sequence[Array]) -> pd.DataFrame:
-    """`columns` has each generator's output, and then the other four."""
-    names = [f"Generator {at + 1} ({words.short(kw, 4)} kW)" for at, kw in enumerate(generators_kw)]
-    names += ["Renewables", "From battery", "To battery", "Demand"]
-    return pd.DataFrame(np.transpose(columns).clip(0).round(6), columns=names).rename_axis("Hour")
+    """`columns` has each generator's output, and then the renewables, the discharge, the charge and the demand."""
+    names = [
+        tr("Generator {number} ({size} kW)", number=at + 1, size=words.short(kw, 4))
+        for at, kw in enumerate(generators_kw)
+    ]
+    names += [tr("Renewables"), tr("From battery"), tr("To battery"), tr("Demand")]
+    return pd.DataFrame(np.transpose(columns).clip(0).round(6), columns=names).rename_axis(tr("Hour"))
 
 
 def on_a_day(item: Configuration, day: int) -> pd.DataFrame:
@@ -150,12 +211,25 @@ def on_a_day(item: Configuration, day: int) -> pd.DataFrame:
 
 
 def sensitivity_verdict(cases: Mapping[str, Configuration]) -> str:
-    usual = next(iter(cases.values())).blend
+    usual = next(iter(cases.values()))
     changes: dict[str, list[str]] = {}
     for label, item in cases.items():
-        if item.blend != usual:
-            changes.setdefault(item.blend, []).append(words.lower_first(label))
-    turns = [f"to {words.lower_first(blend)} with {words.listing(labels, 'or')}" for blend, labels in changes.items()]
-    if not turns:
-        return f"{usual} stays the choice at every price tried."
-    return f"The choice turns from {words.lower_first(usual)} {'; and '.join(turns)}."
+        if item.blend != usual.blend:
+            changes.setdefault(_fuels(item), []).append(words.lower_first(label))
+    if not changes:
+        return tr(
+            "The best fuel is the same at every price that was tried: {fuel}.", fuel=words.lower_first(_fuels(usual))
+        )
+    turns = [
+        tr_n(
+            "The best fuel changes to {fuel} in this case: {cases}.",
+            "The best fuel changes to {fuel} in these cases: {cases}.",
+            len(labels),
+            fuel=words.lower_first(fuel),
+            cases=words.listing(labels),
+        )
+        for fuel, labels in changes.items()
+    ]
+    return " ".join(
+        [tr("At the project's prices, the best fuel is {fuel}.", fuel=words.lower_first(_fuels(usual))), *turns]
+    )

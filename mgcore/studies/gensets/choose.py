@@ -15,9 +15,10 @@ import numpy as np
 from mgcore import words
 from mgcore.errors import NoFeasibleDesignError
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 from mgcore.project.gensets import Blend, Genset
 from mgcore.solvers.milp import SMALL
-from mgcore.studies.gensets.plant import Days, Plant
+from mgcore.studies.gensets.plant import DAY_LABELS, Days, Plant
 from mgcore.studies.gensets.program import FleetProgram, firm_need_kw
 from mgcore.studies.gensets.rates import Rates, capital, ratings_kw
 
@@ -48,10 +49,17 @@ def choose(
     if need_kw.max() > largest_kw:
         hour = int(need_kw.argmax())
         raise NoFeasibleDesignError(
-            f"No fleet meets the demand and its margin on {words.day_of_year(hour // 24 + 1)} at {hour % 24:02d}:00: "
-            "the largest, "
-            f"{words.amount(largest_kw, 'kW')}, is {words.amount(need_kw.max() - largest_kw, 'kW')} short. "
-            "Offer larger generators in gensets.sizes, or raise gensets.most."
+            joined(
+                msg(
+                    "No combination of the generators on offer can supply the demand and its margin on {day} at "
+                    "{time}. The largest combination has {rating}, which is {missing} too little.",
+                    day=words.day_of_year(hour // 24 + 1),
+                    time=f"{hour % 24:02d}:00",
+                    rating=words.amount(largest_kw, "kW"),
+                    missing=words.amount(need_kw.max() - largest_kw, "kW"),
+                ),
+                advice("Add larger generators to gensets.sizes, or raise gensets.most."),
+            )
         )
     deadline = time.monotonic() + rates.config.time_limit_s
     # With no battery the hours are independent, and the whole program is easy as it is.
@@ -111,10 +119,20 @@ def _commit(
 
 def _why_none(plant: Plant, largest_kw: float, finished: bool) -> str:
     if not finished:
-        return "The time ran out before any fleet was found. Raise gensets.time_limit_s."
+        return joined(
+            msg("The search reached its time limit before it found any combination of generators."),
+            advice("Raise gensets.time_limit_s."),
+        )
     net_kw = plant.days.load_kw - plant.pv_kw * plant.days.pv_per_kw
     day, hour = np.unravel_index(net_kw.argmax(), net_kw.shape)
-    return (
-        f"On a day of {plant.days.names[day]} sun the largest fleet is {words.amount(net_kw.max() - largest_kw, 'kW')} "
-        f"short at {hour:02d}:00, and the battery cannot make up for it. Offer larger generators in gensets.sizes."
+    kind = plant.days.names[day]
+    return joined(
+        msg(
+            "At {time} on the representative day “{day}”, the largest combination of generators supplies {missing} "
+            "too little, and the battery cannot supply the rest.",
+            time=f"{hour:02d}:00",
+            day=DAY_LABELS.get(kind, kind),
+            missing=words.amount(net_kw.max() - largest_kw, "kW"),
+        ),
+        advice("Add larger generators to gensets.sizes."),
     )

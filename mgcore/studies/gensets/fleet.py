@@ -15,6 +15,7 @@ from mgcore.engine.life import DispatchStrategy
 from mgcore.engine.results import Sizes
 from mgcore.hours import Array, Whole, by_day
 from mgcore.inputs.utility import without_grid
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project import Project
 from mgcore.project.gensets import Blend, Genset
@@ -65,7 +66,7 @@ class Fleets:
         self.own: Units = tuple(map(self._unit, self._installed[:, GENERATOR]))
 
     def _unit(self, rating_kw: float) -> Genset | None:
-        """Priced as the nearest on offer."""
+        """A generator of this rating with the price of the nearest size on offer, or None for no rating."""
         nearest = min(self.offer, key=lambda unit: abs(unit.rating_kw - rating_kw))
         return nearest.model_copy(update={"rating_kw": float(rating_kw)}) if rating_kw else None
 
@@ -129,7 +130,7 @@ class Fleets:
             self.core.strategies if self._installed[:, BATTERY].any() else self.core.strategies[:1],
         )
         tried, scores = [(units, strategy) for units in self.candidates() for strategy in strategies], []
-        for first in track(range(0, len(tried), _AT_ONCE), "Running every fleet"):
+        for first in track(range(0, len(tried), _AT_ONCE), msg("Simulating each combination of generators")):
             fleets, their_strategies = map(list, zip(*tried[first : first + _AT_ONCE], strict=True))
             ran, costs = self._run(fleets, their_strategies), []
             for blends in (self.blends, [self.rates.own_fuel]):
@@ -178,7 +179,7 @@ class Fleets:
         )
 
     def hours(self, fleet: Fleet, year: int) -> tuple[dict[str, Array], Array]:
-        """As `future.hours_of` gives them."""
+        """The hourly flows of one year, as `future.hours_of` gives them."""
         strategy = np.array(DispatchStrategy(**fleet.dispatch).rows())[:, None]
         return hours_of(self._future, self._installed_for([fleet.units]), strategy, year)
 
@@ -196,5 +197,5 @@ def _held(units: Units) -> list[int]:
 
 
 def _of_each(fleets: list[Units], name: str, if_none: float = 0) -> Array:
-    """By vintage and fleet."""
+    """One attribute of each generator, by vintage and fleet."""
     return np.array([[getattr(unit, name, if_none) for unit in units] for units in fleets], float).T

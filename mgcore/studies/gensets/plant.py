@@ -9,6 +9,7 @@ import numpy as np
 from mgcore.engine.ageing import wear_per_cycle
 from mgcore.hours import DAYS, Array, by_day
 from mgcore.inputs.year import build_year
+from mgcore.language import msg
 from mgcore.project import Project, bundled, with_values
 from mgcore.project.equipment import Battery, BatteryEntry
 
@@ -18,6 +19,7 @@ EVENING_FROM_H = 18
 HOURS_TO_EMPTY = 5  # Eq. 11j
 START_SHARE = 0.8  # of the highest charge (Eq. 11d)
 SUN_KINDS = ("poor", "usual", "good")
+DAY_LABELS = dict(zip(SUN_KINDS, (msg("Poor sun"), msg("Usual sun"), msg("Good sun")), strict=True))
 
 # 350 homes and a few facilities. The paper's counts are not at hand; these give about its peaks of 27, 20 and 12 kW.
 _FACILITIES = {"water_pump": 1, "mill": 1, "small_shop": 3, "school": 1, "clinic": 1, "street_light": 10}
@@ -78,7 +80,7 @@ def representative_days(load_kw: Array, pv_per_kw: Array, chosen: str = "all") -
     from scipy.cluster.vq import kmeans2
 
     sun = by_day(pv_per_kw)
-    # Starting from a dull, a middling and a bright day needs no seed.
+    # Starting from a cloudy, an average and a bright day needs no seed.
     first = sun[np.argsort(sun.sum(axis=1), kind="stable")[[DAYS // 20, DAYS // 2, -DAYS // 20]]]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a cluster is empty if all days are alike
@@ -96,12 +98,12 @@ def representative_days(load_kw: Array, pv_per_kw: Array, chosen: str = "all") -
 
 
 def battery_size_kwh(evening_kwh: float, battery: BatteryEntry) -> float:
-    """Eq. 4."""
+    """The size of the battery that supplies the evening's energy (the paper's Eq. 4)."""
     return evening_kwh / ((battery.soc_max - battery.soc_min) * battery.round_trip_efficiency)
 
 
 def _batteries(project: Project) -> dict[str, Battery]:
-    """Lead-acid, the project's own if it is another, and that one second-hand."""
+    """The batteries to compare, by name: lead-acid, the project's type (or else Li-ion), and that type repurposed."""
     config, own = project.gensets, "li-ion" if project.battery.type == "lead-acid" else project.battery.type
     lead, lithium = (with_values(project, {"battery.type": name}).battery for name in ("lead-acid", own))
     worn = {
@@ -118,8 +120,19 @@ def _batteries(project: Project) -> dict[str, Battery]:
     }
 
 
+def _label(battery: str, with_pv: bool) -> str:
+    """A configuration's name, from a name that `_batteries` gives."""
+    if battery == "lead-acid":
+        return msg("With PV and a lead-acid battery") if with_pv else msg("With a lead-acid battery")
+    if battery == "repurposed":
+        return msg("With PV and a repurposed battery") if with_pv else msg("With a repurposed battery")
+    if with_pv:
+        return msg("With PV and a {battery_type} battery", battery_type=battery)
+    return msg("With a {battery_type} battery", battery_type=battery)
+
+
 def plants(project: Project, own_pv_kw: float) -> list[Plant]:
-    """In the order of the paper's Table 4, without those that have a part which the project rules out."""
+    """The configurations in the order of the paper's Table 4, without those that the project rules out."""
     config, year = project.gensets, build_year(project)
     pv_per_kw = year.pv_per_kw * project.pv.link.efficiency * project.converter.inverter_efficiency
     days, day_kw = representative_days(year.load_kw, pv_per_kw, config.days), by_day(year.load_kw).mean(axis=0)
@@ -145,8 +158,8 @@ def plants(project: Project, own_pv_kw: float) -> list[Plant]:
 
     batteries, sunny = _batteries(project) if project.allows("battery") else {}, project.allows("pv")
     return [
-        plant("Generators alone", 0.0),
-        *[plant("With PV", pv_kw)] * sunny,
-        *(plant(f"With a {name} battery", 0.0, battery) for name, battery in batteries.items()),
-        *(plant(f"With PV and a {name} battery", pv_kw, battery) for name, battery in batteries.items() if sunny),
+        plant(msg("Generators alone"), 0.0),
+        *[plant(msg("With PV"), pv_kw)] * sunny,
+        *(plant(_label(name, with_pv=False), 0.0, battery) for name, battery in batteries.items()),
+        *(plant(_label(name, with_pv=True), pv_kw, battery) for name, battery in batteries.items() if sunny),
     ]

@@ -63,7 +63,7 @@ class FleetProgram(HourProgram):
         self.equate([(-1, self.variables(self.on.shape[:2], 24, whole=True)), (1, np.moveaxis(self.on, 2, 0))])
 
     def rule_out(self, bought: Array, burns: Array) -> None:
-        """This very fleet with this fuel."""
+        """Forbid exactly this fleet with this fuel."""
         chosen = np.append(bought, burns)
         self.require_total([(2 * chosen - 1, np.append(self.bought, self.burns))], high=chosen.sum() - 1)
 

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from mgcore import words
 from mgcore.engine.ageing import wear_per_year
 from mgcore.engine.costs import prices_of
 from mgcore.engine.ledger import Ledger, bought_once, present_costs, present_value
@@ -15,6 +16,7 @@ from mgcore.errors import NoFeasibleDesignError
 from mgcore.inputs.checks import data_notes, input_warnings
 from mgcore.inputs.utility import without_grid
 from mgcore.inputs.year import build_year
+from mgcore.language import joined, msg
 from mgcore.project import Project, with_values
 from mgcore.project.gensets import Genset
 from mgcore.project.parts import BATTERY, CONVERTER, PARTS, PV
@@ -30,6 +32,7 @@ from mgcore.threads import each_in_threads
 
 _PAPERS_SHARES = (0.25, 0.5, 0.75, 1)  # of the peak; finer sizes make the program slow
 _OTHERS = [PV, CONVERTER, BATTERY]
+_OTHER_COSTS = ("Solar PV", "Converter", "Battery")  # their released keys in `Configuration.costs`
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +95,7 @@ class GensetStudy(Configurations, FleetStudy):
 
 
 def gensets(project: Project, design: Sizes | None = None) -> GensetStudy:
-    """For `design`, or else the project's."""
+    """The best generators for `design` (by default the project's design), and the paper's configurations."""
     fleets = best_fleet(project, design)
     view = configurations(project, fleets.design)
     if not (view.configurations or fleets.recommended.holds) and view.infeasible:
@@ -114,10 +117,15 @@ def best_fleet(project: Project, design: Sizes | None = None) -> FleetStudy:
     notes = (
         *data_notes(project),
         *left_out_notes(project, "gensets"),
-        "Plant oil has its paper's price, unless one is given. NOx and PM2.5 are derived or assumed, not measured.",
+        msg(
+            "The price of plant oil is from the research paper by Rangel and others, unless the project gives its own. "
+            "The emissions of NOx and PM2.5 are derived or assumed, not measured."
+        ),
     )
-    weak = ["No fleet on offer keeps the project's limits with the design's other parts."] * (not best.holds)
-    warnings = (*weak, *input_warnings(project), *notes)
+    weak = msg(
+        "With the design's other components, no combination of the generators on offer meets the project's limits."
+    )
+    warnings = (*([] if best.holds else [weak]), *input_warnings(project), *notes)
     return FleetStudy(result.design, own, best, found, cost(best), cost(own) if own.holds else None, warnings, notes)
 
 
@@ -143,15 +151,22 @@ def configurations(project: Project, design: Sizes) -> Configurations:
         except NoFeasibleDesignError as error:
             return str(error)
 
-    solved = each_in_threads(solve, every, "Choosing generators for each configuration")
+    solved = each_in_threads(solve, every, msg("Choosing generators for each configuration"))
     found = [item for item in solved if not isinstance(item, str)]
     infeasible = {plant.label: item for plant, item in zip(every, solved, strict=True) if isinstance(item, str)}
     warnings = [
-        f"{item.label}: the time ran out, so it may be up to {item.gap:.1%} dearer than the best."
+        msg(
+            "The search for the configuration “{name}” reached its time limit, so its result may cost up to {share} "
+            "more than the best possible one.",
+            name=item.label,
+            share=words.percent(item.gap),
+        )
         for item in found
         if item.timed_out
     ]
-    warnings += [f"{label} is left out. {why}" for label, why in infeasible.items()]
+    warnings += [
+        joined(msg("The configuration “{name}” is left out.", name=label), why) for label, why in infeasible.items()
+    ]
     if not found:
         return Configurations([], "", None, infeasible, tuple(warnings))
     best = min(found, key=lambda item: (not item.year.holds, item.lcoe))
@@ -160,7 +175,7 @@ def configurations(project: Project, design: Sizes) -> Configurations:
 
 
 def _for_the_peak(project: Project, alone: Plant) -> Genset:
-    """The smallest on offer that suffices, or else one like the largest."""
+    """The smallest generator on offer that covers the peak, or else one of that size at the largest one's prices."""
     need_kw, offer = float(firm_need_kw(alone, project.gensets.margin).max()), offer_for(project, alone)
     return next(
         (unit for unit in offer if unit.rating_kw >= need_kw),
@@ -205,7 +220,7 @@ def valued(rates: Rates, plant: Plant, choice: Choice, own_fuel: bool = False) -
         "Service": rates.annuity * burnt.service_cost,
         "Fuel": rates.annuity * burnt.fuel_cost,
         "Pollution": rates.annuity * burnt.pollution_cost,
-    } | {PARTS[row].label: others[row] for row in _OTHERS}
+    } | {key: others[row] for key, row in zip(_OTHER_COSTS, _OTHERS, strict=True)}
     npc, low = sum(costs.values()), choice.output_kw < config.min_load * rating_kw[:, None, None] * choice.on - 1e-5
     discounted_kwh = float(present_value(finance, served_kwh))
     return Configuration(
@@ -250,18 +265,19 @@ def price_cases(project: Project) -> dict[str, dict[str, float]]:
     none = {name: {f"gensets.prices.{key}": 0.0} for name, key in pollutants.items()}
     high = {name: {f"gensets.prices.{key}": getattr(prices, f"high_{key}")} for name, key in pollutants.items()}
     return {
-        "Prices as they are": {},
-        "Diesel at half its price": {"generator.fuel_price": diesel / 2},
-        "Diesel at twice its price": {"generator.fuel_price": diesel * 2},
+        msg("Prices as they are"): {},
+        msg("Diesel at half its price"): {"generator.fuel_price": diesel / 2},
+        msg("Diesel at twice its price"): {"generator.fuel_price": diesel * 2},
         **{
-            f"{level} price on {name}": cases[name]
+            label: case
             for name in pollutants
-            for level, cases in (("No", none), ("High", high))
+            for label, case in (
+                (msg("No price on {pollutant}", pollutant=name), none[name]),
+                (msg("High price on {pollutant}", pollutant=name), high[name]),
+            )
         },
-        **{
-            f"{level} price on any pollution": {k: v for case in cases.values() for k, v in case.items()}
-            for level, cases in (("No", none), ("High", high))
-        },
+        msg("No price on any pollution"): {key: price for case in none.values() for key, price in case.items()},
+        msg("High price on any pollution"): {key: price for case in high.values() for key, price in case.items()},
     }
 
 
@@ -274,7 +290,7 @@ def genset_sensitivity(project: Project, configuration: Configuration) -> dict[s
         return _solved(Rates(with_values(project, {**diesel, **changes})), plant)
 
     cases = price_cases(project)
-    return dict(zip(cases, each_in_threads(solve, list(cases.values()), "Trying other prices"), strict=True))
+    return dict(zip(cases, each_in_threads(solve, list(cases.values()), msg("Trying other prices")), strict=True))
 
 
 def blend_map(

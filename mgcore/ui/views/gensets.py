@@ -5,9 +5,11 @@ import pandas as pd
 import streamlit as st
 
 from mgcore.charts import gensets as charts
+from mgcore.language import say, tr, tr_n, worded
 from mgcore.project import Project
 from mgcore.reports import gensets as report
 from mgcore.studies.gensets.fleet import Fleets
+from mgcore.studies.gensets.plant import DAY_LABELS
 from mgcore.studies.gensets.rates import Rates
 from mgcore.studies.gensets.study import (
     Configuration,
@@ -26,8 +28,10 @@ _FUELS = ("count_pollution", "test_run_h", "nox_g", "pm25_g", "diesel_co2e_kg_l"
 
 
 def inputs(project: Project) -> None:
-    with st.expander("Generators on offer, fuels and prices", icon=":material/tune:"):
-        machines, fuels, prices, others = st.tabs(["Generators", "Fuels", "Prices", "The paper's view"])
+    with st.expander(tr("Generators on offer, fuels and prices"), icon=":material/tune:"):
+        machines, fuels, prices, others = st.tabs(
+            [tr("Generators"), tr("Fuels"), tr("Prices"), tr("The research paper's settings")]
+        )
         with machines:
             forms.fields(*(f"gensets.{name}" for name in _MACHINES), columns=4)
             if project.gensets.listed:
@@ -49,66 +53,70 @@ def headline(project: Project, study: FleetStudy) -> None:
 
 
 def detail(project: Project, study: FleetStudy) -> None:
-    own, paper = st.tabs(["For this design", "The paper's eight configurations"], key="genset-tabs", on_change="rerun")
+    tabs = [tr("For this design"), tr("The research paper's eight configurations")]
+    own, paper = st.tabs(tabs, key="genset-tabs", on_change="rerun")
     with own:
-        show.table(
-            "The best fleets",
-            report.fleets(project, study),
-            "Each with the design's other parts, run through every year.",
-        )
+        note = tr("Each combination is simulated with the design's other components, over every year of the project.")
+        show.table(tr("The best combinations of generators"), report.fleets(project, study), note)
         if (best := study.recommended).generators_kw:
             table = report.hourly(best.generators_kw, Fleets(project, study.design).busiest_day(best))
-            _day(table, best.generators_kw, project.generator.min_load, "The busiest day of the last year")
+            title = tr("The generators' busiest day in the last year")
+            _day(table, best.generators_kw, project.generator.min_load, title, "own")
     if paper.open:
         with paper:
-            st.caption(report.PAPERS_VIEW)
+            st.caption(say(report.PAPERS_VIEW))
             forms.fields(*(f"gensets.{name}" for name in _VIEW))
             question = (state.for_search(state.project(), "gensets"), study.design)
-            if view := answers.on_request("Compare the configurations", configurations, *question, at_first=True):
+            if view := answers.on_request(tr("Compare the configurations"), configurations, *question, at_first=True):
                 show.warnings(view.warnings)
                 if view.configurations:
                     _papers_view(answers.asked_of(configurations), view)
 
 
-def _day(table: pd.DataFrame, ratings_kw: list[float], min_load: float, title: str) -> None:
+def _day(table: pd.DataFrame, ratings_kw: list[float], min_load: float, title: str, key: str) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
-        show.chart(title, charts.power(table), table.reset_index(), "A gap under the line is unmet demand.")
+        note = tr("A gap between the bars and the demand line is unmet demand.")
+        show.chart(title, charts.power(table), table.reset_index(), note)
     with right:
         show.chart(
-            "How hard each generator works",
+            tr("Loading of each generator"),
             charts.loading(table, ratings_kw, min_load),
-            note="Of its rating.",
-            key=f"loading:{title}",
+            note=tr("Each generator's output is shown as a share of its rated power."),
+            key=f"loading:{key}",
         )
 
 
 def _papers_view(project: Project, study: Configurations) -> None:
     cases = report.with_reference(study)
     eight, hours, year, prices = st.tabs(
-        ["Side by side", "Hour by hour", "The whole year", "Other prices"], key="paper-tabs"
+        [tr("Side by side"), tr("Hour by hour"), tr("The whole year"), tr("Other prices")], key="paper-tabs"
     )
     with eight:
         table, shares = report.side_by_side(project, cases), report.cost_and_benefit(study)
-        show.chart("What a kWh costs", charts.costs(cases, project.finance.currency), table)
-        show.table("The configurations in figures", table)
-        note = "No bar marks the lowest of its kind."
-        show.chart("Cost against pollution", charts.cost_and_benefit(shares), shares.reset_index(), note)
+        show.chart(tr("Cost per kWh"), charts.costs(cases, project.finance.currency), table)
+        show.table(tr("The configurations in figures"), table)
+        note = tr("Where a bar is missing, that configuration has the lowest value.")
+        show.chart(tr("Cost and pollution compared"), charts.cost_and_benefit(shares), shares.reset_index(), note)
     with hours:
         with st.container(horizontal=True):
-            item = cases[st.selectbox("Look at", list(cases), list(cases).index(study.best), width=320)]
-            days = item.plant.days
-            labels = [
-                f"{name.capitalize()} sun ({weight:.0f} days a year)"
-                for name, weight in zip(days.names, days.weights, strict=True)
+            item = cases[
+                st.selectbox(tr("Configuration"), list(cases), list(cases).index(study.best), worded, width=320)
             ]
-            day = labels.index(st.selectbox("On a day of", labels, len(labels) // 2, width=280))
-        _day(report.on_a_day(item, day), item.generators_kw, project.gensets.min_load, "Who serves the demand")
+            days = item.plant.days
+            labels = {
+                name: tr_n("{sun} ({n} day per year)", "{sun} ({n} days per year)", round(weight), sun=DAY_LABELS[name])
+                for name, weight in zip(days.names, days.weights, strict=True)
+            }
+            day = st.selectbox(tr("Representative day"), days.names, len(labels) // 2, labels.__getitem__, width=280)
+        table = report.on_a_day(item, days.names.index(day))
+        _day(table, item.generators_kw, project.gensets.min_load, tr("How the demand is supplied"), "paper")
     with year:
-        note = (
-            "Each fleet is chosen on representative days, and then run through all 8,760 hours with perfect foresight."
+        note = tr(
+            "The generators are chosen on a few representative days. They are then simulated over all 8,760 hours of "
+            "the year, with perfect forecasts of the demand and the sunlight."
         )
-        show.table("Does it hold?", report.whole_year(study), note)
+        show.table(tr("Are the generators enough for the whole year?"), report.whole_year(study), note)
     with prices:
         _other_prices(project, study.labelled(study.best))
 
@@ -121,11 +129,9 @@ def _other_prices(project: Project, best: Configuration) -> None:
     figure = charts.blend_map(
         chosen, across.tolist(), up.tolist(), (diesel, prices.pm25_per_g), project.finance.currency
     )
-    show.chart(
-        "The cheapest fuel at other prices", figure, note="For the cheapest configuration's fleet and its schedule."
-    )
-    if cases := answers.on_request(
-        "Choose again at the paper's low and high prices", genset_sensitivity, project, best
-    ):
+    note = tr("The chart keeps the generators and the schedule of the cheapest configuration. PM2.5 is fine soot.")
+    show.chart(tr("The cheapest fuel at other prices"), figure, note=note)
+    label = tr("Choose again at the research paper's low and high prices")
+    if cases := answers.on_request(label, genset_sensitivity, project, best):
         show.verdict(report.sensitivity_verdict(cases))
-        show.table("Fleet and fuel at each price", report.side_by_side(project, cases, "Case"))
+        show.table(tr("Generators and fuel at each price"), report.side_by_side(project, cases, tr("Case")))

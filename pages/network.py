@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.language import tr
 from mgcore.studies.network.study import network
 from mgcore.ui import frame
 from mgcore.ui.session import answers
@@ -19,7 +20,7 @@ with answer:
     if len(project.network.villages) <= network_view.FEW_VILLAGES:
         study = answers.attempt(network, *question)
     else:
-        study = answers.on_request("Choose the network", network, *question, at_first=True)
+        study = answers.on_request(tr("Choose the network"), network, *question, at_first=True)
     if study:
         network_view.headline(answers.asked_of(network), study)
 if study:

@@ -10,13 +10,16 @@ import plotly.graph_objects as go
 from mgcore import words
 from mgcore.charts.style import ACCENT, CLOCK_AXIS, COLOURS, INK, MID_HOURS, MUTED, SERIES, figure, inert
 from mgcore.hours import Array
+from mgcore.language import say, tr
 from mgcore.project.network import Network
+from mgcore.reports.labels import FLOWS
+from mgcore.reports.network import obstacles
 from mgcore.studies.network.layout import Layout
-from mgcore.studies.network.study import COST_LABELS, NetworkStudy, is_built
+from mgcore.studies.network.study import COST_KEYS, NetworkStudy, is_built
 
 
 def _places(layout: Layout) -> Array:
-    """The villages' own, or else a sketch that fans out from each root."""
+    """Where to draw each village: at its coordinates, or else in a sketch that fans out from each root."""
     north, east = np.array([(each.latitude, each.longitude) for each in layout.villages], float).T
     if np.isfinite(north + east).all() and len({*zip(north, east, strict=True)}) == len(north):
         return np.column_stack([east * np.cos(np.radians(north.mean())), north])
@@ -36,7 +39,7 @@ def drawing(study: NetworkStudy) -> go.Figure:
     for at, parent in layout.parent.items():
         feed = is_built(layout, feeds, at)
         look = {"color": INK, "width": 3} if feed else {"color": MUTED, "width": 1, "dash": "dot"}
-        (x, y), size = places[[parent, at]].T, f"{feed.cable.area_mm2:g} mm²" if feed else "not built"
+        (x, y), size = places[[parent, at]].T, words.amount(feed.cable.area_mm2, "mm²", 6) if feed else tr("not built")
         traces.append(go.Scatter(x=x, y=y, mode="lines", line=look, hoverinfo="skip"))
         text = f"{words.amount(layout.length_km[at], 'km', 2)}, {size}" if len(places) <= 8 else size * bool(feed)
         labels += [{"x": x.mean(), "y": y.mean(), "text": text, "showarrow": False, "bgcolor": "white"}] * bool(text)
@@ -47,7 +50,7 @@ def drawing(study: NetworkStudy) -> go.Figure:
         "cmin": network.voltage_v * (1 - network.voltage_limit),
         "cmax": network.voltage_v,
         "colorscale": [COLOURS["unmet"], "#f0d9a0", ACCENT],
-        "colorbar": {"title": {"text": "Lowest voltage (V)", "side": "right"}, "thickness": 12},
+        "colorbar": {"title": {"text": words.heading(tr("Lowest voltage"), "V"), "side": "right"}, "thickness": 12},
         "line": {"color": INK, "width": 1},
     }
     names = [inert(name) for name in layout.names]
@@ -91,13 +94,13 @@ def voltages(table: pd.DataFrame, network: Network) -> go.Figure:
     low, high = network.voltage_v * (1 - network.voltage_limit), network.voltage_v * (1 + network.voltage_limit)
     chart = figure(
         lines,
-        y="Voltage (V)",
+        y=words.heading(tr("Voltage"), "V"),
         height=330,
         xaxis=CLOCK_AXIS,
         hovermode="x unified",
         yaxis_range=(0.98 * low, 1.02 * high),
     )
-    for limit, name in ((low, "Lower limit"), (high, "Upper limit")):
+    for limit, name in ((low, tr("Lower limit")), (high, tr("Upper limit"))):
         chart.add_hline(
             limit,
             line={"color": COLOURS["unmet"], "dash": "dash", "width": 1},
@@ -108,18 +111,18 @@ def voltages(table: pd.DataFrame, network: Network) -> go.Figure:
 
 
 def costs(table: pd.DataFrame, currency: str) -> go.Figure:
+    labels = {part: say(FLOWS[part]) for part in COST_KEYS}
     bars = [
         go.Bar(y=table.index, x=table[label], name=label, orientation="h", marker_color=COLOURS[part])
-        for part, label in COST_LABELS.items()
+        for part, label in labels.items()
         if label in table
     ]
-    return figure(
-        bars, f"Lifetime cost ({currency})", height=200, barmode="stack", yaxis_ticksuffix=" ", xaxis_hoverformat=",.0f"
-    )
+    title = words.heading(tr("Lifetime cost, NPC"), currency)
+    return figure(bars, title, height=200, barmode="stack", yaxis_ticksuffix=" ", xaxis_hoverformat=",.0f")
 
 
 def saving_map(cells: pd.DataFrame, reasons: pd.Series) -> go.Figure:
-    text = reasons.where(reasons != "", cells["saving"].map(lambda saving: words.short(saving, 3)))
+    text = obstacles(reasons).where(reasons != "", cells["saving"].map(lambda saving: words.short(saving, 3)))
     grid = cells.assign(
         text=text,
         shown=cells["saving"].where(reasons == ""),
@@ -127,8 +130,8 @@ def saving_map(cells: pd.DataFrame, reasons: pd.Series) -> go.Figure:
     )
     grid = grid.groupby(["cable_mm2", "distance_km"]).first().unstack()
     axes: dict[str, Any] = {
-        "x": [f"{km:g}" for km in grid["text"].columns],
-        "y": [f"{size:g}" for size in grid.index],
+        "x": [words.short(km, 6) for km in grid["text"].columns],
+        "y": [words.short(size, 6) for size in grid.index],
         "xgap": 2,
         "ygap": 2,
         "hoverinfo": "skip",
@@ -148,8 +151,8 @@ def saving_map(cells: pd.DataFrame, reasons: pd.Series) -> go.Figure:
     category = {"type": "category", "showgrid": False}
     return figure(
         traces,
-        "Length of each line (km)",
-        "Cable (mm²)",
+        words.heading(tr("Length of each line"), "km"),
+        words.heading(tr("Cable size"), "mm²"),
         400,
         xaxis=category,
         yaxis=category | {"autorange": "reversed"},

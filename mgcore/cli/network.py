@@ -22,5 +22,6 @@ def network(project: Project, arguments: Namespace) -> Answer:
         cells = mgcore.network_map(project)
         cells = cells.assign(ruled_out_by=ruled_out_by(cells, voltage_limits=True))
         data["map"] = plain(cells.to_dict("records"))
-        blocks.append(cells[cells["pv_price"] == 1])
+        shown = cells[cells["pv_price"] == 1]
+        blocks.append(links.savings(project, shown, shown["ruled_out_by"]))
     return Answer(data, blocks, study.warnings)

@@ -13,6 +13,7 @@ from mgcore.errors import NoFeasibleDesignError
 from mgcore.hours import HOURS, Array
 from mgcore.inputs.demand import largest_motor_kw
 from mgcore.inputs.year import Year
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project
 from mgcore.project.choices import Baseline
 from mgcore.project.existing import Existing
@@ -71,7 +72,7 @@ class Plants:
         return Evaluator(project, year=year, curve=self._curve)
 
     def best(self, at: int | None, fed: list[int], supplied_kw: Array) -> Plant:
-        """By the project's aims and limits, for a plant that stands `at` a village, or nowhere in particular."""
+        """The best plant by the project's objectives and limits. It stands `at` a village, or nowhere in particular."""
         project, year = self._case(at, fed, supplied_kw)
         early = None if year.deferrable_kw is None else (year.deferrable_kw.tobytes(), year.deferrable_rating_kw)
         key = (project, supplied_kw.tobytes(), early, self.layout.load_kw[fed].sum())
@@ -136,7 +137,13 @@ def _from_30_days(evaluator: Evaluator, first_day: int) -> tuple[Array, float]:
     designs = roomy.sizes_at(roomy.points_at(np.outer(found.sizes, margins)))
     if not (holds := evaluator.run(designs).violation == 0).any():
         raise NoFeasibleDesignError(
-            f"A plant {MOST_MARGIN} times as large as the 30 days need still breaks the project's limits over the "
-            "year. Start network.first_day in the dullest season, or leave it empty."
+            joined(
+                msg(
+                    "The plant that is sized on 30 days does not meet the project's limits over the whole year, "
+                    "even when it is made {factor} times as large.",
+                    factor=MOST_MARGIN,
+                ),
+                advice("For network.first_day, choose a day in the season with the least sun, or leave it empty."),
+            )
         )
     return designs[:, holds.argmax()], float(margins[holds.argmax()])

@@ -118,7 +118,7 @@ class NetworkProgram(Program):
             self.require_total([*own, (-1, drop[start]), (-most_drop, built)], low=-most_drop)
 
     def solve(self, seconds: float) -> tuple[Feeds, bool]:
-        """And whether the time sufficed."""
+        """The lines to build, and whether the search finished in time."""
         found, cables = self.minimise(self.cost, seconds, GAP, options=_OPTIONS), self.layout.network.cables
         built = np.argwhere(found[self.built] > 0.5).tolist() if found.values is not None else []
         arcs = [(*self._arcs[arc], cables[cable]) for arc, cable in built]

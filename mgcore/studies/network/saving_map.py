@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mgcore.errors import InputError
+from mgcore.language import advice, joined, msg
 from mgcore.progress import track
 from mgcore.project import Project
 from mgcore.studies.network.layout import Feed, Feeds, Layout
@@ -25,10 +26,14 @@ def network_map(project: Project) -> pd.DataFrame:
     """
     layout, limit = Layout(project), project.network.voltage_limit
     if not layout.parent:
-        raise InputError("There is no line to choose. Add a second village.")
+        raise InputError(
+            joined(msg("There is only one village, so there is no line to choose."), advice("Add a second village."))
+        )
     loads_kw, hours = np.unique(layout.load_kw, axis=1, return_counts=True)  # a typical day has only 24
     peak_kw, rows, every = layout.load_kw[:, [layout.load_kw.sum(axis=0).argmax()]], [], []
-    for km, cable in track(list(product(DISTANCES_KM, project.network.cables)), "Drawing the map"):
+    for km, cable in track(
+        list(product(DISTANCES_KM, project.network.cables)), msg("Trying each distance and cable size")
+    ):
         every.append(feeds := {at: Feed(parent, km, cable) for at, parent in layout.parent.items()})
         solved = np.isfinite(layout.flow(feeds, peak_kw).voltage_pu).all()
         flow = layout.flow(feeds, loads_kw if solved else peak_kw)
@@ -49,10 +54,10 @@ def network_map(project: Project) -> pd.DataFrame:
     def at_price(price: float) -> pd.DataFrame:
         plants = Plants(layout, price)
         costs = [npc(plants, every[at]) - cells["lines"][at] for at in sampled]
-        joined = np.interp(cells["made_kwh"], cells["made_kwh"][sampled], costs) if costs else np.nan
-        return cells.assign(pv_price=price, saving=npc(plants, {}) - joined - cells["lines"])
+        linked = np.interp(cells["made_kwh"], cells["made_kwh"][sampled], costs) if costs else np.nan
+        return cells.assign(pv_price=price, saving=npc(plants, {}) - linked - cells["lines"])
 
-    priced = pd.concat([at_price(price) for price in track(PV_PRICES, "Sizing the plants")])
+    priced = pd.concat([at_price(price) for price in track(PV_PRICES, msg("Sizing the plants"))])
     return priced.sort_index(kind="stable").reset_index(drop=True)[_COLUMNS]
 
 

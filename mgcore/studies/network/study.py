@@ -13,6 +13,7 @@ from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.inputs.checks import data_notes, input_warnings
 from mgcore.inputs.village import with_wires_built
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, keys
 from mgcore.project.fields import ASSUMED
 from mgcore.project.network import Cable
@@ -22,11 +23,16 @@ from mgcore.studies.network.plants import Plant, Plants
 from mgcore.studies.network.program import NetworkProgram
 from mgcore.studies.scope import WORTH, left_out_notes, own_design
 
-COST_LABELS = {part.name: part.label for part in PARTS} | {"lines": "Lines", "further_plants": "Running further plants"}
+# The released keys of `Scheme.costs`. Charts and tables take their labels from `reports.labels.FLOWS`.
+COST_KEYS = {part.name: part.label for part in PARTS} | {
+    "converter": "Converter",
+    "lines": "Lines",
+    "further_plants": "Running further plants",
+}
 MOST_TRIES = 8
 MOST_GROWTH = 100
-_SIZING = "Sizing a plant for each village"
-ILLUSTRATION = "Nobody entered these villages: they are an illustration, not a finding."
+_SIZING = msg("Sizing a plant for each village")
+ILLUSTRATION = msg("These villages are assumed: nobody entered them. The result is an illustration, not a finding.")
 
 
 @dataclass(frozen=True)
@@ -77,12 +83,12 @@ class NetworkStudy:
 
 
 def villages_are_assumed(project: Project) -> bool:
-    """Format 1 fills in two neighbours."""
+    """Whether the villages are the two neighbours that format 1 fills in."""
     return keys.source_of(project, "network.villages").startswith(ASSUMED)
 
 
 def network(project: Project, design: Sizes | None = None) -> NetworkStudy:
-    """Beside `design`, or else the project's."""
+    """Choose the lines and the plants, and compare them with `design` (by default the project's design)."""
     project = with_wires_built(project)
     layout, own = Layout(project), own_design(project, design)
     plants, alone = Plants(layout), layout.flow({})
@@ -97,17 +103,21 @@ def network(project: Project, design: Sizes | None = None) -> NetworkStudy:
     tries, finished = 0, True
     if layout.parent:
         feeds, flow, tries, finished = _lines(layout, plants, np.array([plant.npc for plant in sized.values()]))
-        joined = {at: plants.best(at, fed, flow.supplied_kw[at]) for at, fed in layout.fed_by(feeds).items() if fed[1:]}
-        joined = {at: joined.get(at, sized[at]) for at in flow.supplied_kw}
-        best = min(separate, scheme_of(layout, joined, feeds, flow), key=lambda scheme: scheme.npc)
+        linked = {at: plants.best(at, fed, flow.supplied_kw[at]) for at, fed in layout.fed_by(feeds).items() if fed[1:]}
+        linked = {at: linked.get(at, sized[at]) for at in flow.supplied_kw}
+        best = min(separate, scheme_of(layout, linked, feeds, flow), key=lambda scheme: scheme.npc)
     notes = (
         *([ILLUSTRATION] if villages_are_assumed(project) else []),
         *data_notes(project),
         *left_out_notes(project, "network"),
-        "What a further plant costs to run, the cables' ratings, the power factor and any cost curve for PV are "
-        "assumed, except where given.",
+        msg(
+            "The running costs of each additional plant, the cables' current ratings, the power factor and any cost "
+            "curve for PV are assumed, unless the project gives its own."
+        ),
     )
-    late = ["The time ran out, so a cheaper network may exist. Raise network.time_limit_s."] * (not finished)
+    late = joined(
+        msg("The search reached its time limit, so a cheaper network may exist."), advice("Raise network.time_limit_s.")
+    )
     touched, (headroom, limited_by) = (
         {name for line in best.lines for name in (line.start, line.end)},
         _headroom(layout, best),
@@ -123,7 +133,7 @@ def network(project: Project, design: Sizes | None = None) -> NetworkStudy:
         best=best,
         separate=separate,
         tries=tries,
-        warnings=(*late, *input_warnings(project), *notes),
+        warnings=(*([] if finished else [late]), *input_warnings(project), *notes),
         notes=notes,
         layout=layout,
         recommended_npc=best.npc,
@@ -141,7 +151,7 @@ def _lines(layout: Layout, plants: Plants, apart: Array) -> tuple[Feeds, Flow, i
     program, share = NetworkProgram(layout, plants, apart, for_a_plant), 1.0
     deadline = time.monotonic() + network.time_limit_s
     for tries in range(1, MOST_TRIES + 1):
-        progress.report("Choosing lines and cables", 1 - 0.5**tries)
+        progress.report(msg("Choosing lines and cables"), 1 - 0.5**tries)
         feeds, finished = program.solve(deadline - time.monotonic())
         if not (flow := layout.flow(feeds)).broken_limit(network.voltage_limit):
             return feeds, flow, tries, finished
@@ -153,7 +163,7 @@ def _lines(layout: Layout, plants: Plants, apart: Array) -> tuple[Feeds, Flow, i
 
 
 def scheme_of(layout: Layout, sized: dict[int, Plant], feeds: Feeds, flow: Flow) -> Scheme:
-    """Lines last the project's life, and need no upkeep."""
+    """These plants and lines, with their costs. Lines last the project's life, and need no maintenance."""
     names, further = layout.names, len(sized) - 1
     lines = [
         BuiltLine(names[parent], names[at], km, cable.area_mm2, layout.line_cost(cable, km))
@@ -161,14 +171,13 @@ def scheme_of(layout: Layout, sized: dict[int, Plant], feeds: Feeds, flow: Flow)
     ]
     ledgers = {names[at]: plant.books[0] for at, plant in sized.items()}
     for line in lines:
-        ledgers[f"{line.start} to {line.end}, {line.cable_mm2:g} mm²"] = bought_once(
-            ("lines",), line.length_km, line.cost
-        )
+        place = msg("{start} to {end}, {size} mm²", start=line.start, end=line.end, size=float(line.cable_mm2))
+        ledgers[place] = bought_once(("lines",), line.length_km, line.cost)
     ledgers[""] = bought_once(("further_plants",), 0, 0, upkeep=further * layout.network.further_plant_per_year)
     energy = Energy(*np.sum([plant.books[1] for plant in sized.values()], axis=0))
     account = account_of(layout.project.finance, ledgers, energy)
-    costs = {label: float(np.sum(account.costs.get(part, 0))) for part, label in COST_LABELS.items()}
-    costs = {label: cost for label, cost in costs.items() if cost or label in ("Solar PV", "Battery", "Lines")}
+    by_part = {part: float(np.sum(account.costs.get(part, 0))) for part in COST_KEYS}
+    costs = {COST_KEYS[part]: cost for part, cost in by_part.items() if cost or part in ("pv", "battery", "lines")}
     return Scheme(account.npc, costs, {names[at]: plant for at, plant in sized.items()}, lines, feeds, flow, account)
 
 
@@ -177,7 +186,7 @@ def account_in(project: Project, study: NetworkStudy) -> Account:
     layout, best = Layout(project), study.best
     plants, flow = Plants(layout), layout.flow(best.feeds)
     if np.isnan(flow.voltage_pu).any():
-        raise InputError("The lines between the villages cannot carry this demand.")
+        raise InputError(msg("The lines between the villages cannot carry this demand."))
     sized = {
         at: plants.given(at, fed, flow.supplied_kw[at], best.plants[layout.names[at]].design)
         for at, fed in layout.fed_by(best.feeds).items()
@@ -199,7 +208,7 @@ def _why_apart(layout: Layout, village: int) -> tuple[str, str]:
 
 
 def _headroom(layout: Layout, scheme: Scheme) -> tuple[float | None, str]:
-    """And the limit that is met first."""
+    """The share by which the demand can grow within the lines' limits, and the limit that is reached first."""
     if not scheme.feeds:
         return None, ""
     worst_hours = np.unique(

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
+from mgcore import words
 from mgcore.charts import network as charts
+from mgcore.language import say, tr
 from mgcore.project import Project, keys
 from mgcore.reports import network as report
 from mgcore.studies.network.saving_map import PV_PRICES, network_map, ruled_out_by
@@ -15,32 +17,52 @@ FEW_VILLAGES = 5
 
 
 def ask_for_villages() -> None:
-    show.verdict("Are there villages nearby? Enter them to see whether one plant and cables beat a plant in each.")
+    show.verdict(
+        tr(
+            "Are there other villages nearby? Enter them to see which costs less: one plant with cables between the "
+            "villages, or a separate plant in each village."
+        )
+    )
     project = state.project()
     with st.form("neighbour"):
         name, homes, distance = st.columns(3)
         neighbour = {
-            "name": name.text_input("A neighbouring village", max_chars=40, placeholder="Its name").strip(),
-            "homes": homes.number_input("Its homes", 1, 1_000_000, None),
+            "name": name.text_input(
+                tr("A neighbouring village"), max_chars=40, placeholder=tr("Name of the village")
+            ).strip(),
+            "homes": homes.number_input(tr("Number of homes"), 1, 1_000_000, None),
         }
-        distance_km = distance.number_input("Distance to it (km)", 0.0, 20_000.0, None, format="%g")
-        if st.form_submit_button("Compare", type="primary"):
-            own = project.name[:40] or "This village"
+        distance_km = distance.number_input(
+            words.heading(tr("Distance from your village"), "km"), 0.0, 20_000.0, None, format="%g"
+        )
+        if st.form_submit_button(tr("Compare"), type="primary"):
+            own = project.name[:40] or tr("This village")[:40]
             if not neighbour["name"] or None in (neighbour["homes"], distance_km) or neighbour["name"] == own:
-                st.error("Give the neighbour a name of its own, its homes and its distance. You can add more after.")
+                st.error(
+                    tr(
+                        "Enter the neighbouring village's name, number of homes and distance. Its name must differ "
+                        "from the project's name. You can add more villages later."
+                    )
+                )
             else:
                 state.edit({"network.villages": [{"name": own}, neighbour], "network.distance_km": distance_km})
                 st.rerun()
-    st.button("Or open the paper's case: three villages near Lodwar", on_click=sidebar.open_example, args=("lodwar",))
+    st.button(
+        tr("Or open an example from a research paper: three villages near Lodwar"),
+        on_click=sidebar.open_example,
+        args=("lodwar",),
+    )
 
 
 def inputs() -> None:
-    with st.expander("Villages, lines, cables and voltage", icon=":material/tune:"):
-        tabs = st.tabs(["Villages", "Lines", "Cables", "PV cost curve", "Plants, voltage and solver"])
+    with st.expander(tr("Villages, lines, cables and voltage"), icon=":material/tune:"):
+        tabs = st.tabs(
+            [tr("Villages"), tr("Lines"), tr("Cables"), tr("PV cost curve"), tr("Plants, voltage and solver")]
+        )
         for tab, name in zip(tabs, ("villages", "lines", "cables", "pv_prices"), strict=False):
             with tab:
                 if about := keys.spec_of(f"network.{name}").help:
-                    st.caption(about)
+                    st.caption(say(about))
                 rows.edit_rows(f"network.{name}")
         with tabs[1]:
             forms.fields("network.distance_km")
@@ -61,35 +83,44 @@ def headline(project: Project, study: NetworkStudy) -> None:
 
 
 def detail(project: Project, study: NetworkStudy) -> None:
-    scheme, savings = st.tabs(["The network", "Distance and cable size"], key="network-tabs", on_change="rerun")
+    scheme, savings = st.tabs([tr("The network"), tr("Distance and cable size")], key="network-tabs", on_change="rerun")
     with scheme:
         left, right = st.columns(2, gap="medium")
         with left:
-            show.chart("The network", charts.drawing(study), note="A square has a plant. A dotted line is not built.")
+            note = tr("A square is a village that has a plant. A dotted line is a possible line that is not built.")
+            show.chart(tr("The network"), charts.drawing(study), note=note)
         if study.best.lines:
             with right:
-                table, note = (
-                    report.voltages(project, study),
-                    "The lowest of the year at each hour, by exact power flow.",
+                table = report.voltages(project, study)
+                note = tr(
+                    "The chart shows the year's lowest voltage at each hour of the day, from an exact power flow "
+                    "calculation."
                 )
-                show.chart("Voltage by hour", charts.voltages(table, project.network), table.reset_index(), note)
+                show.chart(tr("Voltage by hour"), charts.voltages(table, project.network), table.reset_index(), note)
         table = report.costs(study)
-        show.chart("What it costs", charts.costs(table, project.finance.currency), table.reset_index())
-        show.table("Each village", report.villages(project, study))
+        show.chart(
+            tr("Lifetime cost of each option"), charts.costs(table, project.finance.currency), table.reset_index()
+        )
+        show.table(tr("Each village"), report.villages(project, study))
     if savings.open:
         with savings:
             _map(project)
 
 
+def _pv_price(share: float) -> str:
+    return tr("Unchanged") if share == 1 else f"{words.fixed(100 * (share - 1), signed=True)} %"
+
+
 def _map(project: Project) -> None:
-    if (cells := answers.on_request("Draw the map", network_map, project, at_first=True)) is None:
+    if (cells := answers.on_request(tr("Calculate the savings"), network_map, project, at_first=True)) is None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
-        price = st.radio(
-            "PV price", PV_PRICES, 1, lambda share: f"{share - 1:+.0%}".replace("+0%", "As it is"), horizontal=True
-        )
-        limited = st.toggle("Keep the voltage limit", True)
+        price = st.radio(tr("PV price"), PV_PRICES, 1, _pv_price, horizontal=True)
+        limited = st.toggle(tr("Apply the voltage limit"), True)
     shown = cells[cells["pv_price"] == price]
-    note = "Every line has that length and that cable. A cell with no saving says what rules it out."
-    title = f"What connecting all the villages saves ({project.finance.currency})"
+    note = tr(
+        "In each cell, all lines have the same length and the same cable size. A cell with no saving shows the "
+        "reason: the voltage is too low, the current is too high, or the cost is too high."
+    )
+    title = words.heading(tr("Saving from linking all the villages"), project.finance.currency)
     show.chart(title, charts.saving_map(shown, ruled_out_by(shown, limited)), cells, note)

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 import pandas as pd
 import plotly.graph_objects as go
 
+from mgcore import words
 from mgcore.charts.operation import day_of_power
 from mgcore.charts.style import ACCENT, CLOCK_AXIS, COLOURS, MUTED, ROWS_AXIS, SERIES, figure, row_name
 from mgcore.hours import TIMES
+from mgcore.language import say, tr, worded
 from mgcore.studies.day_ahead.day import DayPlan
 from mgcore.studies.day_ahead.week import WAYS, Week
 
@@ -25,35 +27,49 @@ def both_days(plan: DayPlan) -> list[go.Figure]:
 
 
 def charge(plan: DayPlan) -> go.Figure:
-    runs = (("Load following", plan.load_following, MUTED), ("Best schedule", plan.optimal, COLOURS["battery"]))
+    runs = ((tr("Load following"), plan.load_following, MUTED), (tr("Best schedule"), plan.optimal, COLOURS["battery"]))
     lines = [
         go.Scatter(y=[100 * plan.start_soc, *100 * run.hourly["soc"]], name=name, mode="lines", line_color=colour)
         for name, run, colour in runs
     ]
-    chart = figure(lines, y="Battery charge (%)", xaxis=CLOCK_AXIS, yaxis_range=(0, 100), hovermode="x unified")
+    chart = figure(
+        lines,
+        y=words.heading(tr("State of charge"), "%"),
+        xaxis=CLOCK_AXIS,
+        yaxis_range=(0, 100),
+        hovermode="x unified",
+    )
     return chart.update_yaxes(hoverformat=".0f")
 
 
 def stress(cases: Mapping[str, DayPlan], currency: str) -> go.Figure:
     costs = {
-        ("Best schedule", ACCENT): [plan.optimal.cost for plan in cases.values()],
-        ("Load following", MUTED): [plan.load_following.cost for plan in cases.values()],
+        (tr("Best schedule"), ACCENT): [plan.optimal.cost for plan in cases.values()],
+        (tr("Load following"), MUTED): [plan.load_following.cost for plan in cases.values()],
     }
     bars = [
-        go.Bar(y=[row_name(case) for case in cases], x=values, name=name, marker_color=colour, orientation="h")
+        go.Bar(y=[row_name(worded(case)) for case in cases], x=values, name=name, marker_color=colour, orientation="h")
         for (name, colour), values in costs.items()
     ]
     return figure(
-        bars, x=f"Running cost of the day ({currency})", height=400, yaxis=ROWS_AXIS, xaxis_hoverformat=",.3r"
+        bars,
+        x=words.heading(tr("Running costs of the day"), currency),
+        height=400,
+        yaxis=ROWS_AXIS,
+        xaxis_hoverformat=",.3r",
     )
 
 
 def week(study: Week) -> go.Figure:
     times = TIMES[24 * (study.day - 1)] + pd.to_timedelta(range(1, 169), "h")
     lines = [
-        go.Scatter(x=times, y=run.hourly["generator_kw"].cumsum(), name=WAYS[way], mode="lines", line_color=colour)
+        go.Scatter(x=times, y=run.hourly["generator_kw"].cumsum(), name=say(WAYS[way]), mode="lines", line_color=colour)
         for (way, run), colour in zip(study.runs.items(), (MUTED, SERIES[1], ACCENT), strict=True)
     ]
     return figure(
-        lines, y="Generator energy so far (kWh)", height=380, xaxis_tickformat="%-d %b", hovermode="x unified"
+        lines,
+        y=words.heading(tr("Cumulative generator energy"), "kWh"),
+        height=380,
+        xaxis_tickformat="%-d %b",
+        hovermode="x unified",
     )

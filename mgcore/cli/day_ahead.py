@@ -8,6 +8,7 @@ import pandas as pd
 import mgcore
 from mgcore.cli.answer import Answer, write_file
 from mgcore.engine.results import plain
+from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.readers.opening import read_file
 from mgcore.readers.tables.forecast import read_forecast
@@ -18,13 +19,13 @@ from mgcore.reports.export import to_csv
 def dispatch(project: Project, arguments: Namespace) -> Answer:
     if arguments.forecast:
         path = Path(arguments.forecast)
-        project = mgcore.with_values(project, read_forecast(path.name, read_file(path, "The forecast")))
+        project = mgcore.with_values(project, read_forecast(path.name, read_file(path)))
     if arguments.year is not None:
         project = mgcore.with_values(project, {"day_ahead.year": arguments.year})
     plan = mgcore.dispatch(project, arguments.day)
-    data = plan.to_dict()
+    data, design = plan.to_dict(), tr("The schedule is for this design: {design}.", design=plan.design.describe())
     blocks: list[str | pd.DataFrame] = [
-        f"For {plan.design.describe()}.\n{report.verdict(project, plan)}",
+        f"{design}\n{report.verdict(project, plan)}",
         report.orders(plan),
         report.side_by_side(project, plan),
     ]

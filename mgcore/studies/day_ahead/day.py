@@ -15,6 +15,7 @@ from mgcore.hours import HOUR_OF_DAY, Array
 from mgcore.inputs.checks import data_notes, input_warnings
 from mgcore.inputs.weather_years import years_of
 from mgcore.inputs.year import build_year
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project, with_values
 from mgcore.project.parts import GENERATOR, PV, WIND
 from mgcore.studies.day_ahead.horizon import Horizon, Schedule, horizon_of
@@ -97,13 +98,20 @@ def plan_for(horizon: Horizon) -> DayPlan:
     best = best_schedule(horizon, ends[config.end_rule], most_kwh, config.movable_load)
     warnings = [*_shedding(best.schedule, best.limit_met, most_kwh), *best.warnings]
     if horizon.quiet.any() and horizon.operation.keeps_reserve:
-        warnings.append("In quiet hours the generator does not start to keep the reserve.")
+        warnings.append(msg("During quiet hours, the generator stays off even if the operating reserve is too low."))
     if config.cuts is not None and horizon.grid_on is None:
-        warnings.append("The announced cuts change nothing, since this design uses no grid in this year.")
+        warnings.append(
+            msg("The announced power cuts have no effect, because this design does not use a grid in this year.")
+        )
     if not horizon.sizes[GENERATOR] and horizon.grid_on is None:
-        warnings.append("This design has no generator, so there is little to schedule.")
+        warnings.append(msg("This design has no generator, so there is little to schedule."))
     elif horizon.rules.min_load * horizon.sizes[GENERATOR] > horizon.load_kw.max():
-        warnings.append("The generator's lowest output is above the day's peak demand. A smaller one would waste less.")
+        warnings.append(
+            msg(
+                "The generator's minimum output is above the day's peak demand. A smaller generator would produce less "
+                "excess energy."
+            )
+        )
     return DayPlan(
         day=horizon.first_hour // 24 + 1,
         design=Sizes(*horizon.sizes.tolist()),
@@ -122,10 +130,17 @@ def plan_for(horizon: Horizon) -> DayPlan:
 def _shedding(schedule: Schedule, limit_met: bool, most_kwh: float) -> list[str]:
     if not (spans := words.clock_spans(schedule.hourly["unmet_kw"] > NOTICEABLE_KW)):
         return []
-    shed = f"sheds {words.amount(schedule.unmet_kwh, 'kWh')} of demand, {words.listing(spans)}."
+    energy, times = words.amount(schedule.unmet_kwh, "kWh"), words.listing(spans)
     if limit_met:
-        return [f"This schedule {shed}"]
-    return [
-        f"No schedule keeps unmet demand within {words.amount(most_kwh, 'kWh')}. The one that sheds least {shed} "
-        "A larger generator, fewer quiet hours or a looser rule for the end of the day may help."
-    ]
+        return [msg("This schedule has {energy} of unmet demand, {times}.", energy=energy, times=times)]
+    found = msg(
+        "No schedule keeps the unmet demand within {limit}. The schedule that comes closest has {energy} of unmet "
+        "demand, {times}.",
+        limit=words.amount(most_kwh, "kWh"),
+        energy=energy,
+        times=times,
+    )
+    remedy = advice(
+        "Try a larger generator, fewer quiet hours or a less strict rule for the battery at the end of the day."
+    )
+    return [joined(found, remedy)]

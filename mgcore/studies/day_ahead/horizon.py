@@ -16,6 +16,7 @@ from mgcore.engine.sources import COLUMNS, FORMS_GRID, IS_LIMITED, OperatingRule
 from mgcore.engine.utility import UNUSED, GridMode, hourly_prices
 from mgcore.errors import InputError
 from mgcore.hours import HOURS, Array
+from mgcore.language import msg
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR, PV, SOURCE_ROWS
 
@@ -95,7 +96,7 @@ class Horizon:
 
     @property
     def needs_the_generator(self) -> NDArray[np.bool_]:
-        """In each hour, to hold the frequency. Renewables then give nothing while it is off."""
+        """The hours in which only the generator can hold the frequency. Renewables give nothing while it is off."""
         is_formed = self.sources_kw[[*FORMS_GRID]].any(axis=0) | (self.sizes[BATTERY] > 0) | (self.grid_kw > 0)
         return ~is_formed & bool(self.operation.needs_former)
 
@@ -260,7 +261,13 @@ def horizon_of(evaluator: Evaluator, sizes: Array, day: int | None, hours: int =
     elif start_soc is None:
         start_soc = past["stored_kwh"][-1] / sizes[BATTERY] if len(past["stored_kwh"]) else left * rules.soc_max
     elif start_soc > rules.soc_max:
-        raise InputError(f"day_ahead.start_soc ({start_soc:g}) cannot be above battery.soc_max ({rules.soc_max:g}).")
+        raise InputError(
+            msg(
+                "day_ahead.start_soc ({start}) cannot be above battery.soc_max ({highest}).",
+                start=f"{start_soc:g}",
+                highest=f"{rules.soc_max:g}",
+            )
+        )
     held = rules._replace(soc_min=left * rules.soc_min, soc_max=max(1e-9, left * rules.soc_max), fade_per_cycle=0.0)
     return Horizon(
         project=project,

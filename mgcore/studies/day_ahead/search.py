@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mgcore import words
+from mgcore.language import advice, joined, msg
 from mgcore.project.parts import BATTERY, GENERATOR
 from mgcore.solvers.milp import SMALL, Solution, Terms
 from mgcore.studies.day_ahead.horizon import Horizon, Schedule
@@ -41,14 +42,21 @@ def best_schedule(horizon: Horizon, end_soc: float, most_unmet_kwh: float, movab
         if not search.start(lower, most_unmet_kwh):
             search.start(0, most_unmet_kwh)
         if search.proven:
-            warnings.append(f"The battery cannot end at {words.percent(end_soc)}, so it is allowed to end lower.")
+            warnings.append(
+                msg(
+                    "The battery cannot end the day at a state of charge of {share}, so it is allowed to end lower.",
+                    share=words.percent(end_soc),
+                )
+            )
     search.improve()
     best = search.best or search.by_rule()
     if not search.proven:
-        warnings.append(
-            "The time ran out, so this schedule is not proven to be the best. Raise day_ahead.time_limit_s."
-            + ("" if search.best else " It may not keep the rule for the end of the day or the shortest run.")
+        late = msg("The search reached its time limit, so this schedule is not proven to be the best.")
+        unchecked = msg(
+            "The schedule may break the rule for the battery at the end of the day, or the rule for the "
+            "shortest run of the generator."
         )
+        warnings.append(joined(late, "" if search.best else unchecked, advice("Raise day_ahead.time_limit_s.")))
     limit_met = best.unmet_kwh <= most_unmet_kwh + 1e-6 * max(1, horizon.load_kw.sum())
     return Best(best, search.proven, limit_met, tuple(warnings))
 

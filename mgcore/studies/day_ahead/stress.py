@@ -7,6 +7,7 @@ import numpy as np
 from mgcore import words
 from mgcore.engine.results import Sizes
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project import Project
 from mgcore.project.parts import GENERATOR, SOURCES
@@ -22,7 +23,7 @@ CURTAILED = 0.1
 def stress_cases(project: Project, day: int | None = None, design: Sizes | None = None) -> dict[str, DayPlan]:
     """Each case's best schedule, by name. All begin with the same charge."""
     cases = horizons(day_of(project, day, design))
-    return {name: plan_for(horizon) for name, horizon in track(cases.items(), "Scheduling each case")}
+    return {name: plan_for(horizon) for name, horizon in track(cases.items(), msg("Scheduling each case"))}
 
 
 def horizons(usual: Horizon) -> dict[str, Horizon]:
@@ -32,13 +33,13 @@ def horizons(usual: Horizon) -> dict[str, Horizon]:
 
     shifted_kw = _shifted(usual.load_kw, usual.renewable_kw, usual.project.day_ahead.shifted_load)
     return {
-        "The day as forecast": usual,
-        "Sun at 10 %": changed(failing=("pv",)),
-        "Wind at 10 %": changed(failing=("wind",)),
-        "Sun and wind at 10 %": changed(failing=("pv", "wind")),
-        "Peakier demand (±30 %)": changed(_peakier(usual.load_kw)),
-        "Demand shifted": changed(shifted_kw),
-        "Demand shifted and cut by 10 %": changed((1 - CURTAILED) * shifted_kw),
+        msg("The day as forecast"): usual,
+        msg("Sun at 10 %"): changed(failing=("pv",)),
+        msg("Wind at 10 %"): changed(failing=("wind",)),
+        msg("Sun and wind at 10 %"): changed(failing=("pv", "wind")),
+        msg("Peakier demand (±30 %)"): changed(_peakier(usual.load_kw)),
+        msg("Demand shifted"): changed(shifted_kw),
+        msg("Demand shifted and cut by 10 %"): changed((1 - CURTAILED) * shifted_kw),
     } | _other_generator(usual)
 
 
@@ -60,10 +61,11 @@ def _other_generator(usual: Horizon) -> dict[str, Horizon]:
     rating_kw = usual.project.day_ahead.other_generator_kw
     if rating_kw is None:
         rating_kw = (usual.sizes[GENERATOR] or usual.baseline_kw) / 2
-    sizes, name = usual.sizes.copy(), f"{words.amount(rating_kw, 'kW')} generator"
+    sizes, size = usual.sizes.copy(), words.amount(rating_kw, "kW")
     sizes[GENERATOR] = rating_kw
-    cases = {name: replace(usual, sizes=sizes)}
+    cases = {msg("{size} generator", context="stress case", size=size): replace(usual, sizes=sizes)}
     if resized := run_case(usual.project, {"design.generator_kw": rating_kw, "generator.enabled": True}).result:
         start_soc = usual.start_soc or usual.rules.soc_min
-        cases[f"{name}, all resized"] = replace(usual, sizes=resized.design.array(), start_soc=start_soc)
+        name = msg("{size} generator, all resized", context="stress case", size=size)
+        cases[name] = replace(usual, sizes=resized.design.array(), start_soc=start_soc)
     return cases

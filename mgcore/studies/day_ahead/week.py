@@ -9,6 +9,7 @@ from mgcore.engine.costs import Running
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Sizes
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY
@@ -18,7 +19,11 @@ from mgcore.studies.sizing.study import chosen_design
 
 WEEK_H = 7 * 24
 PERSISTENCE = 0.9  # of a forecast's error, from one hour to the next
-WAYS = {"load-following": "Load following", "forecast": "Imperfect forecasts", "perfect": "Perfect foresight"}
+WAYS = {
+    "load-following": msg("Load following"),
+    "forecast": msg("Imperfect forecasts"),
+    "perfect": msg("Perfect forecasts"),
+}
 
 
 @dataclass(frozen=True, eq=False)

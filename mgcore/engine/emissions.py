@@ -1,5 +1,6 @@
 """The generator's pollutants, by the factors of Nair's Table B.22."""
 
+from mgcore.language import msg
 from mgcore.project.equipment import Generator
 
 POLLUTANTS = {
@@ -7,8 +8,8 @@ POLLUTANTS = {
     "co": "CO",
     "nox": "NOx",
     "so2": "SO₂",
-    "voc": "Volatile organics",
-    "pm": "Particulates",
+    "voc": msg("Volatile organics"),
+    "pm": msg("Particulates"),
 }
 
 

@@ -28,6 +28,7 @@ from mgcore.errors import InputError
 from mgcore.hours import DAYS, HOURS, Array
 from mgcore.inputs.demand import demand_by_year
 from mgcore.inputs.year import Year, build_year
+from mgcore.language import msg
 from mgcore.project import Project
 from mgcore.project.choices import Weights
 from mgcore.project.parts import BATTERY, CONVERTER, FORMING_ROWS, GENERATOR, PARTS, PV, SIZE_KEYS, SOURCE_ROWS, SOURCES
@@ -388,7 +389,11 @@ class Evaluator:
         """
         if not 1 <= year <= self.project.finance.years:
             raise InputError(
-                f"The year must be from 1 to {self.project.finance.years}, the project's life. It is {year}."
+                msg(
+                    "The year must be from 1 to {last}, which is the project's last year. It is {year}.",
+                    last=self.project.finance.years,
+                    year=year,
+                )
             )
         sizes, load_kw = sizes * self.allowed, self.series[:, 0]
         if self.life:

@@ -1,7 +1,7 @@
 """A design's outcome as plain data."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ from mgcore.engine.evaluator import MOST_FROM_FIRST_CHARGE, OBJECTIVES, Evaluato
 from mgcore.engine.ratings import needs_full_backup
 from mgcore.hours import Array
 from mgcore.inputs.checks import data_notes, input_warnings
+from mgcore.language import advice, joined, msg
 from mgcore.project.parts import (
     BATTERY,
     CONVERTER,
@@ -29,6 +30,41 @@ from mgcore.project.parts import (
 )
 
 TROPIC_DEG = 23.44
+
+_SERVES_NOTHING = msg("This design serves no demand, so its cost of generation is not defined.")
+_LIVES_ON_FIRST_CHARGE = joined(
+    msg(
+        "The battery's first charge, not the design, supplies the demand: the battery starts the year full and is "
+        "not recharged."
+    ),
+    advice("Add generation or choose a smaller battery."),
+)
+_CRITICAL_UNMET = msg("The unmet share of the critical load is above its limit (sizing.max_critical_unmet).")
+_UNFORMED = msg("With no battery and no generator, nothing can hold the frequency, so a real plant would serve no one.")
+_MODEL_THE_FREQUENCY = advice("To include this in the results, set dispatch.needs_grid_former = true.")
+_UNFORMED_IN_A_CUT = joined(
+    msg(
+        "With no battery and no generator, nothing can hold the frequency in a power cut, so a real plant would "
+        "serve no one then."
+    ),
+    _MODEL_THE_FREQUENCY,
+)
+_GENERATOR_MUST_FORM = joined(
+    msg(
+        "With no battery, renewables cannot hold the frequency alone: a real plant's generator would run in every "
+        "hour, and burn more fuel than is shown."
+    ),
+    _MODEL_THE_FREQUENCY,
+)
+_SEASONAL = joined(
+    msg(
+        "Outside the tropics, synthetic weather is a poor guide for a design with no generator. In tests, the capital "
+        "cost differed by −27 to +46 % from the cost with a real year of weather."
+    ),
+    advice("Use a real year of weather."),
+)
+_ANY_PEAK = advice("Set sizing.carry_the_peak = false.")
+_ANY_BACKUP = advice('Set sizing.backup = "any".')
 
 
 def _with_further_parts(sizes: type) -> type:
@@ -61,18 +97,34 @@ class Sizes:
         return described({part.name: [getattr(self, part.size_key)] for part in PARTS})
 
 
+_SIZED: dict[str, Callable[[str], str]] = {
+    "pv": lambda size: msg("{size} of solar PV", size=size),
+    "wind": lambda size: msg("{size} of wind", size=size),
+    "tidal": lambda size: msg("{size} of tidal", size=size),
+    "hydro": lambda size: msg("{size} of hydro", size=size),
+    "battery": lambda size: msg("a battery of {size}", size=size),
+    "generator": lambda size: msg("a generator of {size}", size=size),
+    "converter": lambda size: msg("a battery inverter of {size}", size=size),
+}
+
+
+def with_its_size(name: str, size: float) -> str:
+    """A component as it reads in a sentence, such as '72 kW of solar PV' or 'a battery of 212 kWh'."""
+    part = PART_BY_NAME[name]
+    amount = words.amount(size, part.unit)
+    return _SIZED[name](amount) if name in _SIZED else msg("{size} of {source}", size=amount, source=part.noun)
+
+
 def described(sizes: Mapping[str, Sequence[float]]) -> str:
-    """'72 kW of solar PV, a 212 kWh battery and generators of 8 and 4 kW', from each part's machines."""
+    """'72 kW of solar PV, a battery of 212 kWh and generators of 8 and 4 kW', from each component's machines."""
     phrases = []
-    for part in map(PART_BY_NAME.__getitem__, SWITCHABLE):
-        machines = [size for size in sizes[part.name] if size > 0]
-        total = words.amount(sum(machines), part.unit)
-        if part.name == "generator" and machines[1:]:
-            phrases.append(f"generators of {words.listing([*map(words.short, machines)])} kW")
+    for name in SWITCHABLE:
+        machines = [size for size in sizes[name] if size > 0]
+        if name == "generator" and machines[1:]:
+            phrases.append(msg("generators of {sizes} kW", sizes=words.listing([*map(words.short, machines)])))
         elif machines:
-            counted = part.name in ("battery", "generator")
-            phrases.append(f"{words.article(total)} {part.noun}" if counted else f"{total} of {part.noun}")
-    return words.listing(phrases) or "no equipment"
+            phrases.append(with_its_size(name, sum(machines)))
+    return joined(words.listing(phrases)) if phrases else msg("no equipment")  # `joined` keeps the list English
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,56 +209,71 @@ def warnings_by_design(evaluator: Evaluator, batch: Batch) -> list[tuple[str, ..
     breaches, sizes = evaluator.breaches(batch.sizes, figures, batch.yearly), batch.sizes
     stores, burns, never = sizes[BATTERY] > 0, sizes[GENERATOR] > 0, np.zeros(sizes.shape[1], bool)
     unformed = sizes[SOURCE_ROWS].any(axis=0) & ~stores & ~sizes[FORMING_ROWS].any(axis=0)
-    when = " in the worst year" * (len(evaluator.demand_by_year_kwh) * evaluator.weather_count > 1)
+    has_many_years = len(evaluator.demand_by_year_kwh) * evaluator.weather_count > 1
     seasonal = abs(project.site.latitude) > TROPIC_DEG and project.weather.source == "monthly"
+    unmet, shortage = _above_the_limits(project.sizing.max_unmet, has_many_years)
     checks = {
-        "This design serves no demand, so its cost of generation is not defined.": figures["served_kwh"] == 0,
-        "The battery's first charge, not the design, is serving the load: the battery starts the year "
-        "full and is not refilled. Add generation or choose a smaller battery.": (
-            figures["first_charge_fraction"] > MOST_FROM_FIRST_CHARGE
-        ),
-        f"Unmet demand is above the limit of {words.percent(project.sizing.max_unmet)} (sizing.max_unmet){when}.": (
-            breaches["unmet"] > 0
-        ),
-        "Unmet critical demand is above its limit (sizing.max_critical_unmet).": breaches.get("critical", never) > 0,
-        f"Capacity shortage is above its limit (sizing.max_shortage){when}.": breaches.get("shortage", never) > 0,
+        _SERVES_NOTHING: figures["served_kwh"] == 0,
+        _LIVES_ON_FIRST_CHARGE: figures["first_charge_fraction"] > MOST_FROM_FIRST_CHARGE,
+        unmet: breaches["unmet"] > 0,
+        _CRITICAL_UNMET: breaches.get("critical", never) > 0,
+        shortage: breaches.get("shortage", never) > 0,
         **{text: found for text, (_, found) in too_small(evaluator, sizes).items()},
-        f"The battery goes through more than its life of {words.amount(project.battery.life_cycles, 'cycles')} before "
-        "it is replaced by age, so a real one would fail sooner. Change battery.replace_by to count its cycles.": (
-            _outlives_its_cycles(evaluator, figures["battery_cycles"])
-        ),
-        "With no battery and no generator, nothing can hold the frequency, so a real plant would serve no one.": (
-            unformed & ~burns & (not evaluator.has_grid)
-        ),
-        "With no battery and no generator, nothing can hold the frequency in a cut, so a real plant would serve no one "
-        "then. Set dispatch.needs_grid_former to allow for that.": (
-            unformed & ~burns & (evaluator.has_grid and not project.dispatch.needs_grid_former)
-        ),
-        "With no battery, renewables cannot hold the frequency alone: a real plant's generator would run in every "
-        "hour, and burn more than shown. Set dispatch.needs_grid_former to allow for that.": (
-            unformed & burns & (not project.dispatch.needs_grid_former)
-        ),
-        "Outside the tropics, designs with no generator on synthetic weather have missed a real year's capital by "
-        "−27 to +46 %. Use a real year of weather.": seasonal & ~burns & stores & (not evaluator.has_grid),
+        _too_many_cycles(project.battery.life_cycles): _outlives_its_cycles(evaluator, figures["battery_cycles"]),
+        _UNFORMED: unformed & ~burns & (not evaluator.has_grid),
+        _UNFORMED_IN_A_CUT: unformed & ~burns & (evaluator.has_grid and not project.dispatch.needs_grid_former),
+        _GENERATOR_MUST_FORM: unformed & burns & (not project.dispatch.needs_grid_former),
+        _SEASONAL: seasonal & ~burns & stores & (not evaluator.has_grid),
     }
     shared = [*input_warnings(project), *data_notes(project)]
     if evaluator.baseline.generator_kw < evaluator.peak_kw:
         shared.insert(
             0,
-            f"The comparison generator (baseline.generator_kw, {words.amount(evaluator.baseline.generator_kw, 'kW')})"
-            f" is smaller than the peak demand of {words.amount(evaluator.peak_kw, 'kW')}, so the generator "
-            "alone looks cheaper than it would be.",
+            msg(
+                "The comparison generator (baseline.generator_kw) has {size}, which is less than the peak demand of "
+                "{peak}. So the generator alone looks cheaper than it would be.",
+                size=words.amount(evaluator.baseline.generator_kw, "kW"),
+                peak=words.amount(evaluator.peak_kw, "kW"),
+            ),
         )
     if (ratings := evaluator.ratings) and needs_full_backup(project) and not ratings.full_backup:
         shared.insert(
             0,
-            f"A full backup needs a generator of {words.amount(ratings.least()[GENERATOR], 'kW')}, but the project "
-            "allows only a smaller one (sizing.generator_kw). It cannot carry the village alone.",
+            msg(
+                "A full backup needs a generator of {size}, but the project allows only a smaller one "
+                "(sizing.generator_kw). That generator cannot supply the village alone.",
+                size=words.amount(ratings.least()[GENERATOR], "kW"),
+            ),
         )
     # A few combinations serve any number of designs.
     codes = np.sum([found << bit for bit, found in enumerate(checks.values())], axis=0).tolist()
     by_code = {code: (*(text for bit, text in enumerate(checks) if code >> bit & 1), *shared) for code in set(codes)}
     return [by_code[code] for code in codes]
+
+
+def _above_the_limits(max_unmet: float, has_many_years: bool) -> tuple[str, str]:
+    """The warnings on unmet demand and on capacity shortage."""
+    limit = words.percent(max_unmet)
+    if has_many_years:
+        return (
+            msg("Unmet demand is above the limit of {limit} (sizing.max_unmet) in the worst year.", limit=limit),
+            msg("Capacity shortage is above its limit (sizing.max_shortage) in the worst year."),
+        )
+    return (
+        msg("Unmet demand is above the limit of {limit} (sizing.max_unmet).", limit=limit),
+        msg("Capacity shortage is above its limit (sizing.max_shortage)."),
+    )
+
+
+def _too_many_cycles(life_cycles: float) -> str:
+    return joined(
+        msg(
+            "The battery goes through more than its life of {cycles} before it is replaced by age, so a real "
+            "battery would fail sooner.",
+            cycles=words.amount(life_cycles, "cycles"),
+        ),
+        advice("Change battery.replace_by so that its cycles are counted."),
+    )
 
 
 def _outlives_its_cycles(evaluator: Evaluator, cycles_a_year: Array) -> NDArray[np.bool_]:
@@ -216,30 +283,37 @@ def _outlives_its_cycles(evaluator: Evaluator, cycles_a_year: Array) -> NDArray[
 
 
 def too_small(evaluator: Evaluator, sizes: Array) -> dict[str, tuple[str, NDArray[np.bool_]]]:
-    """By the warning on each rule of ratings: the setting that lifts the rule, and which designs break it."""
+    """For each rule of ratings, keyed by its warning: the advice that lifts it, and which designs break it."""
     if not (ratings := evaluator.ratings):
         return {}
     least, stores = ratings.least(), sizes[BATTERY] > 0
     weak = ratings.applies(sizes) & (sizes < (1 - 1e-9) * least[:, None])
-    motor = f" and start a motor of {words.amount(ratings.motor_kw, 'kW')}" if ratings.motor_kw else ""
-    duty = f"To carry the brief peak of {words.amount(ratings.brief_peak_kw, 'kW')}{motor}"
-    converter, battery, generator = (
-        f"{words.amount(least[row], PARTS[row].unit)} of {PARTS[row].noun}" for row in (CONVERTER, BATTERY, GENERATOR)
+    peak = words.amount(ratings.brief_peak_kw, "kW")
+    if ratings.motor_kw:
+        motor = words.amount(ratings.motor_kw, "kW")
+        duty = msg("The plant must carry a brief peak of {peak} and start a motor of {motor}.", peak=peak, motor=motor)
+    else:
+        duty = msg("The plant must carry a brief peak of {peak}.", peak=peak)
+    inverter, battery, generator = (
+        words.amount(least[row], PARTS[row].unit) for row in (CONVERTER, BATTERY, GENERATOR)
     )
-    any_peak, any_backup = "set sizing.carry_the_peak = false", 'set sizing.backup to "any"'
+    with_battery = msg(
+        "To do this, a design with a battery needs a battery inverter of at least {inverter} and a battery of at "
+        "least {battery} (sizing.carry_the_peak).",
+        inverter=inverter,
+        battery=battery,
+    )
+    without_battery = msg(
+        "To do this, a design with no battery needs a generator of at least {size} (sizing.carry_the_peak).",
+        size=generator,
+    )
+    backup = msg(
+        "To do this alone, a full backup needs a generator of at least {size} (sizing.backup).", size=generator
+    )
     return {
-        f"{duty}, a design with a battery needs at least {converter} and {battery} (sizing.carry_the_peak).": (
-            any_peak,
-            weak[CONVERTER] | weak[BATTERY],
-        ),
-        f"{duty}, a design with no battery needs at least {generator} (sizing.carry_the_peak).": (
-            any_peak,
-            weak[GENERATOR] & ~stores & ratings.carry_the_peak,
-        ),
-        f"{duty} alone, a full backup needs at least {generator} (sizing.backup).": (
-            any_backup,
-            weak[GENERATOR] & (stores | (not ratings.carry_the_peak)),
-        ),
+        joined(duty, with_battery): (_ANY_PEAK, weak[CONVERTER] | weak[BATTERY]),
+        joined(duty, without_battery): (_ANY_PEAK, weak[GENERATOR] & ~stores & ratings.carry_the_peak),
+        joined(duty, backup): (_ANY_BACKUP, weak[GENERATOR] & (stores | (not ratings.carry_the_peak))),
     }
 
 

@@ -3,6 +3,7 @@
 from importlib import import_module
 
 from mgcore.errors import InputError, suggestion
+from mgcore.language import joined, msg
 from mgcore.solvers.search import Solver
 
 # Each solver's module and function. A library loads only when its solver is asked for.
@@ -20,6 +21,6 @@ _HOMES = {
 
 def solver_named(name: str) -> Solver:
     if name not in _HOMES:
-        raise InputError(f'There is no solver "{name}". {suggestion(name, _HOMES)}')
+        raise InputError(joined(msg('There is no solver "{name}".', name=name), suggestion(name, _HOMES)))
     module, function = _HOMES[name]
     return getattr(import_module(f"{__name__}.{module}"), function)

@@ -14,6 +14,7 @@ from pymoo.optimize import minimize
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from mgcore.hours import Array
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.solvers.search import Search, spread_points
 
@@ -53,7 +54,7 @@ def evolve_front(
     )
     algorithm = NSGA2(len(first), sampling=first, eliminate_duplicates=False)
     algorithm.setup(problem, termination=("n_gen", generations), seed=seed)
-    for _ in track(range(generations), "Tracing the front"):
+    for _ in track(range(generations), msg("Finding the trade-offs")):
         algorithm.next()
 
 

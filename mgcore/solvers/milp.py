@@ -11,6 +11,7 @@ from scipy import sparse
 
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 
 Variables = NDArray[np.intp]  # column numbers, in any shape
 Terms = Sequence[tuple[ArrayLike, Variables]]  # coefficients times variables, summed
@@ -114,8 +115,10 @@ class Program:
         )
         if not finished and status not in (_STATUS.kTimeLimit, _STATUS.kUnknown):
             raise InputError(
-                f"The solver failed with the status “{highs.modelStatusToString(status)}”. "
-                "Check for a price or size that is many times larger or smaller than the others."
+                joined(
+                    msg("The solver failed with the status “{status}”.", status=highs.modelStatusToString(status)),
+                    advice("Check for a price or size that is many times larger or smaller than the others."),
+                )
             )
         if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
             return Solution(None, math.inf, below if finished else -math.inf, finished)

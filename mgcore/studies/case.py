@@ -10,6 +10,7 @@ from mgcore.engine.evaluator import Baseline, Evaluator
 from mgcore.engine.results import Result, Sizes
 from mgcore.engine.simulation import Simulation, simulate_sizes
 from mgcore.errors import InputError
+from mgcore.language import joined, msg
 from mgcore.project import Project, keys, with_values
 from mgcore.project.parts import SIZE_KEYS
 from mgcore.project.schema import STUDY_TABLES
@@ -58,13 +59,15 @@ def check_values(key: str, values: tuple[float, ...], most: int) -> None:
     """Refuse, before any work, an input that is no number or a value that it can never have."""
     spec = keys.spec_of(key)
     if key not in variable_keys():
-        raise InputError(f"{key} is not a number that the design depends on, so it cannot be varied.")
+        raise InputError(msg("{key} is not a number that the design depends on, so it cannot be varied.", key=key))
     if not 1 <= len(values) <= most:
-        raise InputError(f"Give 1 to {most} values for {key}. There are {len(values)}.")
+        raise InputError(
+            msg("Give 1 to {most} values for {key}. You gave {count}.", most=most, key=key, count=len(values))
+        )
     for value in values:
         inside = spec.low <= value <= spec.high and not (spec.above_low and value == spec.low)
         if not inside or (spec.kind == "integer" and value != int(value)):
-            raise InputError(f"{key} ({spec.label}) must be {spec.allowed()}. One of its values is {value:g}.")
+            raise InputError(joined(spec.requirement(key), msg("One of its values is {value}.", value=f"{value:g}")))
 
 
 def variable_keys() -> list[str]:

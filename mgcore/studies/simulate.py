@@ -8,6 +8,7 @@ from mgcore.engine.results import Sizes, warnings_by_design
 from mgcore.engine.simulation import Simulation, simulate_sizes
 from mgcore.errors import InputError, suggestion
 from mgcore.hours import Array
+from mgcore.language import joined, msg
 from mgcore.project import Project
 from mgcore.project.keys import spec_of
 from mgcore.project.parts import SIZE_KEYS
@@ -35,7 +36,7 @@ def evaluate(project: Project, designs: pd.DataFrame) -> pd.DataFrame:
     sizes = np.repeat(evaluator.design_sizes()[:, None], len(designs), axis=1)
     for key, column in designs.items():
         if key not in SIZE_KEYS:
-            raise InputError(f"Unknown design column {key}. {suggestion(str(key), SIZE_KEYS)}")
+            raise InputError(joined(msg("Unknown design column {name}.", name=key), suggestion(str(key), SIZE_KEYS)))
         sizes[SIZE_KEYS.index(key)] = _checked(key, column)
     # A whole life's figures for very many designs at once would fill the memory.
     at_once = _AT_ONCE // len(evaluator.demand_by_year_kwh)
@@ -63,5 +64,6 @@ def _checked(key: str, column: pd.Series) -> Array:
     bad = ~((values >= spec.low) & (values <= spec.high))
     if bad.any():
         row = int(bad.argmax())
-        raise InputError(f"{key} must be {spec.allowed()}. Row {column.index[row]} has {column.iloc[row]}.")
+        found = msg("Row {row} has {value}.", row=str(column.index[row]), value=str(column.iloc[row]))
+        raise InputError(joined(spec.requirement(key), found))
     return values

@@ -9,6 +9,7 @@ from mgcore.engine.results import Sizes
 from mgcore.hours import DAYS, Array
 from mgcore.inputs.checks import data_notes, input_warnings
 from mgcore.inputs.village import distribution_losses
+from mgcore.language import msg
 from mgcore.project import Project
 from mgcore.project.funding import GROUPS, HOMES
 from mgcore.studies.funding.customers import customers_of
@@ -18,7 +19,9 @@ from mgcore.studies.reliability.remedies import Remedy, remedies
 from mgcore.studies.reliability.weather import WeatherStudy, through_the_years
 from mgcore.studies.sizing.study import chosen_design
 
-ASSUMED_RATES = "The failure rates, the times to repair and the late fuel deliveries are assumed, except where given."
+ASSUMED_RATES = msg(
+    "The failure rates, the times to repair and the late fuel deliveries are assumed, unless the project gives them."
+)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import hourly_table
 from mgcore.hours import DAYS, Array, by_day
 from mgcore.inputs.weather_years import WeatherYear, years_of
+from mgcore.language import msg
 from mgcore.project import Project, with_values
 from mgcore.project.parts import SOURCE_ROWS
 
@@ -118,12 +119,15 @@ def _worst_week(evaluator: Evaluator, batch: Batch) -> WorstWeek:
 
 
 def dullest_year_case(project: Project, design: Sizes) -> dict[str, Project]:
-    """By its name: the project with this design's hardest weather in every year. It is empty with only one year."""
+    """The project with this design's worst weather in every year, keyed by its name. Empty with one year of weather."""
     if len(weathers := years_of(project)) == 1:
         return {}
     strict = project.sizing.model_copy(update={"limits_hold_in": "every-year"})
     evaluator = Evaluator(project.model_copy(update={"sizing": strict}))
     dullest = weathers.years[evaluator.hardest_weather(evaluator.run(design.array()[:, None]))]
     is_measured = project.weather.source == "file" or dullest.year == dullest.river_year
-    name = f"Every year is like the dullest ({dullest.year if is_measured else 'synthetic'})"
+    if is_measured:
+        name = msg("Every year has the worst year's weather ({year})", year=dullest.year)
+    else:
+        name = msg("Every year has the worst year's weather (synthetic)")
     return {name: with_values(project, {"weather.only_year": dullest.year})}

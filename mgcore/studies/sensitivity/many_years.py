@@ -10,6 +10,7 @@ from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Result, results_of
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 from mgcore.progress import track
 from mgcore.project import Project, with_values
 from mgcore.studies.sizing.study import best_sizes
@@ -45,11 +46,18 @@ class _Ensemble(Evaluator):
 def size_for_many_years(project: Project) -> ManyYears:
     """The design with the best expected objective over `sensitivity.demand_years` seeds of the demand."""
     if project.load.source == "file":
-        raise InputError("The demand is a file, so no other years can be drawn. Use customer counts or a survey.")
+        raise InputError(
+            joined(
+                msg("The demand comes from a file, so no other years of demand can be generated."),
+                advice("Use customer counts or a survey."),
+            )
+        )
     seeds = [(project.load.seed + year) % 2**31 for year in range(project.sensitivity.demand_years)]
-    members = [Evaluator(with_values(project, {"load.seed": seed})) for seed in track(seeds, "Drawing years")]
+    members = [
+        Evaluator(with_values(project, {"load.seed": seed})) for seed in track(seeds, msg("Generating years of demand"))
+    ]
     ensemble = _Ensemble(members)
-    sizes, alone = (best_sizes(each).sizes[:, None] for each in track([ensemble, members[0]], "Sizing"))
+    sizes, alone = (best_sizes(each).sizes[:, None] for each in track([ensemble, members[0]], msg("Sizing")))
     rows = [
         {"demand_kwh": member.demand_kwh, "peak_kw": member.peak_kw}
         | {name: values.item() for name, values in member.run(sizes).figures.items() if name in _FIGURES}

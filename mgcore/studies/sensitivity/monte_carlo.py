@@ -10,6 +10,7 @@ from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Sizes
 from mgcore.errors import InputError
 from mgcore.inputs.village import with_wires_built
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project import Project, keys, with_values
 from mgcore.solvers.search import spread_points
@@ -49,12 +50,12 @@ def monte_carlo(project: Project, design: Sizes | None = None) -> MonteCarlo:
         }
     )
     outcomes, over_limit = [], 0
-    for future in track(draws.to_dict("records"), "Drawing futures"):
+    for future in track(draws.to_dict("records"), msg("Simulating futures")):
         figures = Evaluator(with_values(project, future)).run(design.array()[:, None]).figures
         outcomes.append([figures[name].item() for name in OUTCOMES])
         over_limit += figures["worst_unmet_fraction"].item() > project.sizing.most_unmet
     draws[list(OUTCOMES)] = outcomes
     if draws["lcoe"].isna().any():
-        raise InputError("This design serves no demand, so it has no cost of generation to vary.")
+        raise InputError(msg("This design serves no demand, so it has no cost of generation to vary."))
     percentiles = draws[list(OUTCOMES)].quantile([0.1, 0.5, 0.9]).set_axis(["P10", "P50", "P90"]).T
     return MonteCarlo(design, percentiles, over_limit / len(draws), draws)

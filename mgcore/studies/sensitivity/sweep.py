@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mgcore.engine.evaluator import OBJECTIVES, Evaluator
 from mgcore.engine.results import Sizes
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project import Project, keys
 from mgcore.project.exchange import at_rate, is_money
@@ -64,10 +65,12 @@ def sensitivity(
     values = tuple(values)
     check_values(key, values, MAX_VALUES)
     if others_equal and not (key.startswith("sizing.weights.") and max(values) <= 1):
-        raise InputError("Keeping the others equal needs one of sizing.weights, with values from 0 to 1.")
+        raise InputError(
+            msg("To keep the other weights equal, vary one of the weights (sizing.weights), with values from 0 to 1.")
+        )
     Evaluator(project)  # a fault of the project itself is an error, not a row
     cases = []
-    for value in track(values, "Sweeping"):
+    for value in track(values, msg("Trying each value")):
         others = {f"sizing.weights.{aim}": (1 - value) / 4 for aim in OBJECTIVES} if others_equal else {}
         cases.append(run_case(project, others | {key: value}, held))
     return Sweep(key, values, cases, held)

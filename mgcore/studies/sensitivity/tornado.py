@@ -7,6 +7,7 @@ from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
 from mgcore.inputs.utility import has_grid
+from mgcore.language import msg
 from mgcore.progress import track
 from mgcore.project import Project, keys
 from mgcore.project.parts import SOURCES
@@ -61,12 +62,12 @@ def tornado(project: Project, held: Sizes | None = None) -> Tornado:
     """Move each main input down and up by `sensitivity.swing`; size again, or run the `held` sizes."""
     base = run_case(project, {}, held)
     if not base.result or not math.isfinite(centre := base.result.lcoe):
-        raise InputError(base.reason or "This design serves no demand, so it has no cost of generation to vary.")
+        raise InputError(base.reason or msg("This design serves no demand, so it has no cost of generation to vary."))
     swings, swing = [], project.sensitivity.swing
     in_play = [key for key in MAIN_INPUTS if _counts(project, key)]
     if project.finance.rate_is_real:
         in_play.remove("finance.inflation_rate")
-    for key in track(in_play, "Moving each input"):
+    for key in track(in_play, msg("Changing each input")):
         spec, value = keys.spec_of(key), keys.value_of(project, key)
         ends = (spec.nearest(value * factor) for factor in (1 - swing, 1 + swing))
         swings.append(Swing(key, *(run_case(project, {key: end}, held) for end in ends)))

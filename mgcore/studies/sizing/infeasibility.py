@@ -6,9 +6,10 @@ import numpy as np
 
 from mgcore import words
 from mgcore.engine.evaluator import MOST_FROM_FIRST_CHARGE, Evaluator
-from mgcore.engine.results import too_small
+from mgcore.engine.results import too_small, with_its_size
 from mgcore.errors import NoFeasibleDesignError
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 from mgcore.project import with_values
 from mgcore.project.parts import BATTERY, PARTS, SIZE_KEYS, SWITCHABLE
 from mgcore.studies.sizing.space import Space, roomy_sizes
@@ -24,40 +25,50 @@ def no_feasible_design(evaluator: Evaluator, space: Space, nearest: Array) -> No
     unmet, limit = figures["worst_unmet_fraction"], evaluator.project.sizing.max_unmet
     remedies = _larger_parts(evaluator, space, nearest)
     if figures["first_charge_fraction"] > MOST_FROM_FIRST_CHARGE:
-        cause = "Every design in the search ranges lives off the battery's first charge, which is never made up."
+        cause = msg("Every design in the search ranges uses up the battery's first charge, and never recharges it.")
         if space.low[BATTERY] > 0:
-            remedies.append("allow a smaller battery (sizing.battery_kwh)")
+            remedies.append(advice("Allow a smaller battery (sizing.battery_kwh)."))
     elif figures["served_kwh"] == 0:
-        cause = "No design in the search ranges serves any demand, so none meets sizing.max_unmet."
+        cause = msg("No design in the search ranges serves any demand, so none meets sizing.max_unmet.")
     elif breaches.get("ratings", 0) > 0:
         broken = {text: remedy for text, (remedy, found) in too_small(evaluator, batch.sizes).items() if found.item()}
-        cause = " ".join(["No design in the search ranges is strong enough.", *broken])
+        cause = joined(msg("No design in the search ranges has enough power."), *broken)
         remedies += broken.values()
     elif breaches.get("critical", 0) > 0 and not breaches["unmet"]:
         critical = figures["critical_unmet_fraction"]
-        cause = (
-            "No design in the search ranges keeps to sizing.max_critical_unmet: "
-            f"the nearest leaves {words.percent(critical)} of the critical demand unmet."
+        cause = msg(
+            "No design in the search ranges meets sizing.max_critical_unmet. "
+            "The nearest design leaves {share} of the critical load unmet.",
+            share=words.percent(critical),
         )
-        remedies.append(f"raise sizing.max_critical_unmet to {math.ceil(critical * 1e4) / 1e4:g}")
+        remedies.append(_higher_limit("sizing.max_critical_unmet", critical))
     elif breaches.get("shortage", 0) > 0 and not breaches["unmet"]:
         shortage = (evaluator.project.sizing.max_shortage or 0) + breaches["shortage"].item()
-        cause = (
-            f"No design in the search ranges keeps to sizing.max_shortage: the nearest has {words.percent(shortage)}."
+        cause = msg(
+            "No design in the search ranges meets sizing.max_shortage. "
+            "The nearest design has a capacity shortage of {share}.",
+            share=words.percent(shortage),
         )
-        remedies.append(f"raise sizing.max_shortage to {math.ceil(shortage * 1e4) / 1e4:g}")
+        remedies.append(_higher_limit("sizing.max_shortage", shortage))
     else:
-        cause = (
-            f"No design in the search ranges keeps unmet demand within {words.percent(limit)} "
-            f"(sizing.max_unmet): the nearest leaves {words.percent(unmet)} unmet."
+        cause = msg(
+            "No design in the search ranges keeps unmet demand within {limit} (sizing.max_unmet). "
+            "The nearest design leaves {share} of the demand unmet.",
+            limit=words.percent(limit),
+            share=words.percent(unmet),
         )
-        remedies.append(f"raise sizing.max_unmet to {math.ceil(unmet * 1e4) / 1e4:g}")
-    remedies = remedies or ["allow a generator, or more generation and a battery, under [sizing]"]
-    return NoFeasibleDesignError(f"{cause} To meet the limits, {'; or '.join(remedies)}.")
+        remedies.append(_higher_limit("sizing.max_unmet", unmet))
+    remedies = remedies or [advice("Under Sizing, allow a generator, or allow more generation and a battery.")]
+    choice = advice("To meet the limits, make one of these changes.") if remedies[1:] else ""
+    return NoFeasibleDesignError(joined(cause, choice, *remedies))
+
+
+def _higher_limit(key: str, reached: float) -> str:
+    return advice("Raise the limit: set {key} = {value}.", key=key, value=f"{math.ceil(reached * 1e4) / 1e4:g}")
 
 
 def _larger_parts(evaluator: Evaluator, space: Space, nearest: Array) -> list[str]:
-    """For each part that could meet the limits by growing alone, the least trial size that does."""
+    """Advice on each component that could meet the limits by growing alone, with the least trial size that does."""
     project = evaluator.project
     switches = {f"{part}.enabled": True for part in SWITCHABLE}
     anything = Evaluator(with_values(project, switches), evaluator.baseline, evaluator.year)
@@ -69,5 +80,6 @@ def _larger_parts(evaluator: Evaluator, space: Space, nearest: Array) -> list[st
         if meets.any():
             part = PARTS[row]
             key = f"sizing.{SIZE_KEYS[row]}" if project.allows(part.name) else f"{part.name}.enabled"
-            remedies.append(f"allow {words.amount(trials[row][meets][0], part.unit)} of {part.noun} ({key})")
+            equipment = with_its_size(part.name, trials[row][meets][0])
+            remedies.append(advice("Allow {equipment} ({key}).", equipment=equipment, key=key))
     return remedies

@@ -16,6 +16,7 @@ from mgcore.engine.ratings import Ratings
 from mgcore.engine.sources import FORMS_GRID
 from mgcore.errors import InputError
 from mgcore.hours import DAYS, Array
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, CONVERTER, FORMING_ROWS, GENERATOR, PARTS, SOURCE_ROWS, SOURCES
 
@@ -107,12 +108,25 @@ class Space:
     def bound_warnings(self, sizes: Array) -> Iterator[str]:
         for row in self.searched:
             part, size = PARTS[row], sizes[row]
-            found = f"The best {part.noun} size, {words.amount(size, part.unit)}, is at the"
             key = f"sizing.{part.size_key}"
             if size >= 0.995 * self.high[row] and size != self.existing[row]:
-                yield f"{found} top of its search range. Raise the upper bound of {key}: more may be better."
+                yield joined(
+                    msg(
+                        "{component}: the best size, {size}, is at the top of its search range.",
+                        component=part.label,
+                        size=words.amount(size, part.unit),
+                    ),
+                    advice("Raise the upper bound of {key}, because a larger size may be better.", key=key),
+                )
             elif self.existing[row] < self.low[row] and size <= 1.005 * self.low[row]:
-                yield f"{found} bottom of its search range. Reduce the lower bound of {key}: less may be better."
+                yield joined(
+                    msg(
+                        "{component}: the best size, {size}, is at the bottom of its search range.",
+                        component=part.label,
+                        size=words.amount(size, part.unit),
+                    ),
+                    advice("Reduce the lower bound of {key}, because a smaller size may be better.", key=key),
+                )
 
 
 def kw_to_make(evaluator: Evaluator, energy_kwh: float) -> Array:
@@ -180,8 +194,15 @@ def space_of(evaluator: Evaluator) -> Space:
             fewest, most = math.ceil((low[row] - base) / unit - _SLACK), math.floor((high[row] - base) / unit + _SLACK)
             if fewest > most:
                 raise InputError(
-                    f"No whole number of {unit:g} {part.unit} units lies in sizing.{part.size_key} = "
-                    f"[{low[row]:g}, {high[row]:g}]. Widen the range, or set sizing.whole_units = false."
+                    joined(
+                        msg(
+                            "No whole number of units of {size} fits the range {key} = {range}.",
+                            size=words.amount(unit, part.unit, 6),
+                            key=f"sizing.{part.size_key}",
+                            range=f"[{low[row]:g}, {high[row]:g}]",
+                        ),
+                        advice("Widen the range, or set sizing.whole_units = false."),
+                    )
                 )
             low[row], high[row], step[row] = round(base + fewest * unit, 9), round(base + most * unit, 9), unit
     return Space(low, high, step, evaluator.ratings, existing)

@@ -12,6 +12,7 @@ from mgcore.engine.kept_runs import forget_runs
 from mgcore.engine.simulation import Simulation, simulate_sizes
 from mgcore.errors import InputError
 from mgcore.hours import Array
+from mgcore.language import advice, joined, msg
 from mgcore.project import Project
 from mgcore.solvers import solver_named
 from mgcore.solvers.polish import polish
@@ -140,8 +141,10 @@ def forget() -> None:
 def require_yardstick(evaluator: Evaluator) -> None:
     if evaluator.project.sizing.weights.cost and not evaluator.baseline.lcoe > 0:
         raise InputError(
-            "Cost is scored against the generator alone, which costs nothing here. "
-            "Set generator.fuel_price or generator.cost_per_kw above 0."
+            joined(
+                msg("Cost is scored against the generator alone, which costs nothing in this project."),
+                advice("Set generator.fuel_price or generator.cost_per_kw above 0."),
+            )
         )
 
 

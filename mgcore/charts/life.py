@@ -5,10 +5,12 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from mgcore import words
 from mgcore.charts.style import COLOURS, MUTED, figure, inert
 from mgcore.engine.simulation import Simulation
+from mgcore.language import tr
 from mgcore.project import Project
-from mgcore.project.parts import PART_BY_NAME
+from mgcore.reports.life import replaced_labels
 
 _GAP = 0.09  # between panels, as a share of the height
 
@@ -16,13 +18,15 @@ _GAP = 0.09  # between panels, as a share of the height
 def life(project: Project, result: Simulation) -> go.Figure:
     """A panel each for demand, unmet demand, fuel and the battery. Lines mark the replacements."""
     years, design = pd.DataFrame(result.by_year), result.design
-    unmet_name = "Unmet demand, in dull weather (%)" if "worst_unmet_fraction" in years else "Unmet demand (%)"
+    unmet_name = (
+        tr("Unmet demand, in the worst weather (%)") if "worst_unmet_fraction" in years else tr("Unmet demand (%)")
+    )
     panels = [
-        ("Demand (MWh)", years["demand_kwh"] / 1000, "served"),
+        (tr("Demand (MWh)"), years["demand_kwh"] / 1000, "served"),
         (unmet_name, 100 * years.get("worst_unmet_fraction", years["unmet_fraction"]).round(8), "unmet"),
-        *[(f"Fuel ({project.generator.fuel_unit})", years["fuel_used"], "fuel")] * (design.generator_kw > 0),
-        *[("Battery capacity, at its lowest (kWh)", years["battery_capacity_kwh"], "battery")]
-        * (design.battery_kwh > 0),
+        *[(words.heading(tr("Fuel"), project.generator.fuel_unit), years["fuel_used"], "fuel")]
+        * (design.generator_kw > 0),
+        *[(tr("Lowest battery capacity (kWh)"), years["battery_capacity_kwh"], "battery")] * (design.battery_kwh > 0),
     ]
     axes: dict[str, Any] = {}
     traces, notes, each = [], [], (1 + _GAP) / len(panels)
@@ -42,16 +46,16 @@ def life(project: Project, result: Simulation) -> go.Figure:
     dotted = {"type": "line", "line": {"dash": "dot", "width": 1.5, "color": MUTED}}
     shapes = [dotted | {"xref": "paper", "x0": 0, "x1": 1, "yref": "y2", "y0": limit, "y1": limit}]
     replaced = years[years["replaced"].map(bool)]
-    names = [", ".join(PART_BY_NAME[name].label for name in names) for names in replaced["replaced"]]
+    names = [replaced_labels(names) for names in replaced["replaced"]]
     marks = {"marker": {"symbol": "triangle-down", "size": 12, "color": COLOURS["load"]}, "hovertemplate": "%{text}"}
     above = [1.12 * panels[-1][1].max()] * len(names)
     last = f"y{len(panels)}"
     traces.append(
-        go.Scatter(x=replaced["year"], y=above, text=names, name="Replaced", mode="markers", yaxis=last, **marks)
+        go.Scatter(x=replaced["year"], y=above, text=names, name=tr("Replaced"), mode="markers", yaxis=last, **marks)
     )
     return figure(
         traces,
-        x="Year",
+        x=tr("Year"),
         height=60 + 120 * len(panels),
         showlegend=False,
         hovermode="x unified",

@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from mgcore import words
 from mgcore.charts.style import CLOCK_AXIS, COLOURS, REASON_COLOURS, Sketch, figure, sketch
 from mgcore.engine.hour import REASONS
 from mgcore.engine.simulation import Simulation
 from mgcore.hours import TIMES, Array
+from mgcore.language import msg, say, tr
 from mgcore.project.parts import SOURCES
 from mgcore.reports.labels import FLOWS
 from mgcore.reports.life import WHY_IT_RUNS
@@ -18,13 +20,13 @@ from mgcore.reports.life import WHY_IT_RUNS
 # Column, colour, name, and whether it stacks up (supply) or down (surplus).
 LAYERS = (
     *((f"{name}_kw", name, FLOWS[name], 1) for name in reversed(SOURCES)),
-    ("discharge_kw", "battery", "From battery", 1),
-    ("import_kw", "utility", "From the grid", 1),
-    ("generator_kw", "generator", "Generator", 1),
-    ("unmet_kw", "unmet", "Unmet demand", 1),
-    ("charge_kw", "charge", "To battery", -1),
-    ("export_kw", "exported", "Sold to the grid", -1),
-    ("dumped_kw", "dumped", "Wasted", -1),
+    ("discharge_kw", "battery", msg("From battery"), 1),
+    ("import_kw", "utility", msg("From the grid"), 1),
+    ("generator_kw", "generator", msg("Generator"), 1),
+    ("unmet_kw", "unmet", msg("Unmet demand"), 1),
+    ("charge_kw", "charge", msg("To battery"), -1),
+    ("export_kw", "exported", msg("Sold to the grid"), -1),
+    ("dumped_kw", "dumped", msg("Excess energy"), -1),
 )
 _HOUR_MS = 3_600_000
 
@@ -36,9 +38,9 @@ def _layers(hourly: pd.DataFrame, with_reasons: bool) -> Iterator[tuple[str, str
         if column == "generator_kw" and with_reasons and "generator_reason" in columns:
             for reason, why in WHY_IT_RUNS.items():
                 running = columns["generator_reason"] == REASONS.index(reason)
-                yield f"{name}, {why}", REASON_COLOURS[reason], columns[column] * running
+                yield say(why), REASON_COLOURS[reason], columns[column] * running
         elif column in columns:
-            yield name, COLOURS[colour], sign * columns[column]
+            yield say(name), COLOURS[colour], sign * columns[column]
 
 
 def _power(hourly: pd.DataFrame, x: dict[str, Any], with_reasons: bool = False) -> list[Any]:
@@ -52,7 +54,7 @@ def _power(hourly: pd.DataFrame, x: dict[str, Any], with_reasons: bool = False) 
         if abs(power_kw).max() > 1e-6
     ]
     line = {"color": COLOURS["load"], "width": 2 if len(hourly) <= 168 else 1}
-    return [*bars, trace("scatter", "Demand", hourly["load_kw"].to_numpy(), mode="lines", line=line)]
+    return [*bars, trace("scatter", tr("Demand"), hourly["load_kw"].to_numpy(), mode="lines", line=line)]
 
 
 def average_day(hourly: pd.DataFrame) -> pd.DataFrame:
@@ -64,7 +66,7 @@ def day_of_power(day: pd.DataFrame, height: int = 300) -> Sketch:
     """24 hours of supply above the axis and surplus below it."""
     return sketch(
         _power(day, {"x0": 0.5, "dx": 1}),
-        y="Power (kW)",
+        y=tr("Power (kW)"),
         height=height,
         barmode="relative",
         bargap=0.05,
@@ -93,7 +95,7 @@ def operation(hourly: pd.DataFrame, first_hour: int, soc_window: tuple[float, fl
                 x0=start + pd.Timedelta(hours=1),
                 dx=_HOUR_MS,
                 y=(100 * hourly.get("charge_level", hourly["soc"])).to_numpy(np.float32),
-                name="Battery charge",
+                name=tr("State of charge"),
                 mode="lines",
                 line={"color": COLOURS["battery"]},
                 yaxis="y2",
@@ -109,12 +111,12 @@ def operation(hourly: pd.DataFrame, first_hour: int, soc_window: tuple[float, fl
             "yaxis2": {
                 "domain": (0, 0.25),
                 "range": (0, 100),
-                "title": {"text": "Battery charge (%)", "font": {"size": 13}},
+                "title": {"text": tr("State of charge (%)"), "font": {"size": 13}},
                 "automargin": True,
             },
             "shapes": [limit | {"y0": 100 * soc, "y1": 100 * soc, "line": dotted} for soc in soc_window],
         }
-    return figure(traces, y="Power (kW)", height=460, **layout)
+    return figure(traces, y=tr("Power (kW)"), height=460, **layout)
 
 
 def energy_flow(result: Simulation) -> go.Figure:
@@ -125,7 +127,7 @@ def energy_flow(result: Simulation) -> go.Figure:
     colours = [COLOURS[name] for name in flows]
     sankey = go.Sankey(
         node={
-            "label": [*(f"{FLOWS[name]}: {kwh:,.0f} kWh" for name, kwh in flows.items()), ""],
+            "label": [*(words.labelled(FLOWS[name], f"{words.fixed(kwh)} kWh") for name, kwh in flows.items()), ""],
             "color": [*colours, COLOURS["load"]],
             "pad": 24,
             "line": {"width": 0},
@@ -138,7 +140,7 @@ def energy_flow(result: Simulation) -> go.Figure:
             "color": [_see_through(colour) for colour in colours],
         },
         valueformat=",.0f",
-        valuesuffix=" kWh a year",
+        valuesuffix=f" {words.unit('kWh/year')}",
         textfont={"color": COLOURS["load"], "size": 13, "shadow": "none"},
     )
     return figure([sankey], height=340, margin={"t": 20, "b": 20})

@@ -1,10 +1,11 @@
-"""A design in each year of weather, and in each hour while a part is out."""
+"""A design in each year of weather, and in each hour while a component is out of service."""
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from mgcore.charts.style import CLOCK_AXIS, COLOURS, MID_HOURS, MUTED, ROWS_AXIS, figure
+from mgcore.language import tr
 from mgcore.reports.reliability import what_is_out
 from mgcore.studies.reliability.study import ReliabilityStudy
 
@@ -27,7 +28,8 @@ def served_by_hour(study: ReliabilityStudy) -> go.Figure:
         xgap=1,
         ygap=4,
         colorscale=[COLOURS["unmet"], "#f3e3cf", COLOURS["served"]],
-        colorbar={"title": "Served", "ticksuffix": " %", "thickness": 12, "tickvals": [0, 50, 100]},
-        hovertemplate="%{y}: %{z:.0f} % served<extra></extra>",
+        colorbar={"title": tr("Demand met"), "ticksuffix": " %", "thickness": 12, "tickvals": [0, 50, 100]},
+        hovertemplate=tr("{component}: {share} of demand met", component="%{y}", share="%{z:.0f} %")
+        + "<extra></extra>",
     )
     return figure([cells], height=90 + 32 * len(study.breakdowns), xaxis=CLOCK_AXIS, yaxis=ROWS_AXIS)

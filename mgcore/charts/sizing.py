@@ -8,17 +8,18 @@ import plotly.graph_objects as go
 
 from mgcore import words
 from mgcore.charts.style import ACCENT, MUTED, ROWS_AXIS, SERIES, figure, inert
+from mgcore.language import say, tr
 from mgcore.project.pareto import AIMS
 
 GENERATOR_ALONE = {"cost": 1.0, "emissions": 1.0, "unmet": 0.0, "dumped": 0.0, "fossil": 1.0}
 
 
 def aims(designs: Mapping[str, Mapping[str, float]], alone: str | None = None) -> go.Figure:
-    """The five aims of each named design, each with its figure; `alone` names the baseline, to show beside them."""
+    """Bars for the five objectives of each named design. `alone` names the baseline, to show beside them."""
     shown = [*zip(designs.items(), cycle(SERIES)), *[((alone or "", GENERATOR_ALONE), MUTED)] * bool(alone)]
     bars = [
         go.Bar(
-            y=list(AIMS.values()),
+            y=[say(label) for label in AIMS.values()],
             x=[100 * terms[aim] for aim in AIMS],
             text=[words.percent(terms[aim], 1 if terms[aim] < 0.1 else 0) for aim in AIMS],
             name=inert(name),
@@ -42,6 +43,8 @@ def convergence(progress: pd.DataFrame) -> go.Figure:
         y=progress["objective"],
         mode="lines" if len(progress) > 1 else "markers",
         line={"color": ACCENT, "shape": "hv"},
-        hovertemplate="%{y:.5f} after %{x:,}<extra></extra>",
+        hovertemplate=tr("Score {score} after {count} designs", score="%{y:.5f}", count="%{x:,}") + "<extra></extra>",
     )
-    return figure([line], x="Designs tried, each for a whole year", y="Best score so far", height=360)
+    return figure(
+        [line], x=tr("Designs tried (each is simulated for a whole year)"), y=tr("Best score so far"), height=360
+    )

@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from mgcore import words
 from mgcore.charts.style import ACCENT, CLOCK_AXIS, COLOURS, INK, MID_HOURS, Sketch, figure, sketch
 from mgcore.hours import TIMES, Array, by_day
+from mgcore.language import msg, tr
 
-CUTS_NOTE = "Each column is one day. Dark hours have no grid."
+CUTS_NOTE = msg("Each column is one day. The dark hours are power cuts.")
 _DAY_MS = 86_400_000
 
 
@@ -21,19 +23,22 @@ def cuts(share_on: Array) -> go.Figure:
         zmax=60,
         colorscale=["#fdf3d8", INK],
         showscale=False,
-        hovertemplate="%{x|%-d %b}: off for %{z} minutes of this hour<extra></extra>",
+        hovertemplate=tr(
+            "{date}: the grid is off for {minutes} minutes of this hour", date="%{x|%-d %b}", minutes="%{z}"
+        )
+        + "<extra></extra>",
     )
     return figure([cells], height=260, xaxis={"type": "date", "tickformat": "%b"}, yaxis=CLOCK_AXIS)
 
 
 def saving_so_far(years: pd.DataFrame, currency: str, height: int = 300) -> Sketch:
-    """From `reports.institution.by_year`. The bars turn at the payback."""
-    so_far = years["Saving so far"].tolist()
+    """From `reports.institution.by_year`. The bars rise above zero at the end of the payback period."""
+    so_far = years[tr("Saving so far")].tolist()
     colours = [ACCENT if amount >= 0 else COLOURS["unmet"] for amount in so_far]
     bars = {
         "type": "bar",
         "y": so_far,
         "marker": {"color": colours},
-        "hovertemplate": "Year %{x}: %{y:,.3r}<extra></extra>",
+        "hovertemplate": tr("Year {year}: {amount}", year="%{x}", amount="%{y:,.3r}") + "<extra></extra>",
     }
-    return sketch([bars], "Year", f"Saving so far ({currency})", height)
+    return sketch([bars], tr("Year"), words.heading(tr("Saving so far"), currency), height)

@@ -1,4 +1,4 @@
-"""The command for dull years and breakdowns."""
+"""The command for low-sun years and breakdowns."""
 
 from argparse import Namespace
 
@@ -7,6 +7,7 @@ import pandas as pd
 import mgcore
 from mgcore.cli.answer import Answer, answer_of
 from mgcore.engine.results import plain
+from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import reliability as report
 
@@ -17,14 +18,14 @@ def reliability(project: Project, _: Namespace) -> Answer:
     return answer_of(
         project,
         plain(study),
-        f"{project.name}\nThe design has {study.design.describe()}.",
+        project.name + "\n" + tr("The design has {equipment}.", equipment=study.design.describe()),
         f"{report.years_verdict(project, study)}\n{report.worst_week(project, study)}",
         report.years_table(project, study),
         report.exceedance_table(study),
         report.outages_verdict(study),
         report.outages_table(study),
         f"{report.uptime_verdict(study)}\n{report.about_the_figures(study)}",
-        pd.DataFrame(report.figures(project, study).items(), columns=["With breakdowns", "Value"]),
+        pd.DataFrame(report.figures(project, study).items(), columns=[tr("With breakdowns"), tr("Value")]),
         report.causes_table(study),
         report.remedies_table(project, study),
         warnings=(*filter(None, [too_few]), *study.warnings),

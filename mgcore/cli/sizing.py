@@ -6,6 +6,7 @@ import mgcore
 from mgcore.cli.answer import Answer, write_file
 from mgcore.engine.results import plain
 from mgcore.engine.simulation import Simulation
+from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import due_diligence, export, life, tables, utility, verdicts
 from mgcore.studies.sizing.dominance import cheaper_and_cleaner
@@ -20,7 +21,7 @@ def _one_design(project: Project, result: Simulation, arguments: Namespace, is_b
         *(table for table in (life.ratings(project, result), life.inverter_settings(project, result)) if len(table)),
         tables.key_figures(project, result),
         *([life.verdict(project, result), life.by_year(project, result)] if life.years_differ(result) else []),
-        f"Lifetime cost ({project.finance.currency}, in today's money)",
+        tr("Lifetime cost (NPC), in {currency} and discounted to today", currency=project.finance.currency),
         tables.costs(result),
     ]
     if not result.utility:

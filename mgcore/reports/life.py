@@ -1,31 +1,30 @@
 """A design's years, its ratings and how to run it, in sentences and tables."""
 
 import math
+from collections.abc import Mapping, Sequence
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from mgcore import words
 from mgcore.engine.hour import REASONS
+from mgcore.engine.results import with_its_size
 from mgcore.engine.simulation import Simulation, worst_of
 from mgcore.engine.sources import operating_rules_of
 from mgcore.hours import HOURS
+from mgcore.language import msg, say, tr, tr_n
 from mgcore.project import Project
-from mgcore.project.parts import PART_BY_NAME
+from mgcore.project.parts import CONVERTER, PART_BY_NAME
 from mgcore.reports.utility import changeover, grid_settings
 from mgcore.studies.funding.operation import PlantHours
 
 WHY_IT_RUNS = {
-    "demand": "to meet demand",
-    "reserve": "to keep the reserve",
-    "frequency": "to hold the frequency",
-    "low_charge": "because the battery is low",
-    "set_point": "to charge to the stop level",
-}
-_SET_BY = {
-    "peak_kw": "The brief peak in kW, with its margin",
-    "peak_kva": "The brief peak in kVA, with its margin",
-    "motor_start": "Starting the largest motor",
-    "energy": "Hourly demand and cost",
+    "demand": msg("Generator, to meet demand"),
+    "reserve": msg("Generator, to keep the operating reserve"),
+    "frequency": msg("Generator, to hold the frequency"),
+    "low_charge": msg("Generator, because the battery is low"),
+    "set_point": msg("Generator, to charge to the stop level"),
 }
 
 
@@ -41,21 +40,48 @@ def verdict(project: Project, result: Simulation) -> str:
         max(result.by_year, key=worst_of),
     )
     if not years_differ(result):
-        text = "Every year is taken to be like the first."
+        said = [tr("Every year is assumed to be like the first.")]
     else:
         start, end = (words.amount(year["demand_kwh"] / 1000, "MWh") for year in (first, last))
-        text = f"Demand is {start} a year." if start == end else f"Demand goes from {start} to {end} a year."
-        if worst_of(worst) > 5e-6 and "worst_unmet_fraction" in worst:
-            unmet = words.percent(worst_of(worst), 2)
-            text += f" The worst year is year {worst['year']}, with {unmet} unmet in the dullest weather that counts."
-        elif worst_of(worst) > 5e-6:
-            text += f" The worst year is year {worst['year']}, with {words.percent(worst['unmet_fraction'], 2)} unmet."
-        else:
-            text += " It is met in every year."
+        said = [
+            tr("Demand is {energy} per year.", energy=start)
+            if start == end
+            else tr("Demand goes from {first} to {last} per year.", first=start, last=end),
+            _worst_year(worst),
+        ]
     years = [str(year["year"]) for year in result.by_year if "battery" in year["replaced"]]
     if len(years) > 4:
-        return f"{text} The battery is replaced in {len(years)} of the {project.finance.years} years."
-    return f"{text} The battery is replaced in year{'s' * (len(years) > 1)} {words.listing(years)}." if years else text
+        said.append(
+            tr(
+                "The battery is replaced in {count} of the {total} years.",
+                count=len(years),
+                total=project.finance.years,
+            )
+        )
+    elif years[1:]:
+        said.append(tr("The battery is replaced in years {years}.", years=words.listing(years)))
+    elif years:
+        said.append(tr("The battery is replaced in year {year}.", year=years[0]))
+    return " ".join(said)
+
+
+def _worst_year(worst: Mapping[str, Any]) -> str:
+    if not worst_of(worst) > 5e-6:
+        return tr("All demand is met in every year.")
+    if "worst_unmet_fraction" in worst:
+        return tr(
+            "The worst year is year {year}, with {share} of the demand unmet in the worst weather to which the "
+            "limits apply.",
+            year=worst["year"],
+            share=words.percent(worst_of(worst), 2),
+        )
+    share = words.percent(worst["unmet_fraction"], 2)
+    return tr("The worst year is year {year}, with {share} of the demand unmet.", year=worst["year"], share=share)
+
+
+def replaced_labels(names: Sequence[str]) -> str:
+    """The labels of the components that are replaced in one year."""
+    return ", ".join(say(PART_BY_NAME[name].label) for name in names)
 
 
 def by_year(project: Project, result: Simulation) -> pd.DataFrame:
@@ -63,79 +89,127 @@ def by_year(project: Project, result: Simulation) -> pd.DataFrame:
     has_weathers = "worst_unmet_fraction" in years
     return pd.DataFrame(
         {
-            "Year": years["year"],
-            "Demand (kWh)": years["demand_kwh"],
-            "Unmet demand (%)": 100 * years["unmet_fraction"].round(8),
-            **({"Unmet in dull weather (%)": 100 * years["worst_unmet_fraction"].round(8)} if has_weathers else {}),
-            "Capacity shortage (%)": 100 * years["shortage_fraction"].round(8),
-            f"Fuel ({project.generator.fuel_unit})": years["fuel_used"],
-            "Generator (h)": years["generator_hours"],
-            **({"Bought from the grid (kWh)": years["import_kwh"]} if "import_kwh" in years else {}),
-            "Battery at its lowest (kWh)": years["battery_capacity_kwh"],
-            "Replaced": [", ".join(PART_BY_NAME[name].label for name in names) for names in years["replaced"]],
+            tr("Year"): years["year"],
+            tr("Demand (kWh)"): years["demand_kwh"],
+            tr("Unmet demand (%)"): 100 * years["unmet_fraction"].round(8),
+            **(
+                {tr("Unmet in the worst weather (%)"): 100 * years["worst_unmet_fraction"].round(8)}
+                if has_weathers
+                else {}
+            ),
+            tr("Capacity shortage (%)"): 100 * years["shortage_fraction"].round(8),
+            words.heading(tr("Fuel"), project.generator.fuel_unit): years["fuel_used"],
+            tr("Generator (h)"): years["generator_hours"],
+            **({tr("Bought from the grid (kWh)"): years["import_kwh"]} if "import_kwh" in years else {}),
+            tr("Lowest battery capacity (kWh)"): years["battery_capacity_kwh"],
+            tr("Replaced"): [replaced_labels(names) for names in years["replaced"]],
         }
     )
 
 
+def _runs(reason: str, hours: str) -> str:
+    return {
+        "demand": tr("{hours} h to meet demand", hours=hours),
+        "reserve": tr("{hours} h to keep the operating reserve", hours=hours),
+        "frequency": tr("{hours} h to hold the frequency", hours=hours),
+        "low_charge": tr("{hours} h because the battery is low", hours=hours),
+        "set_point": tr("{hours} h to charge to the stop level", hours=hours),
+    }[reason]
+
+
 def why_it_runs(result: Simulation) -> str:
-    """Empty where the papers' rules are in use, since it then runs only to meet demand."""
+    """A sentence on the generator's hours. Empty under the papers' rules, where it runs only to meet demand."""
     if "generator_reason" not in result.hourly or not result.design.generator_kw:
         return ""
     hours = result.hourly["generator_reason"].map(REASONS.__getitem__).value_counts().drop("off", errors="ignore")
-    reasons = [f"{count:,} h {WHY_IT_RUNS[str(name)]}" for name, count in hours.items()]
-    return (
-        f"In year {result.hourly_year} the generator {'runs ' + words.listing(reasons) if reasons else 'never runs'}."
-    )
+    reasons = [_runs(str(name), words.fixed(count)) for name, count in hours.items()]
+    if not reasons:
+        return tr("In year {year} the generator never runs.", year=result.hourly_year)
+    return tr("In year {year} the generator runs: {hours}.", year=result.hourly_year, hours=words.listing(reasons))
+
+
+def _set_by(rule: str, least_kw: float) -> str:
+    if rule == "energy":
+        return tr("Hourly demand and cost")
+    size = words.amount(least_kw, "kW")
+    return {
+        "peak_kw": tr("The brief peak in kW, with its margin: at least {size}", size=size),
+        "peak_kva": tr("The brief peak in kVA, with its margin: at least {size}", size=size),
+        "motor_start": tr("Starting the largest motor: at least {size}", size=size),
+    }[rule]
 
 
 def ratings(project: Project, result: Simulation | PlantHours) -> pd.DataFrame:
     rows = [
         (
-            PART_BY_NAME[name].label,
+            say(PART_BY_NAME[name].label),
             f"{words.amount(rated.kw, 'kW')}, {words.amount(rated.kva, 'kVA')}",
-            _SET_BY[rated.set_by] + (f": at least {words.amount(rated.least_kw, 'kW')}" * (rated.set_by != "energy")),
+            _set_by(rated.set_by, rated.least_kw),
         )
         for name, rated in result.ratings.items()
     ]
     if (now := getattr(result, "as_now", None)) and now.design.generator_kw == result.design.generator_kw > 0:
-        rows[-1] = (*rows[-1][:2], "It is already there")
+        rows[-1] = (*rows[-1][:2], tr("It is in the existing plant"))
     link, pv_kw = project.pv.link, result.design.pv_kw
     if pv_kw and (link.cost_per_kw or link.oversize != 1):
         rating = words.amount(pv_kw / link.oversize, "kW")
-        rows.append((project.pv.link_label, rating, "The size of the PV, whose price includes them"))
+        rows.append(
+            (say(project.pv.link_label), rating, tr("The size of the PV. The PV price includes this equipment"))
+        )
     rows += changeover(project, result) if isinstance(result, Simulation) else []
-    return pd.DataFrame(rows, columns=["Part", "Rating", "What set it"])
+    return pd.DataFrame(rows, columns=[tr("Component"), tr("Rating"), tr("What sets the rating")])
+
+
+def _when_to_start(project: Project, result: Simulation | PlantHours) -> str:
+    keeps_reserve = operating_rules_of(project).keeps_reserve
+    if start_below := result.dispatch["start_below"]:
+        level = words.percent(start_below, 0)
+        if keeps_reserve:
+            return tr(
+                "At {level}, or when the battery cannot cover the next hour and the operating reserve", level=level
+            )
+        return tr("At {level}, or when the battery cannot cover the next hour", level=level)
+    if keeps_reserve:
+        when = tr("When the battery cannot cover the next hour and the operating reserve")
+    else:
+        when = tr("When the battery cannot cover the next hour")
+    if usual := _usual_start_level(result):
+        return words.labelled(when, tr("usually at about {level}", level=words.percent(usual, 0)))
+    return when
 
 
 def inverter_settings(project: Project, result: Simulation | PlantHours) -> pd.DataFrame:
     """Empty for a design with no battery. Levels are shares of the capacity that the battery then has."""
     battery, way, rows = project.battery, result.dispatch, []
     if result.design.battery_kwh:
-        rows += [("Stop discharging at", words.percent(battery.soc_min, 0))]
-        rows += [("Stop charging at", words.percent(battery.soc_max, 0))]
+        rows += [(tr("Stop discharging at"), words.percent(battery.soc_min, 0))]
+        rows += [(tr("Stop charging at"), words.percent(battery.soc_max, 0))]
     if result.design.battery_kwh and result.design.generator_kw:
         cycling = way["strategy"] == "cycle-charging" and project.dispatch.generator_charges_battery
-        short = (
-            "when the battery cannot cover the next hour"
-            + " and its reserve" * operating_rules_of(project).keeps_reserve
-        )
-        below = f"At {words.percent(way['start_below'], 0)}, or {short}" if way["start_below"] else short
-        if not way["start_below"] and (usual := _usual_start_level(result)):
-            below += f": usually at about {words.percent(usual, 0)}"
         until = way["set_point"] if cycling else 0
         level = max(until, way["start_below"])
         rows += [
             (
-                "Start the generator, in a cut" if getattr(result, "uses_grid", False) else "Start the generator",
-                words.sentence_case(below),
+                tr("Start the generator, in a power cut")
+                if getattr(result, "uses_grid", False)
+                else tr("Start the generator"),
+                _when_to_start(project, result),
             ),
-            ("Stop the generator", f"At {words.percent(level, 0)}" if level else "As soon as the battery can cover it"),
-            ("While it runs", "Charge the battery with its spare power" if cycling else "Follow the demand"),
+            (
+                tr("Stop the generator"),
+                tr("At {level}", level=words.percent(level, 0))
+                if level
+                else tr("As soon as the battery can cover the demand"),
+            ),
+            (
+                tr("While the generator runs"),
+                tr("Charge the battery with its spare power") if cycling else tr("Follow the demand"),
+            ),
         ]
     rows += grid_settings(project, result) if isinstance(result, Simulation) else []
     if result.design.battery_kwh and (share := project.load.critical_share) and isinstance(result, Simulation):
-        rows.append(("Switch off all but the critical circuits", _shedding_level(project, result, share)))
-    return pd.DataFrame(rows, columns=["Setting", "Value"])
+        rows.append((tr("Switch off all but the critical circuits"), _shedding_level(project, result, share)))
+    return pd.DataFrame(rows, columns=[tr("Setting"), tr("Value")])
 
 
 def _shedding_level(project: Project, result: Simulation, critical_share: float) -> str:
@@ -143,11 +217,13 @@ def _shedding_level(project: Project, result: Simulation, critical_share: float)
     reaching = battery.round_trip_efficiency**0.5 * project.converter.inverter_efficiency
     kept_kwh = critical_share * result.demand_kwh / HOURS * project.load.critical_reserve_h / reaching
     level = words.percent(min(battery.soc_max, battery.soc_min + kept_kwh / result.design.battery_kwh), 0)
-    return f"Below {level}, if the generator cannot carry them" if result.design.generator_kw else f"Below {level}"
+    if result.design.generator_kw:
+        return tr("Below {level}, if the generator cannot supply all circuits", level=level)
+    return tr("Below {level}", level=level)
 
 
 def _usual_start_level(result: Simulation | PlantHours) -> float:
-    """For an inverter that can start a generator only by the level of charge. Zero if it never starts."""
+    """The median state of charge at the generator's starts, for an inverter that needs a level. Zero with no start."""
     level, running = (
         result.hourly["charge_level" if "charge_level" in result.hourly else "soc"],
         result.hourly["generator_kw"] > 0,
@@ -160,23 +236,41 @@ def against_now(project: Project, result: Simulation) -> str:
     """For a village that has equipment: what to add, and when the saving pays for it."""
     now, currency = result.as_now, project.finance.currency
     assert now
-    cost, old_kw = words.price(result.lcoe, currency), now.design.generator_kw
-    retired = ""
+    cost, old_kw, said = words.price(result.lcoe, currency), now.design.generator_kw, []
     if old_kw and old_kw != result.design.generator_kw:
-        retired = f", and retire the {words.amount(old_kw, 'kW')} generator"
+        said.append(tr("Retire the existing generator of {size}.", size=words.amount(old_kw, "kW")))
     if not now.to_add.array().any():
-        return f"Add nothing to what is there{retired}. Its cost of generation is {cost}."
-    added = now.to_add.describe()
-    if added == "no equipment":
-        added = f"{words.amount(now.to_add.converter_kw, 'kW')} of converter"
-    text = f"Add {added}{retired}. The cost of generation is then {cost}"
-    text += f", against {words.number(now.lcoe)} as now." if math.isfinite(now.lcoe) else "."
-    if project.is_institution:  # its payback is that of the whole budget
-        return text
-    if math.isfinite(now.payback_years):
-        text += f" The saving pays for it in {words.short(now.payback_years, 2)} years."
+        return " ".join(
+            [tr("Add nothing to the existing plant."), *said, tr("The cost of generation is {cost}.", cost=cost)]
+        )
+    only_inverter = not np.delete(now.to_add.array(), CONVERTER).any()
+    added = with_its_size("converter", now.to_add.converter_kw) if only_inverter else now.to_add.describe()
+    said.insert(0, tr("Add {equipment}.", equipment=added))
+    if math.isfinite(now.lcoe):
+        said.append(
+            tr(
+                "The cost of generation is then {cost}, against {existing} with the existing plant.",
+                cost=cost,
+                existing=words.number(now.lcoe),
+            )
+        )
     else:
-        text += " The saving never pays for it."
+        said.append(tr("The cost of generation is then {cost}.", cost=cost))
+    if project.is_institution:  # its payback is that of the whole budget
+        return " ".join(said)
+    if math.isfinite(now.payback_years):
+        years = float(f"{now.payback_years:.2g}")
+        said.append(
+            tr_n(
+                "The payback period is {n} year.",
+                "The payback period is {n} years.",
+                years,
+                n=words.short(now.payback_years, 2),
+            )
+        )
+    else:
+        said.append(tr("The saving never repays the investment."))
     if now.worst_unmet_fraction > result.worst_unmet_fraction + 0.01:
-        text += f" As now, {words.percent(now.worst_unmet_fraction, 0)} of demand would go unmet."
-    return text
+        share = words.percent(now.worst_unmet_fraction, 0)
+        said.append(tr("With the existing plant, {share} of the demand would be unmet.", share=share))
+    return " ".join(said)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mgcore.language import tr
 from mgcore.reports import institution
 from mgcore.studies.funding.funded import STUDIES
 from mgcore.ui import frame
@@ -12,12 +13,12 @@ from mgcore.ui.views import overview
 from mgcore.ui.widgets import show
 
 project = frame.start_page("overview", heading=lambda project: project.name, keeps_itself=True)
-with st.spinner("Finding the best design. The first time after an install is slow…"):
+with st.spinner(tr("Finding the best design. This is slow the first time after installation…")):
     answers.design_or_none(project)
     if (source := project.funding.design_from) in STUDIES:
         answers.attempt(STUDIES[source], *answers.question_for(source), quietly=True, heavy=True)
 top, lower_grant = st.container(), st.container()
-st.header("Before you rely on this", anchor=False)
+st.header(tr("Before you rely on this"), anchor=False)
 assumed, sector = st.columns(2, gap="large")
 beside = sector.empty()
 with top:
@@ -25,7 +26,9 @@ with top:
 with assumed:
     if project.is_institution:
         st.markdown(show.escape(institution.about_the_demand(project)))
-        st.markdown("A meter log or an appliance survey makes the design much safer. So do local prices.")
+        st.markdown(
+            tr("The design is much more certain with local prices, and with a meter log or an appliance survey.")
+        )
     else:
         due_diligence_view.doubts_list(state.visit().pinned)
 with lower_grant:
@@ -33,6 +36,6 @@ with lower_grant:
         options_view.best_three(state.visit().pinned)
 
 with st.container(horizontal=True, gap="medium"):
-    frame.link("funding", "Next: get it funded")
-    frame.link("site_and_load", "Refine the demand and weather")
-    frame.link("sizing", "Set your aims and see the detail")
+    frame.link("funding", tr("Next: get it funded"))
+    frame.link("site_and_load", tr("Refine the demand and weather"))
+    frame.link("sizing", tr("Set your objectives and see the details"))

@@ -1,7 +1,8 @@
-"""Set the aims and limits, find the best sizes or try your own, and see the design in detail."""
+"""Set the objectives and limits, find the best sizes or try your own, and see the design in detail."""
 
 import streamlit as st
 
+from mgcore.language import msg, tr
 from mgcore.reports import verdicts
 from mgcore.studies.sizing.study import size
 from mgcore.ui import frame
@@ -23,7 +24,7 @@ with st.container():
         show.verdict(verdicts.design_verdict(project, result, is_best=not own))
         before = best if own and best and best.design != result.design else None
         headline.figures(project, result, before)
-        compared = ("Arrows show the change from the best design.",) if before else ()
+        compared = (msg("Arrows show the change from the best design."),) if before else ()
         show.warnings(result.warnings, (*result.notes, *compared))
         utility_view.comparison(project, utility_view.supplies_of(project, result))
         due_diligence_view.offer_a_better_design(project, result)
@@ -35,9 +36,9 @@ with st.container(border=True):
         sizing_forms.allowed_parts()
     if own:
         sizing_forms.own_sizes(best)
-    with st.expander("Weights, limits and search ranges", type="compact"):
+    with st.expander(tr("Weights, limits and search ranges"), type="compact"):
         forms.fields(*forms.keys_in("sizing.weights"), columns=5)
-        st.caption("Only the ratios between the weights matter.")
+        st.caption(tr("Only the ratios between the weights matter."))
         forms.fields(
             "sizing.max_unmet", "sizing.max_shortage", "sizing.peak_margin", "sizing.carry_the_peak", columns=4
         )
@@ -46,15 +47,15 @@ with st.container(border=True):
 
 if result:
     names = [
-        "How it runs",
-        "Over its life",
-        "Bad years",
-        "Breakdowns",
-        "What to buy",
-        "Costs",
-        "Energy and emissions",
-        "Aims and search",
-        "Solver comparison",
+        tr("How it runs"),
+        tr("Over its life"),
+        tr("Bad years"),
+        tr("Breakdowns"),
+        tr("What to buy"),
+        tr("Costs"),
+        tr("Energy and emissions"),
+        tr("Objectives and search"),
+        tr("Solver comparison"),
     ]
     runs, years, dull, broken, buy, costs, energy, score, solvers = st.tabs(names, key="sizing-tabs", on_change="rerun")
     with runs:
@@ -77,5 +78,7 @@ if result:
         solver_race_view.solver_comparison(project)
     frame.link(
         "funding",
-        "Next: the budget and the saving" if project.is_institution else "Next: work out the tariff and the grant",
+        tr("Next: the budget and the saving")
+        if project.is_institution
+        else tr("Next: calculate the tariff and the grant"),
     )

@@ -1,9 +1,11 @@
-"""The Overview's sliders, and the pinned case that they are measured from."""
+"""The Overview's sliders, and the reference case that they are measured from."""
 
 import math
 
 import streamlit as st
 
+from mgcore import words
+from mgcore.language import msg, tr
 from mgcore.project import keys
 from mgcore.project.options import keys_in
 from mgcore.ui.session import state
@@ -11,18 +13,20 @@ from mgcore.ui.widgets import forms
 from mgcore.ui.widgets.show import escape
 
 SLIDERS = {
-    "funding.tariff": "Tariff",
-    "funding.distribution_per_connection": "Cost of a connection's wires",
-    "load.scale": "Demand",
-    "generator.fuel_price": "Fuel price",
-    "battery.cost_per_kwh": "Battery price",
-    "pv.cost_per_kw": "PV price",
-    "finance.discount_rate": "Discount rate",
+    "funding.tariff": msg("Tariff"),
+    "funding.distribution_per_connection": msg("Cost of wires per connection"),
+    "load.scale": msg("Demand"),
+    "generator.fuel_price": msg("Fuel price"),
+    "battery.cost_per_kwh": msg("Battery price"),
+    "pv.cost_per_kw": msg("PV price"),
+    "finance.discount_rate": msg("Discount rate"),
 }
 
 # A village layout prices its own wires.
-_WITH_A_LAYOUT = {"funding.distribution_per_connection": ("layout.connection_cost", "Cost of a connection's meter")}
-_WITH_A_GRID = {"utility.hours_a_day": "Hours of grid a day", "utility.price_per_kwh": "Grid price"}
+_WITH_A_LAYOUT = {
+    "funding.distribution_per_connection": ("layout.connection_cost", msg("Cost of the meter per connection"))
+}
+_WITH_A_GRID = {"utility.hours_a_day": msg("Grid hours per day"), "utility.price_per_kwh": msg("Grid price")}
 
 
 def _span(key: str, pinned: float, now: float) -> tuple[float, float, float]:
@@ -53,14 +57,13 @@ def sliders() -> None:
         now, pinned = (forms.to_shown(key, keys.value_of(case, key)) or 0.0 for case in (visit.project, visit.pinned))
         low, high, step = _span(key, pinned, now)
         real = key == "finance.discount_rate" and visit.project.finance.rate_is_real
+        unit = keys.unit_of(visit.project, key).removesuffix("/connection")
 
         def commit(shown: float, key: str = key) -> None:
             state.edit({key: forms.from_shown(key, shown)}, what_if=True)
 
         st.slider(
-            escape(
-                f"{label} ({keys.unit_of(visit.project, key).removesuffix('/connection')}{', after inflation' * real})"
-            ),
+            escape(tr("Discount rate (%, after inflation)") if real else words.heading(label, unit)),
             low,
             high,
             step=step,
@@ -72,14 +75,20 @@ def sliders() -> None:
     moved = {key: value for key, value in moved.items() if value != keys.value_of(visit.project, key)}
     with st.container(horizontal=True, gap="small"):
         st.button(
-            "Pin this case",
+            tr("Set as reference case"),
             on_click=_pin,
             icon=":material/push_pin:",
-            help="Arrows then show each change from this case, whichever page you make it on.",
+            help=tr("Arrows then show how the results differ from this case, whichever page you change the inputs on."),
         )
-        st.button("Reset", on_click=_reset, args=(moved,), disabled=not moved, help="Back to the pinned values.")
+        st.button(
+            tr("Reset"),
+            on_click=_reset,
+            args=(moved,),
+            disabled=not moved,
+            help=tr("Return the sliders to the values of the reference case."),
+        )
     if visit.project != visit.pinned:
-        st.caption("Arrows show the change from the pinned case.")
+        st.caption(tr("Arrows show the change from the reference case."))
 
 
 def _pin() -> None:

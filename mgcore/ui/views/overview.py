@@ -17,6 +17,7 @@ from mgcore.charts.utility import saving_so_far
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
 from mgcore.inputs.village import with_wires_built
+from mgcore.language import say, tr
 from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.reports import funding, institution, life, verdicts
@@ -120,7 +121,7 @@ def _draw(beside: DeltaGenerator, check: Callable[[], None]) -> None:
         else:
             st.error(show.plain(str(fault)), icon=":material/error:")
         if project.stands_for_own_design:
-            st.button("Show the best design instead", on_click=state.use_own_design, args=(False,))
+            st.button(tr("Show the best design instead"), on_click=state.use_own_design, args=(False,))
     with beside:
         if now and now.money:
             due_diligence_view.sector(project, now.money)
@@ -130,9 +131,9 @@ def _draw(beside: DeltaGenerator, check: Callable[[], None]) -> None:
             st.empty()
     sliders, detail = st.columns([1, 3], gap="large")
     with sliders.container(gap="xxsmall"):
-        st.markdown(
-            "**What if?** " + ("Your sizes are kept." if project.stands_for_own_design else "The design follows.")
-        )
+        sizes = tr("Your sizes are kept.") if project.stands_for_own_design else tr("The plant is sized again.")
+        question = tr("What if?")
+        st.markdown(f"**{question}** {sizes}")
         what_if.sliders()
     if now:
         with detail:
@@ -150,7 +151,7 @@ def _charts(project: Project, now: _Answer) -> list[tuple[str, str, Sketch, show
     if now.money:
         costs = funding.where_the_money_goes(now.money)
         bars = where_the_money_goes(costs, project.finance.currency, _CHART_PX)
-        found.append(("money", "Where all the money goes", quick_to_redraw(bars, 165, 42), costs))
+        found.append(("money", tr("Where all the money goes"), quick_to_redraw(bars, 165, 42), costs))
     if now.saving:
         years = institution.by_year(now.saving)
         found.append(
@@ -163,7 +164,7 @@ def _charts(project: Project, now: _Answer) -> list[tuple[str, str, Sketch, show
         )
     average = operation.average_day(ran.hourly)
     one_of_many = project.funding.design_from != "sizing" or life.years_differ(now.sized)
-    title = f"An average day in year {ran.year}" if one_of_many else "An average day"
+    title = tr("An average day in year {year}", year=ran.year) if one_of_many else tr("An average day")
     day = quick_to_redraw(operation.day_of_power(average, height=_CHART_PX), 55, 25)
     return [*found, ("average-day", title, day, average.reset_index)]
 
@@ -187,8 +188,8 @@ def _headline(project: Project, now: _Answer, before: _Answer | None) -> None:
 def _about_the_design(project: Project, now: _Answer) -> None:
     study = now.chosen.answer
     if study is not now.sized:
-        source = DESIGN_FROM[project.funding.design_from]
-        st.markdown(show.escape(f"The design is from {source}: {subject(project, now.chosen)}."))
+        page, design = say(DESIGN_FROM[project.funding.design_from]), subject(project, now.chosen)
+        st.markdown(show.escape(tr("The design is from “{page}”: {design}.", page=page, design=design)))
     elif study.as_now:
         st.markdown(show.escape(f"{life.against_now(project, study)} {use_of_the_grid(study)}"))
     else:

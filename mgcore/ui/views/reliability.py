@@ -1,4 +1,4 @@
-"""One design in dull years, and when its parts break down."""
+"""One design in low-sun years, and when its components break down."""
 
 from typing import Any
 
@@ -9,6 +9,7 @@ from mgcore import words
 from mgcore.charts import operation
 from mgcore.charts import reliability as charts
 from mgcore.engine.simulation import Simulation
+from mgcore.language import say, tr
 from mgcore.project import Project
 from mgcore.project.parts import PART_BY_NAME
 from mgcore.project.reliability import IN_UNITS
@@ -23,7 +24,12 @@ from mgcore.ui.widgets import cards, forms, show
 
 def _study(project: Project, result: Simulation) -> ReliabilityStudy | None:
     if project.funding.design_from != "sizing":
-        st.caption("This is for the design on this page. The Overview, Funding and the report show another.")
+        st.caption(
+            tr(
+                "These results are for the design on this page. The Overview, Funding and the report show a "
+                "different design."
+            )
+        )
     return answers.attempt(reliability, state.for_funding(project), result.design)
 
 
@@ -34,32 +40,32 @@ def bad_years(project: Project, result: Simulation) -> None:
     if too_few := report.too_few_years(project, study):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(show.escape(too_few))
-            if st.button("Get measured years", icon=":material/arrow_forward:"):
-                st.session_state["site-tabs"] = "Weather"
+            if st.button(tr("Get measured years"), icon=":material/arrow_forward:"):
+                st.session_state["site-tabs"] = tr("Weather")
                 frame.go_to("site_and_load")
     if study.weather_years[1:]:
         _year_by_year(project, study)
     week, window = study.worst_week, (project.battery.soc_min, project.battery.soc_max)
     figure = operation.operation(week.hourly, 24 * (week.first_day - 1), window)
-    show.chart("The worst week", figure, note=report.worst_week(project, study))
-    with st.expander("Which years count"):
+    show.chart(tr("The worst week"), figure, note=report.worst_week(project, study))
+    with st.expander(tr("Which years of weather are used")):
         count = "weather.every_year" if project.weather.source == "file" else "weather.synthetic_years"
         forms.fields("sizing.limits_hold_in", count)
 
 
 def _year_by_year(project: Project, study: ReliabilityStudy) -> None:
     years, names = pd.DataFrame(study.weather_years), report.year_names(project, study)
-    panels: list[tuple[Any, ...]] = [("PV yield", years["pv_kwh_per_kw"], "kWh for each kW", "pv", None)]
+    panels: list[tuple[Any, ...]] = [(tr("PV yield"), years["pv_kwh_per_kw"], tr("kWh per kW"), "pv", None)]
     if years["unmet_fraction"].max() > 5e-6:
         limit = 100 * project.sizing.max_unmet
-        panels.append(("Unmet demand, and your limit", 100 * years["unmet_fraction"], "%", "unmet", limit))
+        panels.append((tr("Unmet demand, and your limit"), 100 * years["unmet_fraction"], "%", "unmet", limit))
     if years["fuel_used"].any():
-        panels.append(("Fuel", years["fuel_used"], f"{project.generator.fuel_unit} a year", "fuel", None))
+        panels.append((tr("Fuel"), years["fuel_used"], words.unit(f"{project.generator.fuel_unit}/year"), "fuel", None))
     for column, (title, *panel) in zip(st.columns(len(panels), gap="medium"), panels, strict=True):
         with column:
             show.chart(title, charts.by_weather(names, *panel))
-    show.table("Each year of weather", report.years_table(project, study), report.YEARS_NOTE)
-    show.table("P50 and P90 of energy", report.exceedance_table(study))
+    show.table(tr("Each year of weather"), report.years_table(project, study), report.YEARS_NOTE)
+    show.table(tr("P50 and P90 of energy"), report.exceedance_table(study))
 
 
 def breakdowns(project: Project, result: Simulation) -> None:
@@ -70,20 +76,20 @@ def breakdowns(project: Project, result: Simulation) -> None:
         return
     table, hours = st.columns(2, gap="medium")
     with table:
-        show.table("While one part is out", report.outages_table(study), report.OUTAGES_NOTE)
+        show.table(tr("While one component is out of service"), report.outages_table(study), report.OUTAGES_NOTE)
     with hours:
-        show.chart("Demand served in each hour, while a part is out", charts.served_by_hour(study))
-    st.subheader("How often, and for how long", anchor=False)
+        show.chart(tr("Demand met in each hour, while a component is out of service"), charts.served_by_hour(study))
+    st.subheader(tr("How often power is off, and for how long"), anchor=False)
     st.markdown(show.escape(report.uptime_verdict(study)))
     cards.plain(report.figures(project, study))
-    st.caption(show.escape(f"{ASSUMED_RATES} {report.about_the_figures(study)}"))
+    st.caption(show.escape(f"{say(ASSUMED_RATES)} {report.about_the_figures(study)}"))
     _rates(project, study)
-    st.subheader("What would help", anchor=False)
-    st.caption(f"The cheapest for each hour saved comes first. {report.REMEDIES_NOTE}")
+    st.subheader(tr("What would help"), anchor=False)
+    st.caption(tr("The measure with the lowest cost per hour saved comes first.") + " " + say(report.REMEDIES_NOTE))
     for remedy in study.remedies:
         _remedy(project, remedy)
     if not study.remedies:
-        st.markdown("Nothing more on our list would save any time without power.")
+        st.markdown(tr("None of the other measures that mgcore tries would reduce the time without power."))
     else:
         show.download("CSV", lambda: to_csv(report.remedies_table(project, study)), "what_would_help.csv")
     _safeguards(project, study)
@@ -92,26 +98,32 @@ def breakdowns(project: Project, result: Simulation) -> None:
 def _rates(project: Project, study: ReliabilityStudy) -> None:
     """For every part that the project allows, since another design may have it."""
     parts = [part for part in PART_BY_NAME if project.allows(part)]
-    with st.expander("Failure rates, times to repair and late fuel"):
+    with st.expander(tr("Failure rates, times to repair and late fuel")):
         rates = (f"{part}_{name}" for part in parts for name in ("failures_a_year", "repair_days"))
         late = ("late_deliveries_a_year", "late_days", "fuel_reserve_days") * ("generator" in parts)
         forms.fields(*(f"reliability.{name}" for name in (*rates, *late, "seed")), columns=4)
-        show.table("What causes the hours without power", report.causes_table(study))
+        show.table(tr("What causes the hours without power"), report.causes_table(study))
 
 
 def _remedy(project: Project, remedy: Remedy) -> None:
     currency = project.finance.currency
-    effect = f"It saves {report.duration(remedy.hours_saved)} without power each year."
+    effect = tr("This measure saves {duration} without power each year.", duration=report.duration(remedy.hours_saved))
     price, a_year = (words.money(amount, currency) for amount in (remedy.capital, remedy.annual_cost))
-    cost = (
-        f"It adds {price} to the equipment, and {a_year} to the yearly cost. "
-        f"That is {words.money(remedy.cost_per_hour_saved, currency)} for each hour saved."
+    cost = tr(
+        "The equipment's price rises by {price}, and the yearly cost by {yearly}. That is {per_hour} per hour saved.",
+        price=price,
+        yearly=a_year,
+        per_hour=words.money(remedy.cost_per_hour_saved, currency),
     )
     if remedy.capital < 0 or remedy.annual_cost < 0:
-        cost = f"The equipment's price changes by {price}, and the yearly cost by {a_year}."
+        cost = tr(
+            "The equipment's price changes by {price}, and the yearly cost by {yearly}.", price=price, yearly=a_year
+        )
     text, button = st.container(border=True).columns([4, 1], vertical_alignment="center")
     text.markdown(f"**{show.escape(report.remedy_name(project, remedy))}.** {show.escape(f'{effect} {cost}')}")
-    button.button("Add to the project", f"remedy:{remedy.name}", on_click=state.replace_values, args=(remedy.changes,))
+    button.button(
+        tr("Add to the project"), f"remedy:{remedy.name}", on_click=state.replace_values, args=(remedy.changes,)
+    )
 
 
 def _safeguards(project: Project, study: ReliabilityStudy) -> None:
@@ -119,8 +131,10 @@ def _safeguards(project: Project, study: ReliabilityStudy) -> None:
     if not parts:
         return
     is_guarded = bool(table.spares or table.extra_tank or any(table.units(part) > 1 for part in parts))
-    with st.expander("Machines, spares and fuel tank in the project", expanded=is_guarded):
-        st.caption("They are in the budget under Funding and in the report, but not in the cost of generation.")
+    with st.expander(tr("Extra units, spares and fuel tank in the project"), expanded=is_guarded):
+        st.caption(
+            tr("These items are in the budget under Funding and in the report, but not in the cost of generation.")
+        )
         forms.ticks("reliability.spares", {part: PART_BY_NAME[part].label for part in IN_UNITS})
         tank = ("extra_tank", "tank_cost") * ("generator" in parts)
         names = (*(f"{part}_units" for part in parts), "further_unit_cost", "swap_days", *tank)

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
+from mgcore import words
 from mgcore.charts import sensitivity as charts
 from mgcore.engine.results import Sizes
+from mgcore.language import msg, say, tr
 from mgcore.project import Project, keys
 from mgcore.reports import sensitivity as report
 from mgcore.reports.labels import FIGURES, input_figure
@@ -13,7 +15,7 @@ from mgcore.studies.sensitivity.many_years import size_for_many_years
 from mgcore.studies.sensitivity.monte_carlo import monte_carlo
 from mgcore.studies.sensitivity.sweep import MAX_VALUES, PRESETS, even_values, sensitivity, usual_range
 from mgcore.studies.sensitivity.tornado import tornado
-from mgcore.studies.sensitivity.two_way import MAX_SIDE, NO_DESIGN, two_way_map
+from mgcore.studies.sensitivity.two_way import MAX_SIDE, two_way_map
 from mgcore.ui.session import answers, state
 from mgcore.ui.widgets import adopt, forms, show
 
@@ -21,9 +23,14 @@ _PRESET_KEYS = [preset.key for preset in PRESETS.values()]
 
 
 def _held_design(name: str, at_first: bool) -> Sizes | None:
-    options = {False: "Find the best design each time", True: "Keep the project's design"}
+    options = {False: tr("Find the best design each time"), True: tr("Keep the project's design")}
     hold = st.radio(
-        "As inputs change", list(options), int(at_first), options.__getitem__, f"hold:{name}", persist_state="session"
+        tr("As inputs change"),
+        list(options),
+        int(at_first),
+        options.__getitem__,
+        f"hold:{name}",
+        persist_state="session",
     )
     result = answers.current_design() if hold else None
     return result.design if result else None
@@ -36,19 +43,20 @@ def _pick_values(project: Project, name: str, label: str, first: str, count: int
         label,
         choices,
         choices.index(first),
-        format_func=lambda key: input_figure(key).label,
+        format_func=lambda key: say(input_figure(key).label),
         key=f"{name}:key",
         persist_state="session",
-        help="Any numeric input. Type to search the list.",
+        help=tr("Choose any numeric input. Type to search the list."),
         width=300,
     )
     unit, ends = keys.unit_of(project, key), []
-    for word, usual in zip(("From", "To"), usual_range(project, key), strict=True):
+    labels = {"from": tr("From", context="range"), "to": tr("To", context="range")}
+    for (end, word), usual in zip(labels.items(), usual_range(project, key), strict=True):
         shown = st.number_input(
-            show.escape(f"{word} ({unit})" if unit else word),
+            show.escape(words.heading(word, unit)),
             value=forms.to_shown(key, usual),
             format="%g",
-            key=f"{name}:{word}:{key}:{usual}",
+            key=f"{name}:{end}:{key}:{usual}",
             persist_state="session",
             width=140,
         )
@@ -60,15 +68,17 @@ def _pick_values(project: Project, name: str, label: str, first: str, count: int
 
 def _offer(case: Case, name: str) -> None:
     if case.result:
-        adopt.offer(case.result, name, case.settings, "Using it also gives the project these input values.")
+        adopt.offer(
+            case.result, name, case.settings, tr("If you use this design, the project also takes these input values.")
+        )
     else:
-        st.info(show.escape(f"{NO_DESIGN} here. {case.reason}"))
+        st.info(show.escape(tr("No design meets the limits here.") + " " + say(case.reason)))
 
 
 def _choose(project: Project, key: str, values: tuple[float, ...], name: str) -> int:
     figure, now = input_figure(key), keys.value_of(project, key) or 0
     return st.selectbox(
-        show.escape(f"The design at this {figure.label.lower()}"),
+        show.escape(tr("Show the design for: {input}", input=words.lower_first(figure.label))),
         range(len(values)),
         min(range(len(values)), key=lambda place: abs(values[place] - now)),
         format_func=lambda place: figure.text(values[place], project),
@@ -82,8 +92,10 @@ def one_input(project: Project) -> None:
     with st.container(horizontal=True, border=True):
         count = st.session_state.get("sweep:count", 11)
         first = "generator.fuel_price" if project.allows("generator") else "battery.cost_per_kwh"
-        key, values = _pick_values(project, "sweep", "Vary", first, count)
-        st.number_input("Values", 2, MAX_VALUES, 11, key="sweep:count", persist_state="session", width=110)
+        key, values = _pick_values(project, "sweep", tr("Input to vary"), first, count)
+        st.number_input(
+            tr("Number of values"), 2, MAX_VALUES, 11, key="sweep:count", persist_state="session", width=110
+        )
         held = _held_design("sweep", at_first=False)
     is_weight = key.startswith("sizing.weights.")
     with answer:
@@ -92,20 +104,22 @@ def one_input(project: Project) -> None:
             return
         show.verdict(report.sweep_verdict(project, study))
     if is_weight:
-        st.caption("The other four weights share what is left of 1 equally.")
+        st.caption(tr("The other four weights are equal, and all five add up to 1."))
     left, right = st.columns(2, gap="medium")
     table = report.sweep_table(project, study)
     with left:
-        show.chart("Cost of generation", charts.sweep_figure(project, study, "lcoe"), table)
+        show.chart(tr("Cost of generation"), charts.sweep_figure(project, study, "lcoe"), table)
     with right:
-        show.chart("Sizes", charts.sweep_sizes(project, study), table)
+        show.chart(tr("Sizes"), charts.sweep_sizes(project, study), table)
     other, design = st.columns(2, gap="medium")
     with other:
-        name = st.selectbox("Also show", HEADLINE[1:], 2, format_func=lambda name: FIGURES[name].label, width=320)
+        name = st.selectbox(
+            tr("Also show"), HEADLINE[1:], 2, format_func=lambda name: say(FIGURES[name].label), width=320
+        )
         show.chart(FIGURES[name].label, charts.sweep_figure(project, study, name), key="sweep-other")
     with design:
         _offer(study.cases[_choose(project, key, values, "sweep")], "sweep")
-    show.table("Every value", table)
+    show.table(tr("Results for every value"), table)
 
 
 def main_inputs(project: Project) -> None:
@@ -120,29 +134,44 @@ def main_inputs(project: Project) -> None:
             return
         show.verdict(report.tornado_verdict(project, study))
     table = report.tornado_table(project, study)
-    note = "The line is today's cost. A missing bar means no effect, or no design that meets the limits."
-    show.chart("Cost of generation as each input moves (tornado chart)", charts.tornado(project, study), table, note)
-    show.table("The same in figures", table)
+    note = tr(
+        "The line is the cost with the present inputs. A bar is missing if the input has no effect, or if no design "
+        "meets the limits."
+    )
+    show.chart(
+        tr("Cost of generation as each input changes (tornado chart)"), charts.tornado(project, study), table, note
+    )
+    show.table(tr("The tornado chart's figures"), table)
 
 
 def two_inputs(project: Project) -> None:
     with st.container(border=True):
         count = st.session_state.get("map:count", 5)
         with st.container(horizontal=True):
-            across = _pick_values(project, "map-x", "Across", "generator.fuel_price", count)
-            st.number_input("Values each way", 2, MAX_SIDE, 5, key="map:count", persist_state="session", width=140)
+            across = _pick_values(project, "map-x", tr("Horizontal axis"), "generator.fuel_price", count)
+            st.number_input(
+                tr("Values on each axis"), 2, MAX_SIDE, 5, key="map:count", persist_state="session", width=140
+            )
         with st.container(horizontal=True):
-            up = _pick_values(project, "map-y", "Up", "battery.cost_per_kwh", count)
-    if not (study := answers.on_request("Draw the map", two_way_map, state.for_search(project), *across, *up)):
-        st.caption("Shows which kind of system wins for each pair of values. It takes a few seconds.")
+            up = _pick_values(project, "map-y", tr("Vertical axis"), "battery.cost_per_kwh", count)
+    if not (study := answers.on_request(msg("Draw the map"), two_way_map, state.for_search(project), *across, *up)):
+        st.caption(
+            tr("The map shows which kind of system wins for each pair of values. It takes a few seconds to draw.")
+        )
         return
     show.verdict(report.two_way_verdict(study))
-    by_kind = st.radio("Colour by", ["Winning system", "Cost of generation"], horizontal=True) == "Winning system"
-    note = (
-        f"Numbers are the cost of generation, in {FIGURES['lcoe'].unit_in(project)}. "
-        "Each cell also tries doing without the generator, and the generator alone; your weights choose."
+    colours = {True: tr("Winning system"), False: tr("Cost of generation")}
+    by_kind = st.radio(
+        tr("Colour by"), list(colours), format_func=colours.__getitem__, key="map:colour", horizontal=True
     )
-    show.chart("The best system", charts.two_way(project, study, by_kind), report.two_way_table(project, study), note)
+    note = tr(
+        "The numbers are the cost of generation (LCOE), in {unit}. For each cell, a design with no generator and a "
+        "generator alone are also tried. Your weights decide which system wins.",
+        unit=words.unit(FIGURES["lcoe"].unit_in(project)),
+    )
+    show.chart(
+        tr("The best system"), charts.two_way(project, study, by_kind), report.two_way_table(project, study), note
+    )
     with st.container(horizontal=True):
         column = _choose(project, study.x_key, study.x_values, "map-x")
         row = _choose(project, study.y_key, study.y_values, "map-y")
@@ -161,18 +190,24 @@ def many_futures(project: Project) -> None:
         show.verdict(report.monte_carlo_verdict(project, study))
     spread, figures = st.columns(2, gap="medium")
     with spread:
-        show.chart("Cost of generation over all futures (Monte Carlo)", charts.futures(project, study), study.draws)
+        show.chart(tr("Cost of generation over all futures (Monte Carlo)"), charts.futures(project, study), study.draws)
     with figures:
-        note = f"For {study.design.describe()}. One future in ten is below P10, and one in ten above P90."
-        show.table("The likely range", report.percentiles_table(project, study), note)
+        note = tr("The design has {equipment}.", equipment=study.design.describe()) + " "
+        note += tr("One future in ten is below P10, and one in ten is above P90.")
+        show.table(tr("The likely range"), report.percentiles_table(project, study), note)
 
 
 def many_years(project: Project) -> None:
-    st.caption("Sizes one design for several synthetic years of demand at once. It must keep the limits in each.")
+    st.caption(
+        tr(
+            "This study sizes one design for several synthetic years of demand. The design must meet the limits in "
+            "each year."
+        )
+    )
     forms.fields("sensitivity.demand_years")
     if study := answers.on_request(
-        "Size for all the years", size_for_many_years, state.for_search(project, "sensitivity")
+        msg("Size for all the years"), size_for_many_years, state.for_search(project, "sensitivity")
     ):
         show.verdict(report.many_years_verdict(project, study))
         adopt.offer(study.result, "years")
-        show.table("That design, year by year", report.many_years_table(project, study))
+        show.table(tr("That design, year by year"), report.many_years_table(project, study))

@@ -11,15 +11,17 @@ from mgcore.charts import sizing as charts
 from mgcore.charts.life import life as life_chart
 from mgcore.engine.simulation import Simulation
 from mgcore.hours import DAYS, HOURS, TIMES
+from mgcore.language import joined, msg, tr
 from mgcore.project import Project
 from mgcore.project.pareto import AIMS
 from mgcore.reports import export, life, tables
+from mgcore.reports.labels import shown
 from mgcore.studies.simulate import in_year
 from mgcore.studies.sizing.study import Sized
 from mgcore.ui.session import answers, state
 from mgcore.ui.widgets import show
 
-_SPANS_H = {"Day": 24, "Week": 7 * 24, "Month": 31 * 24}
+_SPANS_H = {"day": 24, "week": 7 * 24, "month": 31 * 24}
 
 
 def day_slider(label: str, key: str) -> int:
@@ -31,9 +33,9 @@ def day_slider(label: str, key: str) -> int:
 
 def _in_chosen_year(project: Project, hardest: Simulation) -> Simulation:
     years = [0, *range(1, project.finance.years + 1)]
-    names = {0: f"The hardest ({hardest.hourly_year})"}
+    names = {0: tr("Worst year ({year})", year=hardest.hourly_year)}
     year = st.selectbox(
-        "Year", years, format_func=lambda year: names.get(year, str(year)), key="year", persist_state="session"
+        tr("Year"), years, format_func=lambda year: names.get(year, str(year)), key="year", persist_state="session"
     )
     return (answers.quietly(in_year, state.for_search(project), hardest.design, year) if year else None) or hardest
 
@@ -41,26 +43,33 @@ def _in_chosen_year(project: Project, hardest: Simulation) -> Simulation:
 def over_its_life(project: Project, result: Simulation) -> None:
     st.markdown(show.escape(life.verdict(project, result)))
     table = life.by_year(project, result)
-    note = "Demand is what the plant must supply. The dotted line is your limit. Triangles mark replacements."
-    show.chart("Year by year", life_chart(project, result), table, note)
-    replaced = table[table["Replaced"] != ""]
-    if len(replaced):
-        st.caption(
-            "Replaced: " + "; ".join(f"{row.Replaced} in year {row.Year}" for row in replaced.itertuples()) + "."
-        )
+    note = tr("Demand is what the plant must supply. The dotted line is your limit. Triangles mark replacements.")
+    show.chart(tr("Year by year"), life_chart(project, result), table, note)
+    replaced = [
+        tr("{components} in year {year}", components=life.replaced_labels(year["replaced"]), year=year["year"])
+        for year in result.by_year
+        if year["replaced"]
+    ]
+    if replaced:
+        st.caption(tr("Replaced: {replacements}.", replacements="; ".join(replaced)))
 
 
 def what_to_buy(project: Project, result: Simulation) -> None:
-    show.table("Equipment", tables.equipment(project, result))
+    show.table(tr("Equipment"), tables.equipment(project, result))
     if len(ratings := life.ratings(project, result)):
-        note = "" if project.sizing.carry_the_peak else "Brief peaks and motor starts are not checked in this project."
-        show.table("Ratings", ratings, note)
+        note = (
+            "" if project.sizing.carry_the_peak else tr("Brief peaks and motor starts are not checked in this project.")
+        )
+        show.table(tr("Ratings"), ratings, note)
     if len(settings := life.inverter_settings(project, result)):
         chosen = project.dispatch.choose and result.design.generator_kw > 0
-        note = "Levels are the battery's charge." + " The search chose how the generator runs." * chosen
-        show.table("Settings for the inverter", settings, note)
-    note = "Yearly figures are means over the life." * life.years_differ(result)
-    show.table("Key figures", tables.key_figures(project, result), note)
+        note = joined(
+            msg("The levels are the battery's state of charge."),
+            msg("The search chose how the generator runs.") if chosen else "",
+        )
+        show.table(tr("Settings for the battery inverter"), settings, note)
+    note = tr("Yearly figures are means over the project's life.") if life.years_differ(result) else ""
+    show.table(tr("Key figures"), tables.key_figures(project, result), note)
 
 
 def how_it_runs(project: Project, result: Simulation) -> None:
@@ -69,25 +78,40 @@ def how_it_runs(project: Project, result: Simulation) -> None:
     if differ:
         with rest[0]:
             result = _in_chosen_year(project, result)
+    spans = {"day": tr("Day"), "week": tr("Week"), "month": tr("Month")}
     span = length.segmented_control(
-        "Show a", list(_SPANS_H), default="Week", required=True, key="span", persist_state="session"
+        tr("Period shown"),
+        list(spans),
+        format_func=spans.__getitem__,
+        default="week",
+        required=True,
+        key="span",
+        persist_state="session",
     )
     with start:
-        day = day_slider("Starting on", "first-day")
-    span_h = _SPANS_H[span or "Week"]
+        day = day_slider(tr("Starting on"), "first-day")
+    span_h = _SPANS_H[span or "week"]
     first_hour = min(24 * (day - 1), HOURS - span_h)
     window = (project.battery.soc_min, project.battery.soc_max)
+    date = words.day_of_year(first_hour // 24 + 1)
+    notes = [
+        tr(
+            "Supply is above the axis, and surplus is below it. Supply above the demand line goes to that surplus, "
+            "or is lost in conversion."
+        ),
+        life.why_it_runs(result),
+        "" if result.hourly_weather_year is None else tr("These hours are in the worst year of weather."),
+    ]
     show.chart(
-        f"Power and battery charge from {words.day_of_year(first_hour // 24 + 1)}"
-        + f", year {result.hourly_year}" * differ,
+        tr("Power and state of charge from {date}, year {year}", date=date, year=result.hourly_year)
+        if differ
+        else tr("Power and state of charge from {date}", date=date),
         operation.operation(result.hourly.iloc[first_hour : first_hour + span_h], first_hour, window),
-        note="Supply is above the axis and surplus below. What is left over the demand line is lost in conversion. "
-        + life.why_it_runs(result)
-        + " These hours are in the dullest year of weather." * (result.hourly_weather_year is not None),
+        note=" ".join(filter(None, notes)),
         key="operation",
     )
     show.download(
-        "Download the year, hour by hour",
+        tr("Download the year, hour by hour"),
         lambda: export.hourly_csv(project, result.hourly),
         "hourly.csv",
         type="secondary",
@@ -99,40 +123,58 @@ def what_it_costs(project: Project, result: Simulation) -> None:
     by_part, by_year = st.columns(2, gap="medium")
     with by_part:
         show.chart(
-            "Lifetime cost by part", costs.by_part(result, currency), tables.costs(result), "Discounted to today."
+            tr("Lifetime cost by component"),
+            costs.by_part(result, currency),
+            tables.costs(result),
+            tr("Costs are discounted to today (NPC)."),
         )
     with by_year:
-        note = "At today's prices, not discounted. Year 0 is the build."
-        show.chart("Cash flow by year", costs.cash_flow(result, currency), tables.cash_flow(result), note)
-    note = "Discounted to today. Salvage is the credit for life left in the parts at the end."
-    note += " The grid's bills, less any sales to it, count as upkeep." * result.uses_grid
-    show.table(f"Lifetime cost by part and kind ({currency})", tables.costs(result), note)
+        note = tr("Costs are at today's prices, and are not discounted. The plant is built in year 0.")
+        show.chart(tr("Cash flow by year"), costs.cash_flow(result, currency), tables.cash_flow(result), note)
+    note = tr(
+        "Costs are discounted to today. Salvage is the value that is left in the components at the end of the project."
+    )
+    if result.uses_grid:
+        note += " " + tr("The grid's bills, less any sales to the grid, are counted as maintenance.")
+    show.table(words.heading(tr("Lifetime cost by component and kind"), currency), tables.costs(result), note)
 
 
 def where_energy_goes(result: Simulation) -> None:
     flows, air = st.columns([2, 1], gap="medium")
     with flows:
         if any(result.made_kwh.values()):
-            note = f"In year {result.hourly_year}, the hardest." * life.years_differ(result)
-            show.chart("Where a year's energy goes", operation.energy_flow(result), tables.energy(result), note)
+            note = (
+                tr("The chart shows year {year}, the worst year.", year=result.hourly_year)
+                if life.years_differ(result)
+                else ""
+            )
+            show.chart(tr("Where a year's energy goes"), operation.energy_flow(result), tables.energy(result), note)
         else:
-            st.info("This design makes no energy.")
+            st.info(tr("This design produces no energy."))
     with air:
-        note = "By fixed factors for each generator kWh. The headline CO₂ comes from the fuel burnt, idling included."
-        show.table("Pollutants", tables.pollutants(result), note)
+        note = tr(
+            "These figures use fixed factors per kWh from the generator. The CO₂ emissions in the key figures are "
+            "calculated from the fuel burnt, which includes idling."
+        )
+        show.table(tr("Pollutants"), tables.pollutants(result), note)
 
 
 def how_it_scores(result: Simulation, best: Sized | None) -> None:
-    designs = {"This design": result.terms}
+    designs = {tr("This design"): result.terms}
     if best and best.design != result.design:
-        designs["Best design"] = best.terms
+        designs[tr("Best design")] = best.terms
     aims, progress = st.columns(2, gap="medium")
     with aims:
         alone = tables.alone_label(result)
-        note = f"Shorter is better. Cost and emissions are shares of those of {alone.lower()}."
-        table = pd.DataFrame(designs).rename(index=AIMS).rename_axis("Aim").reset_index()
-        show.chart("The five aims", charts.aims(designs, alone), table, note)
+        note = tr(
+            "Shorter bars are better. Cost and emissions are shown as shares of those of “{baseline}”.", baseline=alone
+        )
+        table = pd.DataFrame(designs).rename(index=shown(AIMS)).rename_axis(tr("Objective")).reset_index()
+        show.chart(tr("The five objectives"), charts.aims(designs, alone), table, note)
     if best:
         with progress:
-            note = "The score is the weighted mean of the five aims. A flat end means that the search has settled."
-            show.chart("How the search converged", charts.convergence(best.convergence), best.convergence, note)
+            note = tr(
+                "The score is the weighted mean of the five objectives. If the line ends flat, the search has "
+                "converged."
+            )
+            show.chart(tr("How the search converged"), charts.convergence(best.convergence), best.convergence, note)

@@ -1,6 +1,7 @@
 """A design beside the grid alone, and beside the grid with a generator."""
 
 from mgcore.engine.simulation import Simulation
+from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import utility as report
 from mgcore.studies.utility import Supplies, compare_supplies
@@ -18,5 +19,5 @@ def supplies_of(project: Project, result: Simulation) -> Supplies | None:
 def comparison(project: Project, supplies: Supplies | None) -> None:
     if supplies:
         show.table(
-            "This design beside the other choices", report.supplies_table(project, supplies), report.SUPPLIES_NOTE
+            tr("This design beside the other choices"), report.supplies_table(project, supplies), report.SUPPLIES_NOTE
         )

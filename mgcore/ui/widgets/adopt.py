@@ -7,6 +7,7 @@ import streamlit as st
 
 from mgcore import words
 from mgcore.engine.results import Result
+from mgcore.language import say, tr
 from mgcore.project import keys
 from mgcore.project.parts import PARTS
 from mgcore.reports.labels import FIGURES
@@ -22,7 +23,7 @@ def offer(result: Result, name: str, settings: Mapping[str, Any] | None = None, 
     changes = {**result.design.as_settings(), **(settings or {}), **{f"{part}.enabled": True for part in used}}
     in_use = project.stands_for_own_design and all(keys.value_of(project, key) == new for key, new in changes.items())
     figures = [
-        f"{FIGURES[figure].label} {FIGURES[figure].text(getattr(result, figure), project)}"
+        f"{say(FIGURES[figure].label)} {FIGURES[figure].text(getattr(result, figure), project)}"
         for figure in ("lcoe", "capital", "renewable_fraction", "unmet_fraction", "co2_kg")
     ]
     with st.container(border=True, gap="xsmall", key=f"offer-{name}"):
@@ -32,10 +33,14 @@ def offer(result: Result, name: str, settings: Mapping[str, Any] | None = None, 
             st.caption(show.escape(remark))
         show.warnings([warning for warning in result.warnings if warning not in result.notes])
         if in_use:
-            frame.link("overview", "This is now the project's design. See it on the Overview")
+            frame.link("overview", tr("This is now the project's design. See it on the Overview"))
         else:
             st.button(
-                "Use this design", f"adopt:{name}", on_click=state.use_own_design, args=(True, changes), type="primary"
+                tr("Use this design"),
+                f"adopt:{name}",
+                on_click=state.use_own_design,
+                args=(True, changes),
+                type="primary",
             )
 
 
@@ -43,9 +48,9 @@ def offer_study(source: str, differs: bool) -> None:
     """Let Funding and the report budget for what a further study recommends, if that `differs` from the design."""
     if state.project().funding.design_from == source:
         with st.container(horizontal=True, vertical_alignment="center"):
-            frame.link("funding", "The Overview, Funding and the report show this design")
+            frame.link("funding", tr("The Overview, Funding and the report show this design"))
             frame.back_to_sizing()
     elif differs:
-        note = "The Overview, Funding and the report then show it."
+        note = tr("The Overview, Funding and the report will then show this design.")
         changes = {"funding.design_from": source}
-        st.button("Use this design", f"adopt:{source}", note, state.edit, (changes,), type="primary")
+        st.button(tr("Use this design"), f"adopt:{source}", note, state.edit, (changes,), type="primary")

@@ -7,6 +7,7 @@ from functools import partial
 
 from mgcore import words
 from mgcore.engine.simulation import Simulation
+from mgcore.language import tr, tr_n
 from mgcore.project import Project
 from mgcore.project.parts import CONVERTER, PARTS
 from mgcore.reports.labels import FIGURES
@@ -24,7 +25,7 @@ _roughly = partial(words.short, digits=2)
 
 
 def _points(fraction: float) -> str:
-    return f"{_roughly(100 * fraction)} points"
+    return tr_n("{n} point", "{n} points", float(f"{100 * fraction:.2g}"), n=_roughly(100 * fraction))
 
 
 def _tonnes(kg: float) -> str:
@@ -40,35 +41,45 @@ def changed(card: Card, now: float, before: float | None, write: Writer, more_is
 
 def _generation(project: Project, result: Simulation, other: Simulation | None) -> dict[str, Card]:
     currency, alone, baseline = project.finance.currency, alone_label(result), result.baseline
-    cheaper, dearer = f"{alone}: {words.number(baseline.lcoe)}", f"{alone}: {words.rounded(baseline.capital)}"
+    cheaper, dearer = (
+        words.labelled(alone, words.number(baseline.lcoe)),
+        words.labelled(alone, words.rounded(baseline.capital)),
+    )
     if result.as_now:
-        cheaper, dearer = f"As now: {words.number(result.as_now.lcoe)}", "Of what is added"
-    met = Card("Demand met", words.percent(1 - result.worst_unmet_fraction), "Worst year, no breakdowns")
+        cheaper, dearer = (
+            words.labelled(tr("Existing plant"), words.number(result.as_now.lcoe)),
+            tr("New equipment only"),
+        )
+    met = Card(tr("Demand met"), words.percent(1 - result.worst_unmet_fraction), tr("Worst year, no breakdowns"))
     figures: dict[str, tuple[Card, Writer, bool]] = {
         "lcoe": (
-            Card(f"Cost of generation ({currency}/kWh)", words.number(result.lcoe), cheaper),
+            Card(words.heading(tr("Cost of generation"), f"{currency}/kWh"), words.number(result.lcoe), cheaper),
             _roughly,
             False,
         ),
         "capital": (
-            Card(f"Capital cost ({currency})", words.rounded(result.capital), dearer),
+            Card(words.heading(tr("Capital cost"), currency), words.rounded(result.capital), dearer),
             words.rounded,
             False,
         ),
         "renewable_fraction": (
-            Card("Renewable share", words.percent(result.renewable_fraction), "Of the energy made"),
+            Card(tr("Renewable share"), words.percent(result.renewable_fraction), tr("Of the energy produced")),
             _points,
             True,
         ),
         "co2_avoided_kg": (
-            Card("CO₂ avoided a year", _tonnes(result.co2_avoided_kg), f"Of {_tonnes(baseline.co2_kg)}"),
+            Card(
+                tr("CO₂ avoided per year"),
+                _tonnes(result.co2_avoided_kg),
+                tr("Out of {mass}", mass=_tonnes(baseline.co2_kg)),
+            ),
             _tonnes,
             True,
         ),
     }
     if result.utility or project.is_institution:  # a generator alone is not what such a site would do instead
         del figures["co2_avoided_kg"]
-        figures["co2_kg"] = (Card("CO₂ emitted a year", _tonnes(result.co2_kg)), _tonnes, False)
+        figures["co2_kg"] = (Card(tr("CO₂ emissions per year"), _tonnes(result.co2_kg)), _tonnes, False)
     found = {
         name: changed(
             card._replace(help=FIGURES[name].help) if name in FIGURES else card,
@@ -90,22 +101,22 @@ def figures(project: Project, result: Simulation, other: Simulation | None = Non
 
 
 def sizes(project: Project, chosen: Funded, other: Funded | None) -> None:
-    """What stands once the first build is done."""
+    """A card for the size of each component after the first build."""
     shown = []
     for row, part in enumerate(PARTS):
         if project.has_resource(part.name) and (row <= CONVERTER or project.allows(part.name)):
             size, write = getattr(chosen.design, part.size_key), partial(words.amount, unit=part.unit)
-            bought = units_bought(project, part.name, size) if size else "Not bought"
+            bought = units_bought(project, part.name, size) if size else tr("Not bought")
             machines = [
                 each.size for each in chosen.account.purchases if each.part == part.name and not each.after_year
             ]
             if part.name == "generator" and machines[1:]:
                 bought = f"{' + '.join(map(words.short, machines))} kW"
             note = re.sub(r".*\((\w+)\)$", r"\1", bought)  # a card has room for "LFP", but not for its full name
-            card = Card(part.label, write(size) if size else "none", note, help=bought)
+            card = Card(part.label, write(size) if size else tr("none", context="size"), note, help=bought)
             shown.append(changed(card, size, getattr(other.design, part.size_key) if other else None, write, None))
     share, before = chosen.account.renewable_fraction, other.account.renewable_fraction if other else None
-    renewable = Card("Renewable share", words.percent(share), "Of the energy made")
+    renewable = Card(tr("Renewable share"), words.percent(share), tr("Of the energy produced"))
     cards.row([*shown, changed(renewable, share, before, _points, True)], boxed=False)
 
 
@@ -116,15 +127,15 @@ def whole_project(project: Project, money: Outline, other: Outline | None) -> No
         model.customers, monthly_bills(model.terms, model.customers, 1 - model.plant.unmet_fraction), "bill"
     )
     usual = [words.roughly(dollars * project.finance.exchange_rate) for dollars in SECTOR["grant"][2:4]]
-    connections = f"For {words.count(money.connections, 'connection')}"
-    share = f"{words.percent(money.grant_needed / money.capital, 0)} of the capital"
+    connections = tr_n("For {n} connection", "For {n} connections", money.connections)
+    share = tr("{share} of the capital cost", share=words.percent(money.grant_needed / money.capital, 0))
     figures: list[tuple[Card, Callable[[Outline], float], Writer, bool | None]] = [
         (
             Card(
-                f"Whole project ({currency})",
+                words.heading(tr("Whole project"), currency),
                 words.rounded(money.capital),
-                connections if model.customers.counted else "Connections assumed",
-                help="All that it costs to build (CAPEX).",
+                connections if model.customers.counted else tr("Connections assumed"),
+                help=tr("The capital cost (CAPEX) of the whole project."),
             ),
             lambda each: each.capital,
             words.rounded,
@@ -132,26 +143,31 @@ def whole_project(project: Project, money: Outline, other: Outline | None) -> No
         ),
         (
             Card(
-                f"Tariff ({currency}/kWh)",
+                words.heading(tr("Tariff"), f"{currency}/kWh"),
                 words.number(model.terms.tariff),
-                f"A home: {words.rounded(bill)} a month" * math.isfinite(bill),
+                tr("A home pays {bill} per month", bill=words.rounded(bill)) if math.isfinite(bill) else "",
             ),
             lambda each: each.model.terms.tariff,
             _roughly,
             None,
         ),
         (
-            Card(f"Grant needed ({currency})", words.rounded(money.grant_needed), share),
+            Card(words.heading(tr("Grant needed"), currency), words.rounded(money.grant_needed), share),
             lambda each: each.grant_needed,
             words.rounded,
             False,
         ),
         (
             Card(
-                f"Grant per connection ({currency})",
+                words.heading(tr("Grant per connection"), currency),
                 words.rounded(money.grant_per_connection),
-                f"Usual: {usual[0]} to {usual[1]}" if limit is None else f"The limit is {words.rounded(limit)}",
-                help="The grant needed for each connection, beside what programmes have paid or your funder's limit.",
+                tr("Usual: {low} to {high}", low=usual[0], high=usual[1])
+                if limit is None
+                else tr("The limit is {amount}", amount=words.rounded(limit)),
+                help=tr(
+                    "The grant needed per connection. It is compared with your funder's limit, or else with what "
+                    "other programmes have paid."
+                ),
             ),
             lambda each: each.grant_per_connection,
             words.rounded,
@@ -159,9 +175,9 @@ def whole_project(project: Project, money: Outline, other: Outline | None) -> No
         ),
         (
             Card(
-                "Demand met",
+                tr("Demand met"),
                 words.percent(1 - model.plant.unmet_fraction),
-                "Worst year, no breakdowns",
+                tr("Worst year, no breakdowns"),
                 help=WITHOUT_BREAKDOWNS,
             ),
             lambda each: -each.model.plant.unmet_fraction,

@@ -5,12 +5,12 @@
 #let (top-margin, body-height) = (16mm, 263mm)
 
 #set document(title: doc.title)
-#set text(font: doc.fonts, fallback: false, size: size, fill: ink, lang: "en")
+#set text(font: doc.fonts, fallback: false, size: size, fill: ink, lang: doc.language)
 #set par(leading: 0.62em, spacing: 1em)
 #set page(
   "a4",
   margin: (x: 16mm, top: top-margin, bottom: 297mm - top-margin - body-height),
-  footer: context text(7pt, grey)[Prepared with mgcore #h(1fr) #counter(page).display("1 / 1", both: true)],
+  footer: context text(7pt, grey)[#doc.labels.prepared #h(1fr) #counter(page).display("1 / 1", both: true)],
 )
 #show heading: it => block(
   above: 1.5em, below: 0.7em, width: 100%, inset: (bottom: 3pt), stroke: (bottom: 1pt + accent), sticky: true,
@@ -104,7 +104,7 @@
 } else if it.kind == "picture" {
   block(breakable: false, above: 1.3em, {
     title(it.title)
-    image(bytes(it.svg), format: "svg", width: 100%, alt: if it.title == "" { "Map" } else { it.title })
+    image(bytes(it.svg), format: "svg", width: 100%, alt: if it.title == "" { doc.labels.map } else { it.title })
     note(it.note)
   })
 } else if it.kind == "beside" {
@@ -123,7 +123,7 @@
   if doc.logo == "" { name } else {
     let logo = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 480 200'><image width='480' height='200' "
     logo += "preserveAspectRatio='xMaxYMin meet' href='data:image/png;base64," + doc.logo + "'/></svg>"
-    grid(columns: (1fr, 43mm), gutter: 5mm, name, image(bytes(logo), format: "svg", alt: "Logo"))
+    grid(columns: (1fr, 43mm), gutter: 5mm, name, image(bytes(logo), format: "svg", alt: doc.labels.logo))
   }
   doc.summary.map(drawn).join()
 }

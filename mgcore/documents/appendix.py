@@ -7,7 +7,8 @@ from mgcore import words
 from mgcore.documents import blocks as b
 from mgcore.documents.contents import STUDIES, AnyContents, Contents
 from mgcore.engine.ratings import needs_full_backup
-from mgcore.project import Project, bundled, keys
+from mgcore.language import msg, say, tr
+from mgcore.project import bundled, keys
 from mgcore.project.fields import ASSUMED, USER_VALUE
 from mgcore.project.funding import GOODS, GROUPS
 from mgcore.project.parts import PART_BY_NAME, PARTS
@@ -17,23 +18,30 @@ from mgcore.project.toml_file import SERIES_TABLES
 from mgcore.reports import due_diligence, tables
 
 _TITLES = {
-    "load": "Demand",
-    "current": "Tidal current",
-    "dispatch": "Operation",
-    "options": "Bounds of the options",
-    "utility": "The grid at the site",
-    "existing": "Already there",
-    "reliability": "Breakdowns",
-    "layout": "Village layout",
-    "funding.duty": "Import duty",
-    "funding.vat": "VAT",
-    "load.daily_kwh": "Each customer's use",
-    "sizing.weights": "Aims",
+    "site": msg("Site"),
+    "weather": msg("Weather"),
+    "load": msg("Demand"),
+    "current": msg("Tidal current"),
+    "finance": msg("Finance"),
+    "sizing": msg("Sizing"),
+    "baseline": msg("Generator alone, for comparison"),
+    "institution": msg("Institution"),
+    "funding": msg("Funding"),
+    "dispatch": msg("Operation"),
+    "options": msg("Limits of the options"),
+    "utility": msg("The grid at the site"),
+    "existing": msg("Existing plant"),
+    "reliability": msg("Breakdowns"),
+    "layout": msg("Village layout"),
+    "funding.duty": msg("Import duty"),
+    "funding.vat": msg("VAT"),
+    "load.daily_kwh": msg("Each customer's use"),
+    "sizing.weights": msg("Objectives"),
     **{f"funding.{group}": label for group, label in GROUPS.items()},
     **{part.name: part.label for part in PARTS},
     **{study.table: study.title for study in STUDIES.values()},
-    "sensitivity": "Sensitivity",
-    "day_ahead": "Day-ahead dispatch",
+    "sensitivity": msg("Sensitivity"),
+    "day_ahead": msg("Day-ahead dispatch"),
 }
 # Shown elsewhere in the report, or of no use to its reader.
 _NEVER = re.compile(
@@ -109,40 +117,49 @@ def _unused(contents: AnyContents) -> tuple[str, ...]:
 
 
 def used_keys(contents: AnyContents) -> list[str]:
-    """A rule that is off, or a rate of zero, is listed only if somebody chose that."""
+    """The keys that the appendix lists. A rule that is off, or a rate of zero, is listed only if somebody chose it."""
     project, unused = contents.project, _unused(contents)
     return [
         key
-        for key in tables.assumptions(project)["Key"]
+        for key in tables.assumptions(project).iloc[:, 0]
         if keys.counts(project, key) and not key.startswith(unused) and not _NEVER.search(key)
         if (value := keys.value_of(project, key))
         or (value in (0, False) and keys.source_of(project, key) == USER_VALUE)
     ]
 
 
-def _source(project: Project, key: str) -> str:
-    source = keys.source_of(project, key)
-    return {USER_VALUE: "given", "": "default"}.get(source, source)
+def _mark(source: str, notes: dict[str, int]) -> str:
+    """What stands beside a value: one word, or the number of its source, which is added to `notes`."""
+    if source == USER_VALUE:
+        return tr("given", context="source")
+    if not source:
+        return tr("default", context="source")
+    assumed = tr("assumed", context="source")
+    if source == ASSUMED:
+        return assumed
+    number = f"[{notes.setdefault(source, len(notes) + 1)}]"
+    return f"{assumed} {number}" if source.startswith(ASSUMED) else number
+
+
+def _title(table: str) -> str:
+    return say(_TITLES.get(table) or _TITLES.get(table.partition(".")[0], table))
 
 
 def appendix(contents: AnyContents) -> Iterator[b.Block]:
     project, notes, groups = contents.project, dict[str, int](), dict[str, list[list[str]]]()
     for key in used_keys(contents):
-        source, value, table = _source(project, key), tables.input_text(project, key), key.rpartition(".")[0]
-        if source not in ("given", "default", ASSUMED):
-            number = notes.setdefault(source, len(notes) + 1)
-            source = f"{ASSUMED} " * source.startswith(ASSUMED) + f"[{number}]"
-        unit = keys.unit_of(project, key) * (keys.spec_of(key).kind in ("number", "integer", "numbers", "range"))
-        title = _TITLES.get(table) or _TITLES.get(table.partition(".")[0]) or table.capitalize()
-        value = "see the workbook" if len(value) > 150 else f"{value} {unit}".strip()
-        groups.setdefault(title, []).append([keys.spec_of(key).label, value, source])
+        spec, value = keys.spec_of(key), tables.input_text(project, key)
+        unit = words.unit(keys.unit_of(project, key)) if spec.kind in ("number", "integer", "numbers", "range") else ""
+        value = tr("see the workbook") if len(value) > 150 else f"{value} {unit}".strip()
+        row = [say(spec.label), value, _mark(keys.source_of(project, key), notes)]
+        groups.setdefault(_title(key.rpartition(".")[0]), []).append(row)
     files = {
         name: held.series.name
         for name in SERIES_TABLES
         if (held := getattr(project, name)).source == "file" and held.series
     }
     for name, file_name in files.items():
-        groups.setdefault(_TITLES.get(name, name.capitalize()), []).append(["File", file_name, "given"])
+        groups.setdefault(_title(name), []).append([tr("File"), file_name, _mark(USER_VALUE, notes)])
     cited = " ".join(
         [
             *notes,
@@ -150,12 +167,17 @@ def appendix(contents: AnyContents) -> Iterator[b.Block]:
             NREL_PROFILES * (project.load.source == "village"),
         ]
     )
-    yield b.heading("Appendix: the inputs that were used")
+    yield b.heading(tr("Appendix: the inputs that were used"))
     yield b.text(
-        "“Given” is the applicant's own figure. “Assumed” has no source. Numbers point to the notes below.",
+        tr(
+            "“{given}” marks the applicant's own figure. “{assumed}” marks a figure that has no source. "
+            "A number in brackets refers to the notes below.",
+            given=words.sentence_case(_mark(USER_VALUE, notes)),
+            assumed=words.sentence_case(_mark(ASSUMED, notes)),
+        ),
         style="note",
     )
     yield {"kind": "inputs", "groups": [[title, rows] for title, rows in groups.items()]}
-    numbered = [f"[{number}] {words.sentence_case(source)}." for source, number in notes.items()]
+    numbered = [f"[{number}] {words.sentence_case(say(source))}." for source, number in notes.items()]
     yield b.text(*numbered, style="note")
-    yield b.bullets("References", bundled.references(cited)) | {"small": True}
+    yield b.bullets(tr("References"), bundled.references(cited)) | {"small": True}

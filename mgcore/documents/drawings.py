@@ -15,16 +15,18 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from mgcore import words
-from mgcore.charts.layout import UNCONNECTED, VOLTAGE_COLOURS, cable_styles, terrain_of
+from mgcore.charts.layout import STATUS_NAMES, UNCONNECTED, VOLTAGE_COLOURS, cable_styles, terrain_of
 from mgcore.charts.place import near
 from mgcore.charts.style import ACCENT, COLOURS, INK, MUTED
-from mgcore.geography.countries import country_name
-from mgcore.hours import DAYS, DAYS_IN_MONTH, MONTHS, Array, by_day
+from mgcore.geography.borders import country_code
+from mgcore.hours import DAYS, DAYS_IN_MONTH, Array, by_day
+from mgcore.language import say, tr
 from mgcore.project.site import Site
 from mgcore.studies.layout import LayoutStudy
 from mgcore.wires.tree import as_points
 
 _DRAWING = Lock()  # Matplotlib's fonts are shared between threads
+_LETTER_PT, _KEY_PT = 3.5, 18  # in a legend: the width of an average letter, and of a key with its gaps
 
 
 def bars(
@@ -35,7 +37,7 @@ def bars(
     line: pd.Series | None = None,
     wide: bool = False,
 ) -> str:
-    """Stacked columns of `table`, which go up or down by their sign."""
+    """Stacked columns of `table`, which go up or down by their sign. All text must be worded already."""
     with _DRAWING:
         figure = Figure((7.2 if wide else 3.5, 2.1), layout="constrained")
         axes = figure.add_subplot()
@@ -53,27 +55,20 @@ def bars(
         axes.set_xticks(places[::every], [str(label) for label in table.index[::every]], parse_math=False)
         _dress(axes, x, y)
         if len(axes.get_legend_handles_labels()[1]) > 1:
-            figure.legend(
-                loc="outside upper left",
-                ncols=8 if wide else 4,
-                frameon=False,
-                fontsize=6.5,
-                handlelength=1,
-                columnspacing=1,
-            )
+            _legend_above(figure, axes, 8 if wide else 4)
         return _svg(figure)
 
 
 def curve(points: pd.DataFrame, chosen: tuple[float, float]) -> str:
-    """The second column against the first."""
+    """The grant needed, in the second column, against the tariff, in the first."""
     with _DRAWING:
         figure = Figure((3.5, 2.0), layout="constrained")
         axes = figure.add_subplot()
-        axes.plot(*points.to_numpy().T, color=ACCENT, label=points.columns[1])
-        axes.plot(*chosen, "o", color=COLOURS["unmet"], label="This proposal", clip_on=False)
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: words.short(value)))
+        axes.plot(*points.to_numpy().T, color=ACCENT, label=tr("Grant needed"))
+        axes.plot(*chosen, "o", color=COLOURS["unmet"], label=tr("This proposal"), clip_on=False)
+        axes.xaxis.set_major_formatter(_numbers())
         axes.locator_params(nbins=5)
-        _dress(axes, f"{points.columns[0]}, for a kWh", "")
+        _dress(axes, tr("Tariff per kWh"), "")
         axes.legend(frameon=False, fontsize=6.5)
         return _svg(figure)
 
@@ -83,12 +78,12 @@ def flow_duration(points: pd.DataFrame, marks: Mapping[str, float]) -> str:
     with _DRAWING:
         figure = Figure((3.5, 2.1), layout="constrained")
         axes = figure.add_subplot(yscale="log" if points.iloc[-1, 1] else "linear")
-        axes.plot(*points.to_numpy().T, color=COLOURS["hydro"], label="River")
+        axes.plot(*points.to_numpy().T, color=COLOURS["hydro"], label=tr("River"))
         for (name, level), dash in zip(marks.items(), ("--", ":"), strict=False):
             axes.axhline(level, color=INK, linestyle=dash, linewidth=0.8, label=name)
         if points.iloc[-1, 1]:
             axes.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_locator=NullLocator())
-        _dress(axes, points.columns[0], "L/s")
+        _dress(axes, say(points.columns[0]), "L/s")
         axes.legend(frameon=False, fontsize=6.5)
         return _svg(figure)
 
@@ -101,9 +96,9 @@ def cuts(share_on: Array) -> str:
         shades = LinearSegmentedColormap.from_list("cuts", [INK, "#fdf3d8"])
         look: dict[str, Any] = {"aspect": "auto", "origin": "lower", "interpolation": "nearest"}
         axes.imshow(by_day(share_on).T, shades, vmin=0, vmax=1, extent=(0, DAYS, 0, 24), **look)
-        _dress(axes, "", "Hour")
+        _dress(axes, "", tr("Hour"))
         axes.grid(visible=False)
-        axes.set_xticks(DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH / 2, MONTHS)
+        axes.set_xticks(DAYS_IN_MONTH.cumsum() - DAYS_IN_MONTH / 2, words.months())
         axes.set_yticks(range(0, 25, 6))
         return _svg(figure)
 
@@ -120,7 +115,7 @@ def locator(site: Site, wide: bool = False) -> str:
             for x, y, name in names:
                 if abs(x - site.longitude) < 0.8 * east and abs(y - site.latitude) < 0.9 * north:
                     axes.text(x, y, name, fontsize=6.5, color="#56626b", ha="center", va="center")
-            country = country_name(site.latitude, site.longitude)
+            country = words.country(country_code(site.latitude, site.longitude))
             axes.text(site.longitude, site.latitude + 0.5, country, fontsize=7.5, weight="bold", color=INK, ha="center")
         axes.plot(site.longitude, site.latitude, "o", color=COLOURS["unmet"], markeredgecolor="white", markersize=8)
         axes.set(xlim=site.longitude + np.array([-east, east]), ylim=site.latitude + np.array([-north, north]))
@@ -163,15 +158,31 @@ def village_map(study: LayoutStudy, most_drop: float) -> str:
                 c=UNCONNECTED[name][0],
                 marker="x",
                 linewidths=0.7,
-                label=name.capitalize(),
+                label=say(STATUS_NAMES[name]),
             )
-        axes.scatter(0, 0, 90, INK, marker="*", label="Plant", zorder=3)
-        _dress(axes, "Metres east of the plant", "Metres north")
-        bar = figure.colorbar(dots, shrink=0.4)
-        bar.set_label("Voltage drop (%)", fontsize=7.5)
+        axes.scatter(0, 0, 90, INK, marker="*", label=tr("Plant"), zorder=3)
+        _dress(axes, tr("Metres east of the plant"), tr("Metres north"))
+        axes.xaxis.set_major_formatter(_numbers())
+        bar = figure.colorbar(dots, shrink=0.4, format=_numbers())
+        bar.set_label(words.heading(tr("Voltage drop"), "%"), fontsize=7.5)
         bar.ax.tick_params(labelsize=7)
-        figure.legend(loc="outside upper left", ncols=4, frameon=False, fontsize=6.5)
+        _legend_above(figure, axes, 4)
         return _svg(figure)
+
+
+def _numbers() -> FuncFormatter:
+    return FuncFormatter(lambda value, _: words.short(value))
+
+
+def _legend_above(figure: Figure, axes: Axes, most_columns: int) -> None:
+    """In as many columns as fit, since names are longer in some languages."""
+    widths_pt = [_KEY_PT + _LETTER_PT * len(name) for name in axes.get_legend_handles_labels()[1]]
+
+    def fits(count: int) -> bool:
+        return sum(each.max(initial=0) for each in np.array_split(widths_pt, count)) <= 72 * figure.get_figwidth()
+
+    columns = max(filter(fits, range(1, most_columns + 1)), default=1)
+    figure.legend(loc="outside upper left", ncols=columns, frameon=False, fontsize=6.5, handlelength=1, columnspacing=1)
 
 
 def _svg(figure: Figure) -> str:
@@ -183,7 +194,7 @@ def _svg(figure: Figure) -> str:
 def _dress(axes: Axes, x: str, y: str) -> None:
     axes.set_xlabel(x, fontsize=7.5, parse_math=False)
     axes.set_ylabel(y, fontsize=7.5, parse_math=False)
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: words.short(value)))
+    axes.yaxis.set_major_formatter(_numbers())
     axes.tick_params(labelsize=7, length=0)
     axes.spines[:].set_visible(False)
     axes.grid(axis="y", color="#e8ebee")

@@ -9,19 +9,26 @@ import jinja2
 from mgcore.documents import fonts
 from mgcore.documents.contents import Contents, InstitutionContents, contents_of
 from mgcore.documents.proposal import proposal
+from mgcore.errors import known_language
+from mgcore.language import ENGLISH, speaking
 from mgcore.project import Project
 from mgcore.resources import DATA
 
 
-def report_html(project: Project, studies: Mapping[str, Any] | None = None) -> str:
-    """`studies` holds the answers of other studies to include, by their functions' names."""
-    return html_of(contents_of(project, studies, requesting=True))
+def report_html(project: Project, studies: Mapping[str, Any] | None = None, language: str = "en") -> str:
+    """The proposal as one HTML file, in `language`: "en", "fr", "pt" or "es".
+
+    `studies` holds the answers of other studies to include, by their functions' names.
+    """
+    language = known_language(language)
+    return html_of(contents_of(project, studies, requesting=True), language)
 
 
-def html_of(contents: Contents | InstitutionContents) -> str:
+def html_of(contents: Contents | InstitutionContents, language: str = ENGLISH) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(DATA), autoescape=True, undefined=jinja2.StrictUndefined
     )
     environment.filters["address"] = lambda svg: f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
     letters = {"normal": fonts.embedded(bold=False), "bold": fonts.embedded(bold=True)}
-    return environment.get_template("report.html").render(proposal(contents), fonts=letters)
+    with speaking(language):
+        return environment.get_template("report.html").render(proposal(contents), fonts=letters)

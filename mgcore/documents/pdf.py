@@ -9,10 +9,11 @@ from typing import Any
 
 import typst
 
-from mgcore import words
 from mgcore.documents import blocks, fonts
 from mgcore.documents.contents import Contents, InstitutionContents, contents_of
 from mgcore.documents.proposal import proposal
+from mgcore.errors import known_language
+from mgcore.language import ENGLISH, advice, joined, msg_n, speaking, without_advice
 from mgcore.project import Project
 from mgcore.resources import DATA
 
@@ -34,9 +35,13 @@ class Typeset:
         return pages if isinstance(pages, list) else [pages or b""]
 
 
-def report_pdf(project: Project, studies: Mapping[str, Any] | None = None) -> bytes:
-    """`studies` holds the answers of other studies to include, by their functions' names."""
-    return typeset(contents_of(project, studies, requesting=True)).pdf
+def report_pdf(project: Project, studies: Mapping[str, Any] | None = None, language: str = "en") -> bytes:
+    """The proposal as a PDF, in `language`: "en", "fr", "pt" or "es".
+
+    `studies` holds the answers of other studies to include, by their functions' names.
+    """
+    language = known_language(language)
+    return typeset(contents_of(project, studies, requesting=True), language).pdf
 
 
 def _each_text(value: Any, change: Callable[[str], str]) -> Any:
@@ -50,22 +55,25 @@ def _each_text(value: Any, change: Callable[[str], str]) -> Any:
 
 
 def _tidy(text: str) -> str:
-    text = " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", unicodedata.normalize("NFC", text)).split())
+    # A no-break space stays, since it holds the thousands of a number together.
+    text = re.sub(r"(?:[\x00-\x1f\x7f-\x9f]|[^\S\u00a0])+", " ", unicodedata.normalize("NFC", text)).strip()
     text = re.sub(r"(?<=\d) (?=%|kW|kVA|t\b|km)", "\u00a0", re.sub(r"(?<![^\s(])-(?=\d)", "−", text))
     return re.sub(rf"\S{{{_LONGEST_WORD + 1},}}", lambda word: _breakable(word[0]), text)
 
 
 def _breakable(word: str) -> str:
-    """But not inside a number, nor between the letters of a script that joins them."""
+    """The word with places at which a line may break. Numbers, and scripts that join their letters, get none."""
     return re.sub(r"(?<=[!-~À-ɏ])(?=[!-+\-/:-~À-ɏ])|(?<=\d{4})(?=\d)", "\u200b", word)
 
 
-def typeset(contents: Contents | InstitutionContents) -> Typeset:
-    document = _each_text(proposal(contents), _tidy)
+def typeset(contents: Contents | InstitutionContents, language: str = ENGLISH) -> Typeset:
+    with speaking(language):
+        document = _each_text(proposal(contents), _tidy)
     book, document["fonts"], lacking = fonts.book_for(set(json.dumps(document, ensure_ascii=False)))
     warnings = (_lost(lacking),) if lacking else ()
     document = _each_text(document, lambda text: text.translate(dict.fromkeys(map(ord, lacking), "□")))
-    document["summary"] += [blocks.text(text, style="warning") for text in warnings]
+    with speaking(language):
+        document["summary"] += [blocks.text(without_advice(text), style="warning") for text in warnings]
     for size_pt in _SIZES_PT:
         given = {"document": json.dumps(document), "size": str(size_pt)}
         compiler = typst.Compiler(DATA / "report.typ", font_paths=book, sys_inputs=given)
@@ -78,8 +86,14 @@ def typeset(contents: Contents | InstitutionContents) -> Typeset:
 
 def _lost(lacking: set[str]) -> str:
     scripts = sorted({unicodedata.name(letter, "unnamed").split()[0].capitalize() for letter in lacking})
-    return (
-        f"No font on the computer that made this PDF has {words.count(len(lacking), 'character')} of the text "
-        f"({', '.join(scripts[:4])}), so they are shown as □. Install a font that has them, such as Noto Sans, "
-        "or use the HTML report, which keeps them."
+    return joined(
+        msg_n(
+            "No font on the computer that made this PDF has {n} character of the text ({scripts}), "
+            "so it is shown as □.",
+            "No font on the computer that made this PDF has {n} characters of the text ({scripts}), "
+            "so they are shown as □.",
+            len(lacking),
+            scripts=", ".join(scripts[:4]),
+        ),
+        advice("Install a font such as Noto Sans, or use the HTML report, which keeps every character."),
     )

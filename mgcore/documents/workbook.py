@@ -22,6 +22,7 @@ from mgcore.project.fields import FRACTION
 from mgcore.reports import funded, funding, institution, layout, life, options, reliability, tables, utility
 from mgcore.reports.export import shown_columns
 from mgcore.reports.labels import FIGURES, figure_of
+from mgcore.reports.names import shown_name
 from mgcore.reports.plain import for_a_reader
 from mgcore.studies.utility import compare_supplies
 
@@ -191,7 +192,7 @@ _SAVING = {
 
 def _results(contents: AnyContents) -> Iterator[tuple[str, Any, str]]:
     project = contents.project
-    yield tr("Project"), project.name, ""
+    yield tr("Project"), shown_name(project.name), ""
     account = contents.funding.funded.account
     values = vars(contents.funding.design) | {"lcoe": account.lcoe, "npc": account.npc, "capital": account.first_cost()}
     for name, figure in FIGURES.items():
@@ -206,7 +207,7 @@ def _results(contents: AnyContents) -> Iterator[tuple[str, Any, str]]:
 
 def _inputs(project: Project) -> Iterator[tuple[Any, ...]]:
     """Values are as in the project file, so a fraction is not in per cent. Each item of a list has a row."""
-    for key, label, text, _, source in tables.assumptions(project).itertuples(index=False):
+    for key, label, text, _, source in tables.assumptions(project).itertuples(index=False, name=None):
         spec, value = keys.spec_of(key), keys.value_of(project, key)
         unit = say(_AS_A_FRACTION) if spec.unit == FRACTION else words.unit(keys.unit_of(project, key))
         if spec.kind in ("numbers", "range") and value:

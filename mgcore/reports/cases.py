@@ -4,7 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from mgcore import words
 from mgcore.engine.results import Result
+from mgcore.language import say, tr
 from mgcore.project import Project, keys
 from mgcore.project.parts import SIZE_KEYS
 from mgcore.reports import funding, institution, tables
@@ -24,16 +26,16 @@ def results(cases: Mapping[str, tuple[Project, Result | None, FundingStudy | Ins
     columns = {}
     for name, (project, result, money) in cases.items():
         figures = (
-            {FIGURES[key].label: FIGURES[key].text(figure_of(result, key), project) for key in _SHOWN}
+            {say(FIGURES[key].label): FIGURES[key].text(figure_of(result, key), project) for key in _SHOWN}
             if result
-            else {"Design": "none meets the limits"}
+            else {tr("Design"): tr("No design meets the limits")}
         )
         if isinstance(money, InstitutionStudy):
             figures |= institution.figures(project, money, money.supplies)
         elif money:
             figures |= dict(funding.key_figures(project, money).to_numpy())
         columns[name] = figures
-    return _beside("Figure", columns)
+    return _beside(tr("Figure"), columns)
 
 
 def differences(cases: Mapping[str, Project]) -> pd.DataFrame:
@@ -43,16 +45,16 @@ def differences(cases: Mapping[str, Project]) -> pd.DataFrame:
     changed = [key for key in keys.specs() if not keys.is_bookkeeping(key) and differs(key)]
     columns = {
         name: {
-            f"{input_figure(key).label} ({key})": (
-                f"{tables.input_text(project, key)} {keys.unit_of(project, key)}"
+            f"{say(input_figure(key).label)} ({key})": (
+                f"{tables.input_text(project, key)} {words.unit(keys.unit_of(project, key))}"
             ).strip()
             for key in changed
         }
         | {
-            f"{table.capitalize()} file": series.name
-            for table in ("weather", "load")
+            label: series.name
+            for table, label in (("weather", tr("Weather file")), ("load", tr("Demand file")))
             if (series := getattr(project, table).series) and getattr(project, table).source == "file"
         }
         for name, project in cases.items()
     }
-    return _beside("Input", columns)
+    return _beside(tr("Input"), columns)

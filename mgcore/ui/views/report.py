@@ -9,6 +9,7 @@ from mgcore.documents.contents import STUDIES, Contents, InstitutionContents, co
 from mgcore.engine.results import Result, Sizes
 from mgcore.engine.simulation import Simulation
 from mgcore.inputs.checks import weather_doubts
+from mgcore.language import LANGUAGES, current, say, tr
 from mgcore.project import Project
 from mgcore.readers.logo import MOST_MB, with_logo
 from mgcore.reports import funded, institution
@@ -42,55 +43,80 @@ def _studies_run(project: Project, design: Sizes) -> tuple[dict[str, Any], list[
     return fresh, stale
 
 
+def _contents(project: Project, result: Simulation, money: Any, studies: Studies) -> Contents | InstitutionContents:
+    """Kept apart from the pages, so that another language does not run the studies again."""
+    return contents_for(project, result, money, dict(studies))
+
+
 # The documents' libraries are slow to import.
-def _typeset(
-    project: Project, result: Simulation, money: Any, studies: Studies
-) -> tuple[Any, bytes, list[bytes], tuple[str, ...]]:
+def _typeset(contents: Contents | InstitutionContents, language: str) -> tuple[bytes, list[bytes], tuple[str, ...]]:
     from mgcore.documents.pdf import typeset
 
-    made = typeset(contents := contents_for(project, result, money, dict(studies)))
-    return contents, made.pdf, made.pictures(), made.warnings
+    made = typeset(contents, language)
+    return made.pdf, made.pictures(), made.warnings
 
 
-def _html(contents: Contents | InstitutionContents) -> str:
+def _html(contents: Contents | InstitutionContents, language: str) -> str:
     from mgcore.documents.html import html_of
 
-    return html_of(contents)
+    return html_of(contents, language)
 
 
-def _workbook(contents: Contents | InstitutionContents) -> bytes:
+def _workbook(contents: Contents | InstitutionContents, language: str) -> bytes:
     from mgcore.documents.workbook import workbook_of
 
-    return workbook_of(contents)
+    return workbook_of(contents, language)
+
+
+def _language() -> str:
+    """The documents' language. The key makes it start again at the dashboard's language when that changes."""
+    codes = list(LANGUAGES)
+    return st.selectbox(
+        tr("Language of the documents"),
+        codes,
+        codes.index(current()),
+        lambda code: LANGUAGES[code].name,
+        key=f"report-language-{current()}",
+        width=240,
+    )
 
 
 def _who_asks(project: Project) -> None:
-    with st.expander("Who asks: your organisation, a paragraph and a logo", icon=":material/edit:", key="who-asks"):
+    title = tr("The applicant: your organisation, a paragraph and a logo")
+    with st.expander(title, icon=":material/edit:", key="who-asks"):
         forms.fields("proposal.organisation", "proposal.contact", columns=2)
         forms.field("proposal.paragraph")
         uploads.one(
-            "Logo, as PNG or JPEG",
+            tr("Logo, as PNG or JPEG"),
             "logo",
             lambda _, content: state.edit({"proposal.logo": with_logo(state.project(), content).proposal.logo}),
             max_upload_size=MOST_MB,
         )
         if project.proposal.logo:
-            st.button("Remove the logo", on_click=state.replace_values, args=({"proposal.logo": None},))
+            st.button(tr("Remove the logo"), on_click=state.replace_values, args=({"proposal.logo": None},))
 
 
 def _ticked(project: Project, design: Sizes) -> Studies:
     fresh, stale = _studies_run(project, design)
     titles = {
-        name: about.title for name, about in STUDIES.items() if name in fresh and name != project.funding.design_from
+        name: say(about.title)
+        for name, about in STUDIES.items()
+        if name in fresh and name != project.funding.design_from
     }
     chosen: list[str] = []
     if titles:
         options: dict[str, Any] = {"format_func": titles.__getitem__, "selection_mode": "multi", "wrap": True}
-        chosen = st.pills("Further studies to add", list(titles), **options)
+        chosen = st.pills(tr("Further studies to add"), list(titles), **options)
     else:
-        st.caption("Any study that you open, such as Technology selection or Growth plan, can be added here.")
+        st.caption(tr("Any study that you open, such as Technology selection or Growth plan, can be added here."))
     if stale:
-        st.info(f"Left out, because inputs have changed since: {words.listing(stale)}. Open those pages again.")
+        st.info(
+            tr(
+                "These studies are left out, because inputs have changed since they ran: {studies}. "
+                "Open their pages again.",
+                studies=words.listing(stale),
+            )
+        )
     return tuple((name, fresh[name]) for name in chosen)
 
 
@@ -103,37 +129,49 @@ def proposal(project: Project) -> None:
         institution.the_request(asking, money, money.supplies) if project.is_institution else the_request(asking, money)
     )
     with st.container():
-        st.markdown(show.escape(f"The report is ready, for {funded.subject(project, money.funded)}."))
+        design = funded.subject(project, money.funded)
+        st.markdown(show.escape(tr("The report is ready for this design: {design}.", design=design)))
         if asking is not project:
             st.info(
-                "Nobody has set a grant under Funding, so the report asks for the grant needed, and no assumed loan."
+                tr(
+                    "No grant is set on the Funding page, so the report asks for the grant needed. "
+                    "It leaves out any loan that is only assumed."
+                )
             )
         if doubts := weather_doubts(project):
-            st.warning(show.escape(" ".join([*doubts, "Page one says so."])), icon=":material/warning:")
-            if st.button("Get this site's own weather first", icon=":material/arrow_forward:"):
-                st.session_state["site-tabs"] = "Weather"
+            st.warning(
+                show.escape(" ".join([*map(say, doubts), tr("The first page of the report says this too.")])),
+                icon=":material/warning:",
+            )
+            if st.button(tr("Get this site's own weather first"), icon=":material/arrow_forward:"):
+                st.session_state["site-tabs"] = tr("Weather")
                 frame.go_to("site_and_load")
         show.warnings((), [note for note in money.notes if note not in doubts])
-    buttons = st.container()
+    language, buttons = _language(), st.container()
     _who_asks(project)
     studies = _ticked(project, result.design)
-    with buttons, st.spinner("Setting the pages…"):
-        made = answers.attempt(_typeset, state.as_shown(asking), result, money, studies)
-    if not made:
+    with buttons, st.spinner(tr("Preparing the pages…")):
+        contents = answers.attempt(_contents, state.as_shown(asking), result, money, studies)
+        made = answers.attempt(_typeset, contents, language) if contents else None
+    if not contents or not made:
         return
-    (contents, pdf, pages, lost), stem = made, show.file_stem(project.name)
+    (pdf, pages, lost), stem = made, show.file_stem(project.name)
     with buttons:
         show.warnings(lost)
         with st.container(horizontal=True):
-            show.download("Download the PDF", lambda: pdf, f"{stem}.pdf", type="primary")
-            show.download("Download the workbook", lambda: _workbook(contents), f"{stem}.xlsx", type="secondary")
-            show.download("Download the report as HTML", lambda: _html(contents), f"{stem}.html", type="secondary")
+            show.download(tr("Download the PDF"), lambda: pdf, f"{stem}.pdf", type="primary")
+            show.download(
+                tr("Download the workbook"), lambda: _workbook(contents, language), f"{stem}.xlsx", type="secondary"
+            )
+            show.download(
+                tr("Download the report as HTML"), lambda: _html(contents, language), f"{stem}.html", type="secondary"
+            )
         if project.is_institution:
             st.caption(
-                "In the workbook an analyst can change the prices of fuel and of the grid, and follow every cell."
+                tr("In the workbook an analyst can change the prices of fuel and of the grid, and check every formula.")
             )
         else:
-            st.caption("In the workbook an analyst can change the tariff or the loan, and follow every cell.")
+            st.caption(tr("In the workbook an analyst can change the tariff or the loan, and check every formula."))
     with st.container(horizontal=True, height=760):
         for number, page in enumerate(pages, 1):
-            st.image(page, width=460, alt=f"Page {number} of the PDF")
+            st.image(page, width=460, alt=tr("Page {number} of the PDF", number=number))

@@ -8,7 +8,7 @@ from itertools import groupby
 from mgcore.language import ENGLISH, LANGUAGES, current, msg, tr, tr_n, worded
 from mgcore.language.catalogues import NO_BREAK
 from mgcore.language.choice import local_digits
-from mgcore.language.messages import follows_the_language
+from mgcore.language.messages import follows_the_language, local_unit
 
 NOT_DEFINED = msg("not defined")
 # The words that may stand in a unit, between slashes. Symbols such as kWh are the same in every language.
@@ -41,14 +41,8 @@ def _short(value: float, digits: int = 3) -> str:
     return local_digits(text.rstrip("0").rstrip(".") if "." in text else text)
 
 
-def _unit(symbols: str) -> str:
-    if current() == ENGLISH:
-        return symbols
-    return "/".join(tr(piece, context="unit") for piece in symbols.split("/"))
-
-
 def _with_unit(figure: str, symbols: str) -> str:
-    return f"{figure}{' ' if current() == ENGLISH or not symbols else NO_BREAK}{_unit(symbols)}"
+    return f"{figure}{' ' if current() == ENGLISH or not symbols else NO_BREAK}{local_unit(symbols)}"
 
 
 @follows_the_language
@@ -78,7 +72,7 @@ def roughly(value: float) -> str:
 @follows_the_language
 def unit(symbols: str) -> str:
     """A unit such as 'kWh/year', with its words translated."""
-    return _unit(symbols)
+    return local_unit(symbols)
 
 
 @follows_the_language
@@ -168,7 +162,7 @@ def labelled(label: str, value: str) -> str:
 @follows_the_language
 def heading(label: str, symbols: str) -> str:
     """'Label (unit)', for a column, an axis or a field."""
-    return f"{worded(label)} ({_unit(symbols)})" if symbols else worded(label)
+    return f"{worded(label)} ({local_unit(symbols)})" if symbols else worded(label)
 
 
 def cell(value: object) -> str:
@@ -222,13 +216,3 @@ def country(code: str) -> str:
     from babel import Locale
 
     return Locale.parse(LANGUAGES[current()].locale).territories.get(code, "")
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def article(quantity: str) -> str:
-    """'a 16 kW', but 'an 18 kW' and 'an 80 kWh'."""
-    spoken_first = quantity.split()[0].split(",")[0].split(".")[0]
-    return f"{'an' if spoken_first[0] == '8' or spoken_first in ('11', '18') else 'a'} {quantity}"

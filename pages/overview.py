@@ -4,6 +4,7 @@ import streamlit as st
 
 from mgcore.language import tr
 from mgcore.reports import institution
+from mgcore.reports.names import shown_name
 from mgcore.studies.funding.funded import STUDIES
 from mgcore.ui import frame
 from mgcore.ui.session import answers, state
@@ -12,7 +13,7 @@ from mgcore.ui.views import options as options_view
 from mgcore.ui.views import overview
 from mgcore.ui.widgets import show
 
-project = frame.start_page("overview", heading=lambda project: project.name, keeps_itself=True)
+project = frame.start_page("overview", heading=lambda project: shown_name(project.name), keeps_itself=True)
 with st.spinner(tr("Finding the best design. This is slow the first time after installation…")):
     answers.design_or_none(project)
     if (source := project.funding.design_from) in STUDIES:

@@ -17,10 +17,11 @@ async function copied(text, within) {
 export default function ({ data, parentElement }) {
   const button = parentElement.querySelector("button"), status = parentElement.querySelector("[role=status]");
   const copy = async (otherwise) => {
-    const done = await copied(data, button.parentElement);
-    status.textContent = done ? "The link is copied. Paste it into a message." : otherwise;
+    const done = await copied(data.text, button.parentElement);
+    status.textContent = done ? data.done : otherwise;
     button.hidden = done;
   };
-  button.onclick = () => copy("This browser does not allow it. Select the link below, and copy it.");
+  button.textContent = data.button;
+  button.onclick = () => copy(data.refused);
   copy("");
 }

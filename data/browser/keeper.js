@@ -89,29 +89,29 @@ function forget(tab, id) {
   tab.redraw();
 }
 
-function drawList(tab, box, tell) {
+function drawList(tab, box, tell, { texts, language }) {
   const records = recent(), shown = tab.showAll ? records : records.slice(0, SHORT_LIST);
   const rows = shown.map((record) => {
-    const name = typeof record.name === "string" ? record.name || "No name" : "Damaged", row = element("li", "");
+    const name = typeof record.name === "string" ? record.name || texts.noName : texts.damaged, row = element("li", "");
     const open = element("button", name, () => tell({ open: hand(tab, stored(record.id) ?? record) }));
-    const when = new Date(Number(record.saved) || 0).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-    const drop = element("button", "Forget on this computer", () => {
-      if (confirm(`Forget "${name}" on this computer? Unless you have saved its file, it is gone.`)) forget(tab, record.id);
+    const when = new Date(Number(record.saved) || 0).toLocaleString(language, { dateStyle: "medium", timeStyle: "short" });
+    const drop = element("button", texts.forget, () => {
+      if (confirm(texts.confirm.replace("{}", () => name))) forget(tab, record.id);
     });
     open.className = "name";
     open.disabled = record.id === tab.record?.id;
-    row.append(open, element("span", open.disabled ? "Open now" : when), drop);
+    row.append(open, element("span", open.disabled ? texts.openNow : when), drop);
     return row;
   });
   const list = element("ul", ""), after = [];
   list.append(...rows);
   if (shown.length < records.length) {
-    after.push(element("button", `Show all ${records.length}`, () => { tab.showAll = true; tab.redraw(); }));
+    after.push(element("button", texts.showAll.replace("{}", records.length), () => { tab.showAll = true; tab.redraw(); }));
   }
   if (tab.record?.forgotten) {
-    const again = element("button", "Keep it again", () => { tab.record.forgotten = false; store(tab); });
-    after.push(element("span", "The open project is not being kept."), again);
-  } else if (!records.length) after.push(element("span", "None yet. What you change is kept in this browser."));
+    const again = element("button", texts.keepAgain, () => { tab.record.forgotten = false; store(tab); });
+    after.push(element("span", texts.notKept), again);
+  } else if (!records.length) after.push(element("span", texts.none));
   box.replaceChildren(list, ...after);
 }
 
@@ -138,7 +138,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     return () => clearInterval(again);
   }
   if (data.job === "list") {
-    tab.redraw = () => drawList(tab, parentElement.querySelector("div.kept"), tell);
+    tab.redraw = () => drawList(tab, parentElement.querySelector("div.kept"), tell, data);
     tab.redraw();
   } else if (data.session !== tab.session || data.turn >= tab.turn) {  // the page may still show an earlier message
     Object.assign(tab, { session: data.session, turn: data.turn });

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from mgcore import words
 from mgcore.charts.style import CLOCK_AXIS, COLOURS, MID_HOURS, ROWS_AXIS, SERIES, figure, inert, row_name
 from mgcore.language import msg, say, tr, worded
+from mgcore.reports.names import shown_name
 from mgcore.studies.gensets.study import Configuration
 
 _GREYS = ("#b8b2ac", "#857e78", COLOURS["generator"], "#332f2c", "#000000")
@@ -114,7 +115,7 @@ def blend_map(
     now: tuple[float, float],
     currency: str,
 ) -> go.Figure:
-    names = np.array([[*map(worded, row)] for row in chosen])
+    names = np.array([[*map(shown_name, row)] for row in chosen])
     squares = [
         go.Heatmap(
             x=diesel_prices,

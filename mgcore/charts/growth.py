@@ -10,6 +10,7 @@ from mgcore.charts.style import ACCENT, COLOURS, INK, KIND_COLOURS, MUTED, ROWS_
 from mgcore.language import say, tr
 from mgcore.project import Project
 from mgcore.reports.growth import COST_LABELS, amounts, method_label
+from mgcore.reports.names import shown_name
 from mgcore.studies.growth.plan import SHED, GrowthPlan, Method, Sizes
 
 
@@ -34,7 +35,7 @@ def tree(project: Project, method: Method) -> go.Figure:
         upgrades = {year: added for year, added in method.upgrades[branch.name].items() if any(added.values())}
         colour = colours[branch.name]
         chance = words.percent(branch.probability, 0)
-        name = inert(tr("{scenario} (probability {share})", scenario=branch.name, share=chance))
+        name = inert(tr("{scenario} (probability {share})", scenario=shown_name(branch.name), share=chance))
         fork = min(method.upgrades[branch.name], default=last / 2)
         line = {"mode": "lines", "line_color": colour, "hoverinfo": "skip"}
         traces.append(go.Scatter(x=[0, 0.6 * fork, fork, last], y=[middle, middle, level, level], name=name, **line))

@@ -13,6 +13,7 @@ from mgcore.hours import Array
 from mgcore.language import say, tr
 from mgcore.project.network import Network
 from mgcore.reports.labels import FLOWS
+from mgcore.reports.names import shown_name
 from mgcore.reports.network import obstacles
 from mgcore.studies.network.layout import Layout
 from mgcore.studies.network.study import COST_KEYS, NetworkStudy, is_built
@@ -53,7 +54,7 @@ def drawing(study: NetworkStudy) -> go.Figure:
         "colorbar": {"title": {"text": words.heading(tr("Lowest voltage"), "V"), "side": "right"}, "thickness": 12},
         "line": {"color": INK, "width": 1},
     }
-    names = [inert(name) for name in layout.names]
+    names = [inert(shown_name(name)) for name in layout.names]
     hover = "%{text}: %{marker.color:.0f} V<extra></extra>"
     traces.append(
         go.Scatter(

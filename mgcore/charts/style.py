@@ -7,6 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from mgcore.language import worded
 from mgcore.project.parts import PARTS
 
 # A figure as plain data, for charts that follow a slider: Plotly's own objects take ten times as long to build.
@@ -54,12 +55,12 @@ SERIES = ("#332288", "#CC6677", "#44AA99", "#DDCC77", "#88CCEE", "#882255", "#11
 
 def inert(text: str) -> str:
     """Plotly renders some HTML, TeX between dollars and %{templates}; a user's text must stay text."""
-    return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
+    return html.escape(worded(text), quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
 def row_name(text: str) -> str:
     """A bar's name, on short lines that leave room for the bar on a phone."""
-    return "<br>".join(map(inert, textwrap.wrap(text, 28, break_on_hyphens=False)))
+    return "<br>".join(map(inert, textwrap.wrap(worded(text), 28, break_on_hyphens=False)))
 
 
 def _axis_title(text: str) -> dict[str, Any]:

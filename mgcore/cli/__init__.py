@@ -4,12 +4,15 @@ import json
 import os
 import sys
 import time
+from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 
+from mgcore import words
 from mgcore.cli.dashboard import run_dashboard
-from mgcore.cli.parser import build_parser
+from mgcore.cli.parser import build_parser, language_in
 from mgcore.errors import InputError
+from mgcore.language import say, speaking, tr
 from mgcore.progress import Listener, reported_to
 
 BAD_INPUT = 2
@@ -23,7 +26,7 @@ def _slow_progress() -> Listener:
         nonlocal last
         if time.monotonic() - last >= 1:
             last = time.monotonic()
-            print(f"{doing}: {done:.0%}", file=sys.stderr)
+            print(words.labelled(say(doing), words.percent(round(done, 2), 0)), file=sys.stderr)
 
     return report
 
@@ -32,7 +35,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows pipe may have no way to write CO₂
             stream.reconfigure(errors="replace")
-    arguments = build_parser().parse_args(argv)
+    with speaking(language_in(argv)):
+        return _run(build_parser().parse_args(argv))
+
+
+def _run(arguments: Namespace) -> int:
     try:
         if arguments.command == "app":
             return run_dashboard(arguments.port, arguments.address, arguments.no_browser)
@@ -42,12 +49,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         with redirect_stdout(sys.stderr), reported_to(_slow_progress()):
             answer = run_study(arguments)
     except InputError as error:
-        print(f"mgcore: {error}", file=sys.stderr)
+        print(f"mgcore: {say(str(error))}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
     for warning in dict.fromkeys(answer.warnings):
-        print(f"Note: {warning}", file=sys.stderr)
+        print(tr("Note: {text}", text=say(warning)), file=sys.stderr)
     try:
         print(json.dumps(answer.data, allow_nan=False) if arguments.json else answer.text(), flush=True)
     except BrokenPipeError:  # as when `head` has read enough; Python would fail again as it exits

@@ -10,6 +10,7 @@ import pandas as pd
 from mgcore import words
 from mgcore.errors import InputError
 from mgcore.inputs.checks import data_notes, input_warnings
+from mgcore.language import msg, worded
 from mgcore.project import Project
 
 
@@ -20,7 +21,9 @@ class Answer:
     warnings: Sequence[str] = ()
 
     def text(self) -> str:
-        return "\n\n".join(block if isinstance(block, str) else _table(block) for block in self.blocks if len(block))
+        return "\n\n".join(
+            worded(block) if isinstance(block, str) else _table(block) for block in self.blocks if len(block)
+        )
 
 
 def _table(table: pd.DataFrame) -> str:
@@ -28,7 +31,7 @@ def _table(table: pd.DataFrame) -> str:
     columns = []
     for heading, values in table.items():
         numeric = pd.api.types.is_numeric_dtype(values)
-        cells = [str(heading), *(words.cell(value) for value in values)]
+        cells = [worded(str(heading)), *(words.cell(value) for value in values)]
         width = max(map(len, cells))
         columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
@@ -38,7 +41,7 @@ def write_file(path: str, content: bytes) -> None:
     try:
         Path(path).write_bytes(content)
     except OSError as error:
-        raise InputError(f'"{path}" cannot be written: {error.strerror}.') from None
+        raise InputError(msg('"{path}" cannot be written: {reason}.', path=path, reason=error.strerror)) from None
 
 
 def answer_of(project: Project, data: dict, *blocks: str | pd.DataFrame, warnings: tuple[str, ...] = ()) -> Answer:

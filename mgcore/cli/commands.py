@@ -21,6 +21,7 @@ from mgcore.cli.sensitivity import risk, sensitivity, tornado, years
 from mgcore.cli.sizing import simulate, size
 from mgcore.cli.solver_race import solvers
 from mgcore.cli.technology import compare
+from mgcore.language import tr
 from mgcore.project import Project, keys
 from mgcore.project.edit import parse_setting
 from mgcore.reports.projects import changes
@@ -38,7 +39,10 @@ def run_study(arguments: Namespace) -> Answer:
     given = {key: value for key, value in settings.items() if not keys.is_bookkeeping(key)}
     moved = mgcore.with_values(mgcore.upgrade(project), given)
     answer = COMMANDS[arguments.command](moved, arguments)
-    changed = [f"{key} was {old}, and is now {new}." for key, _, old, new in changes(project, moved).to_numpy()]
+    changed = [
+        tr("{key} was {old}, and is now {new}.", key=key, old=old, new=new)
+        for key, _, old, new in changes(project, moved).to_numpy()
+    ]
     return replace(answer, warnings=[*changed, *answer.warnings])
 
 

@@ -5,12 +5,13 @@ import subprocess
 import sys
 
 from mgcore.errors import InputError
+from mgcore.language import msg
 from mgcore.resources import ROOT
 
 
 def run_dashboard(port: int | None, address: str, no_browser: bool) -> int:
     if port is not None and not 1 <= port <= 65535:
-        raise InputError(f"--port must be from 1 to 65535. It is {port}.")
+        raise InputError(msg("--port must be from 1 to 65535. It is {port}.", port=port))
     command = [sys.executable, "-B", "-m", "streamlit", "run", str(ROOT / "app.py"), f"--server.address={address}"]
     if address not in ("0.0.0.0", "::") and "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ:
         command.append(f"--browser.serverAddress={address}")

@@ -10,6 +10,7 @@ from mgcore.engine.results import plain
 from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import reliability as report
+from mgcore.reports.names import shown_name
 
 
 def reliability(project: Project, _: Namespace) -> Answer:
@@ -18,7 +19,7 @@ def reliability(project: Project, _: Namespace) -> Answer:
     return answer_of(
         project,
         plain(study),
-        project.name + "\n" + tr("The design has {equipment}.", equipment=study.design.describe()),
+        shown_name(project.name) + "\n" + tr("The design has {equipment}.", equipment=study.design.describe()),
         f"{report.years_verdict(project, study)}\n{report.worst_week(project, study)}",
         report.years_table(project, study),
         report.exceedance_table(study),

@@ -9,6 +9,7 @@ from mgcore.engine.simulation import Simulation
 from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import due_diligence, export, life, tables, utility, verdicts
+from mgcore.reports.names import shown_name
 from mgcore.studies.sizing.dominance import cheaper_and_cleaner
 
 
@@ -16,7 +17,7 @@ def _one_design(project: Project, result: Simulation, arguments: Namespace, is_b
     if arguments.hourly:
         write_file(arguments.hourly, export.hourly_csv(project, result.hourly))
     blocks = [
-        f"{project.name}\n{verdicts.design_verdict(project, result, is_best)}",
+        f"{shown_name(project.name)}\n{verdicts.design_verdict(project, result, is_best)}",
         tables.equipment(project, result),
         *(table for table in (life.ratings(project, result), life.inverter_settings(project, result)) if len(table)),
         tables.key_figures(project, result),

@@ -158,7 +158,7 @@ def design(contents: AnyContents) -> Iterator[b.Block]:
     yield b.heading(tr("Design"))
     if contents.is_sizings:
         yield b.text(
-            verdicts.design_verdict(project, result, contents.is_best),
+            verdicts.design_verdict(project, result, contents.is_best, to_a_funder=True),
             tr("The cost of generation (LCOE) does not include the rest of the budget.")
             if project.is_institution
             else tr("The cost of generation (LCOE) does not include lines, meters, the site or staff."),

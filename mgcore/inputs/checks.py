@@ -99,7 +99,12 @@ def tariff_note(project: Project) -> str:
 
 
 def data_in_brief(project: Project) -> str:
-    """One short sentence that names the synthetic series. It is empty if there are none."""
+    """Which series are synthetic, and whether the sunlight is only a rough estimate. It may be empty."""
+    is_rough = MONTHLY[0] in project.weather.in_use_from(project.weather.estimate)
+    return joined(_synthetic_series(project), msg("The sunlight is a rough offline estimate.") if is_rough else "")
+
+
+def _synthetic_series(project: Project) -> str:
     hours = project.weather.hours
     weather = project.weather.source == "monthly" or bool(hours and not hours.has_sun)
     demand, tide, cuts = project.load.source != "file", project.current.source == "peaks", any(grid_notes(project))

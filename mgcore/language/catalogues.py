@@ -46,7 +46,7 @@ def translations(code: str) -> dict[Key, tuple[str, ...]]:
 
     with path_of(code).open("rb") as file:
         entries = [entry for entry in read_po(file) if entry.id and not entry.fuzzy]
-    found = {}
+    found: dict[Key, tuple[str, ...]] = {}
     for entry in entries:
         english = (entry.id,) if isinstance(entry.id, str) else tuple(entry.id)
         forms = (entry.string or "",) if not isinstance(entry.string, tuple | list) else tuple(entry.string)

@@ -113,8 +113,21 @@ def advice(english: str, /, **values: Any) -> str:
     return _in_english(_word, ADVICE, (english,), None, _kept(values))
 
 
+def local_unit(symbols: str) -> str:
+    """A unit with each of its words translated."""
+    return symbols if current() == ENGLISH else "/".join(tr(piece, context="unit") for piece in symbols.split("/"))
+
+
 def is_advice(text: str) -> bool:
     return isinstance(text, Worded) and text.maker is _word and text.arguments[0] == ADVICE
+
+
+def with_values(text: Worded, change: Callable[[Any], Any]) -> str:
+    """The same message, with each of its values changed."""
+    if text.maker is not _word:
+        return text
+    *message, values = text.arguments
+    return _in_english(_word, *message, {name: change(value) for name, value in values.items()})
 
 
 def _join(*sentences: str) -> str:

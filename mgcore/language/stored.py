@@ -6,12 +6,12 @@ The English is the message's identifier, so the message and its values are read 
 import re
 from functools import cache, lru_cache
 from string import Formatter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mgcore.language import catalogues
 from mgcore.language.catalogues import ENGLISH, LANGUAGES
 from mgcore.language.choice import current, local_digits
-from mgcore.language.messages import ADVICE, Worded, is_advice, joined, sentences_of, tr, worded
+from mgcore.language.messages import ADVICE, Worded, is_advice, joined, local_unit, sentences_of, with_values, worded
 
 _LONGEST_TEXT = 6000  # that of a stored note
 _LONGEST_VALUE = 300
@@ -72,8 +72,7 @@ def _value(code: str, text: str) -> str:
     if quantity := re.fullmatch(rf"({_NUMBER})( \S+)?", text):
         known = catalogues.translations(code)
         if not quantity[2] or ("", "{n}" + quantity[2]) not in known:
-            units = [tr(piece, context="unit") for piece in (quantity[2] or "").strip().split("/")]
-            return f"{local_digits(quantity[1])} {'/'.join(units)}".strip()
+            return f"{local_digits(quantity[1])} {local_unit((quantity[2] or '').strip())}".strip()
     whole = _read_back(code, text)
     return whole if whole != text or ", " not in text else ", ".join(_value(code, item) for item in text.split(", "))
 
@@ -108,14 +107,19 @@ def say(text: str) -> str:
 
 
 def _findings(text: str) -> list[str]:
-    if isinstance(text, Worded):
-        return [] if is_advice(text) else [text]
+    if isinstance(text, Worded) and text.maker is not say:
+        return [] if is_advice(text) else [with_values(text, _without_stored_advice)]
+    text = text[:]
     code, found = next(code for code in LANGUAGES if code != ENGLISH), []  # every catalogue has every message
     while text:
         template, _, end = _first_message(code, text)
-        found += [] if template and template.context == ADVICE else [text[:end]]
+        found += [] if template and template.context == ADVICE else [deferred(text[:end])]
         text = text[end + 1 :]
     return found
+
+
+def _without_stored_advice(value: Any) -> Any:
+    return without_advice(value) if isinstance(value, Worded) and value.maker is say else value
 
 
 def without_advice(text: str) -> str:

@@ -79,7 +79,11 @@ class Levies(f.Table):
 class Funding(f.Table):
     design_from: str = f.choice("Source of the design to fund", DESIGN_FROM, default="sizing")
     future: str | None = f.text(
-        "Future to fund", 1, 40, help="The name of one of the futures in the growth plan.", blank="the usual future"
+        "Scenario to fund",
+        1,
+        40,
+        help="The name of one of the scenarios in the growth plan.",
+        blank="the usual scenario",
     )
 
     tariff: float = f.money(

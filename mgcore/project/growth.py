@@ -30,7 +30,7 @@ def _upgrade_years(**details: Any) -> Any:
 
 
 class Branch(f.Table):
-    name: str = f.text("Future", 1, 40)
+    name: str = f.text("Scenario", 1, 40)
     growth: float = f.fraction(
         "Yearly growth", -0.2, 2, help="This is in addition to the ramp-up and the growth of the project's own demand."
     )
@@ -162,7 +162,7 @@ class Plan(f.Table):
     )
     upgrade_years: tuple[float, ...] = _upgrade_years(default=(5.0,), source=_PAPER)
     branches: tuple[Branch, ...] = f.rows(
-        "Futures",
+        "Scenarios",
         Branch,
         1,
         MAX_BRANCHES,
@@ -201,7 +201,7 @@ class Plan(f.Table):
     keep_limit: bool = f.flag(
         "Keep the limit on unmet demand",
         default=True,
-        help="The limit then applies in every year of every future. "
+        help="The limit then applies in every year of every scenario. "
         "The paper has no limit, and only puts a price on unmet demand.",
     )
     replace_only_newest: bool = f.flag(
@@ -292,7 +292,9 @@ class Plan(f.Table):
         """Why the tree cannot be planned over this span; empty if it can."""
         if (size := years * len(self.branches)) > MAX_BRANCH_YEARS:
             return msg(
-                "The futures have {years} years in total, but the limit is {limit}.", years=size, limit=MAX_BRANCH_YEARS
+                "The scenarios have {years} years in total, but the limit is {limit}.",
+                years=size,
+                limit=MAX_BRANCH_YEARS,
             )
         if (most := max(branch.scale(years) for branch in self.branches)) > 100:
             return msg(

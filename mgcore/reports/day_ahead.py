@@ -8,6 +8,8 @@ import pandas as pd
 from mgcore import words
 from mgcore.language import current, say, tr, worded
 from mgcore.project import Project
+from mgcore.reports.names import shown_name
+from mgcore.reports.plain import without_keys
 from mgcore.studies.day_ahead.day import NOTICEABLE_KW, DayPlan
 from mgcore.studies.day_ahead.horizon import Schedule
 from mgcore.studies.day_ahead.week import WAYS, Week
@@ -103,8 +105,10 @@ def orders(plan: DayPlan) -> pd.DataFrame:
 
 def sheet(project: Project, plan: DayPlan) -> str:
     """The orders as a page to print."""
-    title = html.escape(tr("{project}: schedule for {day}", project=project.name, day=words.day_of_year(plan.day)))
-    notes = "".join(f"<p>{html.escape(say(line))}</p>" for line in plan.warnings)
+    title = html.escape(
+        tr("{project}: schedule for {day}", project=shown_name(project.name), day=words.day_of_year(plan.day))
+    )
+    notes = "".join(f"<p>{html.escape(without_keys(line))}</p>" for line in plan.warnings)
     style = (
         "body{font:14pt sans-serif;margin:2em}table{border-collapse:collapse}td,th{padding:.4em 1em;text-align:left}"
     )

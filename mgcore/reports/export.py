@@ -1,17 +1,27 @@
 """Tables as files. Text that a user typed stays text."""
 
+import math
+
 import pandas as pd
 
 from mgcore.engine.hour import REASONS
 from mgcore.engine.simulation import GRID_COLUMNS, HOURLY_COLUMNS, OPERATION_COLUMNS
 from mgcore.hours import TIMES
+from mgcore.language import LANGUAGES, current, worded
 from mgcore.project import Project
 from mgcore.spreadsheet import inert
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
-    """With a byte-order mark where it is needed, so that Excel shows CO₂ and m² properly."""
-    text = table.map(inert).rename(columns=inert).to_csv(index=False, lineterminator="\n")
+    """A file that Excel opens rightly in the language in use. It has a byte-order mark if it is not plain ASCII."""
+    language = LANGUAGES[current()]
+
+    def cell(value: object) -> object:
+        if isinstance(value, float) and not math.isnan(value):  # pandas would leave the point in a mixed column
+            return str(value).replace(".", language.decimal_mark)
+        return inert(worded(value)) if isinstance(value, str) else value
+
+    text = table.map(cell).rename(columns=cell).to_csv(index=False, sep=language.csv_separator, lineterminator="\n")
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 

@@ -13,6 +13,7 @@ from mgcore.project import Project, keys
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.project.parts import SWITCHABLE
 from mgcore.reports.labels import FLOWS, KIND_LABELS
+from mgcore.reports.names import shown_name
 from mgcore.studies.funding.funded import Funded
 from mgcore.studies.growth.tree import PLAN_PARTS
 
@@ -61,17 +62,17 @@ def subject(project: Project, funded: Funded) -> str:
         )
         if not years:
             return tr(
-                "{equipment} now, with nothing added later (in the future “{future}”)",
+                "{equipment} now, with nothing added later (in the scenario “{future}”)",
                 equipment=first,
-                future=funded.future,
+                future=shown_name(funded.future),
             )
         return tr_n(
-            "{equipment} now, with more added after year {years} (in the future “{future}”)",
-            "{equipment} now, with more added after years {years} (in the future “{future}”)",
+            "{equipment} now, with more added after year {years} (in the scenario “{future}”)",
+            "{equipment} now, with more added after years {years} (in the scenario “{future}”)",
             len(years),
             equipment=first,
             years=words.listing(years),
-            future=funded.future,
+            future=shown_name(funded.future),
         )
     return worded(funded.design.describe())
 

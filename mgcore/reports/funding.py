@@ -11,6 +11,7 @@ from mgcore.language import msg, say, tr, tr_n, worded
 from mgcore.project import Project, keys
 from mgcore.project.fields import ASSUMED
 from mgcore.reports.labels import KIND_LABELS
+from mgcore.reports.names import shown_name
 from mgcore.studies.funding.budget import Outline, lifetime_costs
 from mgcore.studies.funding.downsides import ALL_THREE, dearer_fuel
 from mgcore.studies.funding.institution import InstitutionStudy
@@ -411,7 +412,7 @@ def impact(project: Project, study: FundingStudy) -> dict[str, str]:
     return {
         tr("Connections"): words.fixed(study.connections),
         **({tr("People served"): words.fixed(study.people)} if math.isfinite(study.people) else {}),
-        tr("Fuel avoided per year ({fuel})", fuel=generator.fuel_name): words.amount(
+        tr("Fuel avoided per year ({fuel})", fuel=shown_name(generator.fuel_name)): words.amount(
             study.fuel_avoided, generator.fuel_unit
         ),
         tr("CO₂ emissions avoided per year"): words.amount(study.co2_avoided_kg / 1000, "t"),

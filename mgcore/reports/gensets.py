@@ -9,6 +9,7 @@ from mgcore import words
 from mgcore.hours import Array
 from mgcore.language import msg, tr, tr_n, worded
 from mgcore.project import Project
+from mgcore.reports.names import shown_name
 from mgcore.studies.gensets.fleet import Fleet
 from mgcore.studies.gensets.study import Configuration, Configurations, FleetStudy
 from mgcore.studies.scope import WORTH
@@ -27,7 +28,7 @@ def fleet(item: Configuration | Fleet) -> str:
 
 
 def _fuels(item: Configuration) -> str:
-    return words.listing([*dict.fromkeys(item.blends)])
+    return words.listing([*dict.fromkeys(map(shown_name, item.blends))])
 
 
 def _choice(item: Fleet) -> str:
@@ -35,7 +36,7 @@ def _choice(item: Fleet) -> str:
         return tr("The best choice is to have no generator.")
     sizes, fuels = (
         words.listing([words.short(kw, 3) for kw in item.generators_kw]),
-        [*map(words.lower_first, item.blends)],
+        [words.lower_first(shown_name(name)) for name in item.blends],
     )
     if len(set(fuels)) > 1:
         return tr(
@@ -130,7 +131,7 @@ def fleets(project: Project, study: FleetStudy) -> pd.DataFrame:
         row = {
             tr("Generators"): fleet(item),
             tr("Note"): mark,
-            tr("Fuel"): words.listing([*dict.fromkeys(item.blends)], ""),
+            tr("Fuel"): words.listing([*dict.fromkeys(map(shown_name, item.blends))], ""),
             **_costs(project.finance.currency, item.lcoe, item.lcoe_with_pollution, item.npc),
             words.heading(tr("Fuel burnt"), f"{project.generator.fuel_unit}/year"): item.fuel_l,
             words.heading("CO₂e", "t/year"): item.co2e_kg / 1000,

@@ -4,11 +4,12 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.engine.results import described
-from mgcore.language import msg, say, tr, tr_n, worded
+from mgcore.language import msg, say, tr, tr_n
 from mgcore.project import Project, keys
 from mgcore.project.parts import SWITCHABLE
 from mgcore.reports.funded import first_build
 from mgcore.reports.labels import FLOWS, KIND_LABELS
+from mgcore.reports.names import shown_name
 from mgcore.studies.growth.plan import COSTS, SHED, GrowthPlan, Method, Sizes
 from mgcore.studies.growth.tree import PLAN_PARTS
 from mgcore.studies.scope import WORTH
@@ -107,10 +108,10 @@ def verdict(project: Project, study: GrowthPlan) -> str:
 def _upgrades(project: Project, scenario: str, upgrades: dict[int, Sizes]) -> list[str]:
     steps = [(year, _equipment(project, sizes)) for year, sizes in upgrades.items() if any(sizes.values())]
     if not steps:
-        return [tr("In the scenario “{scenario}”, the plan adds nothing.", scenario=scenario)]
+        return [tr("In the scenario “{scenario}”, the plan adds nothing.", scenario=shown_name(scenario))]
     first = tr(
         "In the scenario “{scenario}”, the plan adds {equipment} after year {year}.",
-        scenario=scenario,
+        scenario=shown_name(scenario),
         equipment=steps[0][1],
         year=steps[0][0],
     )
@@ -147,7 +148,7 @@ def later(project: Project, study: GrowthPlan) -> str:
 def builds(project: Project, method: Method) -> pd.DataFrame:
     rows = {tr("Now"): method.initial}
     rows |= {
-        tr("{scenario}: after year {year}", scenario=branch, year=year): added
+        tr("{scenario}: after year {year}", scenario=shown_name(branch), year=year): added
         for branch, years in method.upgrades.items()
         for year, added in years.items()
         if any(added.values())
@@ -171,7 +172,7 @@ def methods(project: Project, study: GrowthPlan) -> pd.DataFrame:
             words.heading(tr("Solar PV at the start"), "kW"): method.initial["pv_kw"],
             words.heading(tr("Unmet demand"), "%"): 100 * method.unmet_fraction,
             **{
-                words.heading(tr("Cost in the scenario “{scenario}”", scenario=name), currency): cost
+                words.heading(tr("Cost in the scenario “{scenario}”", scenario=shown_name(name)), currency): cost
                 for name, cost in method.npc_by_branch.items()
             },
         }
@@ -191,7 +192,7 @@ def by_year(project: Project, method: Method) -> pd.DataFrame:
     tables = []
     for branch, years in method.years.items():
         columns = {
-            tr("Scenario"): worded(branch),
+            tr("Scenario"): shown_name(branch),
             tr("Year"): years.index,
             demand: years["demand_kwh"] / 1000,
             unmet: 100 * years["unmet_kwh"] / years["demand_kwh"],

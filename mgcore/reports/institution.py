@@ -11,6 +11,7 @@ from mgcore.language import msg, say, tr, tr_n
 from mgcore.project import Project, keys
 from mgcore.project.fields import ASSUMED, USER_VALUE
 from mgcore.reports.funding import in_both_currencies, label_of, payback
+from mgcore.reports.names import shown_name
 from mgcore.reports.utility import hours
 from mgcore.studies.funding.institution import RUNNING, Saving
 from mgcore.studies.utility import Supplies
@@ -43,7 +44,7 @@ def headline(project: Project, saving: Saving) -> str:
 
 
 def the_request(project: Project, saving: Saving, supplies: Supplies) -> str:
-    who = " ".join((project.proposal.organisation or project.name).split()) or tr("This project")
+    who = " ".join((project.proposal.organisation or shown_name(project.name)).split()) or tr("This project")
     now, then = round(supplies.as_now.hours_of_power), hours(supplies.this_design.hours_of_power)
     if not saving.capital:
         return tr(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from mgcore import words
 from mgcore.engine.ledger import KINDS
 from mgcore.engine.results import Result
-from mgcore.language import msg, say, worded
+from mgcore.language import msg, say
 from mgcore.project import Project, keys
 from mgcore.project.fields import FRACTION
 from mgcore.project.parts import PARTS
@@ -121,7 +121,6 @@ KIND_LABELS = dict(
     zip(KINDS, (msg("Capital"), msg("Replacement"), msg("Maintenance"), msg("Fuel"), msg("Salvage")), strict=True)
 )
 
-_FUELS = {"diesel": msg("diesel"), "gas": msg("gas")}
 
 # Inputs that have another name away from their form.
 _INPUT_NAMES = {
@@ -173,11 +172,6 @@ _OWNERS = {
 def shown(labels: Mapping[str, str]) -> dict[str, str]:
     """A table of labels, such as FLOWS, in the language in use."""
     return {name: say(label) for name, label in labels.items()}
-
-
-def fuel_name(name: str) -> str:
-    """A fuel's name for a sentence. The catalogue's own fuels are translated, and a user's name stays as it is."""
-    return worded(_FUELS.get(name, name))
 
 
 def figure_of(result: Result, name: str) -> float:

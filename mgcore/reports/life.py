@@ -1,7 +1,7 @@
 """A design's years, its ratings and how to run it, in sentences and tables."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -65,7 +65,7 @@ def verdict(project: Project, result: Simulation) -> str:
     return " ".join(said)
 
 
-def _worst_year(worst: Mapping[str, Any]) -> str:
+def _worst_year(worst: dict[str, Any]) -> str:
     if not worst_of(worst) > 5e-6:
         return tr("All demand is met in every year.")
     if "worst_unmet_fraction" in worst:
@@ -232,20 +232,33 @@ def _usual_start_level(result: Simulation | PlantHours) -> float:
     return float(before_starts.median()) if len(before_starts) else 0.0
 
 
-def against_now(project: Project, result: Simulation) -> str:
+def against_now(project: Project, result: Simulation, to_a_funder: bool = False) -> str:
     """For a village that has equipment: what to add, and when the saving pays for it."""
     now, currency = result.as_now, project.finance.currency
     assert now
     cost, old_kw, said = words.price(result.lcoe, currency), now.design.generator_kw, []
     if old_kw and old_kw != result.design.generator_kw:
-        said.append(tr("Retire the existing generator of {size}.", size=words.amount(old_kw, "kW")))
-    if not now.to_add.array().any():
-        return " ".join(
-            [tr("Add nothing to the existing plant."), *said, tr("The cost of generation is {cost}.", cost=cost)]
+        size = words.amount(old_kw, "kW")
+        said.append(
+            tr("The project retires the existing generator of {size}.", size=size)
+            if to_a_funder
+            else tr("Retire the existing generator of {size}.", size=size)
         )
+    if not now.to_add.array().any():
+        nothing = (
+            tr("The project adds nothing to the existing plant.")
+            if to_a_funder
+            else tr("Add nothing to the existing plant.")
+        )
+        return " ".join([nothing, *said, tr("The cost of generation is {cost}.", cost=cost)])
     only_inverter = not np.delete(now.to_add.array(), CONVERTER).any()
     added = with_its_size("converter", now.to_add.converter_kw) if only_inverter else now.to_add.describe()
-    said.insert(0, tr("Add {equipment}.", equipment=added))
+    said.insert(
+        0,
+        tr("The project adds {equipment}.", equipment=added)
+        if to_a_funder
+        else tr("Add {equipment}.", equipment=added),
+    )
     if math.isfinite(now.lcoe):
         said.append(
             tr(

@@ -4,10 +4,11 @@ import pandas as pd
 
 from mgcore import words
 from mgcore.hours import by_day
-from mgcore.language import msg, say, tr, worded
+from mgcore.language import msg, say, tr
 from mgcore.project import Project
 from mgcore.project.parts import PARTS
 from mgcore.reports.labels import FLOWS
+from mgcore.reports.names import shown_name
 from mgcore.studies.network.study import COST_KEYS, MOST_GROWTH, BuiltLine, NetworkStudy
 
 # What rules out a line, for a cell of the table of savings.
@@ -20,7 +21,7 @@ OBSTACLES = {
 
 def _reasons(study: NetworkStudy) -> list[str]:
     def names(reason: str) -> str:
-        return words.listing([name for name, why in study.why_apart.items() if why == reason])
+        return words.listing([shown_name(name) for name, why in study.why_apart.items() if why == reason])
 
     sentences = {
         "cost": tr("For {villages}, a line would cost more than it saves.", villages=names("cost")),
@@ -62,12 +63,12 @@ def verdict(project: Project, study: NetworkStudy) -> str:
     own = layout.names[layout.own or 0]
     kept = study.project_npc is not None and study.separate.plants[own].design == study.design
     if not lines:
-        return _with_no_lines(study, own, kept, currency)
+        return _with_no_lines(study, shown_name(own), kept, currency)
     sizes = words.listing([words.short(size, 6) for size in sorted({line.cable_mm2 for line in lines})])
     if len(study.connected) <= 5:
         link = tr(
             "It is best to link {villages} with cable of {sizes} mm².",
-            villages=words.listing(study.connected),
+            villages=words.listing([*map(shown_name, study.connected)]),
             sizes=sizes,
         )
     else:
@@ -78,11 +79,11 @@ def verdict(project: Project, study: NetworkStudy) -> str:
         )
     feeding = [name for name in plants if name in study.connected]
     if feeding[1:]:
-        supply = tr("Plants in {villages} supply them.", villages=words.listing(feeding))
+        supply = tr("Plants in {villages} supply them.", villages=words.listing([*map(shown_name, feeding)]))
     else:
         supply = tr(
             "One plant in {village} ({design}) supplies them.",
-            village=feeding[0],
+            village=shown_name(feeding[0]),
             design=plants[feeding[0]].design.describe(),
         )
     saved = words.saving(study.separate_npc, study.npc, currency)
@@ -143,7 +144,7 @@ def villages(project: Project, study: NetworkStudy) -> pd.DataFrame:
         plant = study.best.plants.get(name)
         rows.append(
             {
-                tr("Village"): worded(name),
+                tr("Village"): shown_name(name),
                 tr("Supplied by"): _supply(fed.get(name)),
                 **{
                     words.heading(part.label, part.unit): getattr(plant.design, part.size_key) if plant else 0.0
@@ -165,7 +166,7 @@ def costs(study: NetworkStudy) -> pd.DataFrame:
 def voltages(project: Project, study: NetworkStudy) -> pd.DataFrame:
     """The lowest voltage of the year, for each hour of the day and each village that a line feeds."""
     lowest = {
-        worded(study.layout.names[at]): by_day(study.best.flow.voltage_pu[at]).min(axis=0)
+        shown_name(study.layout.names[at]): by_day(study.best.flow.voltage_pu[at]).min(axis=0)
         for at in sorted(study.best.feeds)
     }
     return (project.network.voltage_v * pd.DataFrame(lowest)).rename_axis(tr("Hour"))

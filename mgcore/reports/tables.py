@@ -13,11 +13,12 @@ from mgcore.engine.results import Result
 from mgcore.engine.simulation import Simulation
 from mgcore.hours import HOURS
 from mgcore.language import say, tr, tr_n, worded
-from mgcore.project import Project, keys
+from mgcore.project import Project, bundled, keys
 from mgcore.project.fields import FRACTION
 from mgcore.project.parts import PART_BY_NAME, PARTS, SIZE_KEYS, Part
-from mgcore.reports.labels import FIGURES, FLOWS, KIND_LABELS, figure_of, fuel_name, shown
+from mgcore.reports.labels import FIGURES, FLOWS, KIND_LABELS, figure_of, shown
 from mgcore.reports.life import years_differ
+from mgcore.reports.names import shown_name
 
 HEADLINE = ("lcoe", "objective", "capital", "renewable_fraction", "unmet_fraction", "dumped_fraction", "co2_kg")
 
@@ -128,7 +129,7 @@ def results(project: Project, designs: Sequence[Result | None], figures: Sequenc
 
 def alone_label(result: Simulation) -> str:
     """'Diesel alone'."""
-    return words.sentence_case(tr("{fuel} alone", fuel=fuel_name(result.baseline.fuel_name)))
+    return words.sentence_case(tr("{fuel} alone", fuel=shown_name(result.baseline.fuel_name)))
 
 
 def costs(result: Simulation) -> pd.DataFrame:
@@ -227,13 +228,20 @@ def input_text(project: Project, key: str) -> str:
             return "; ".join(worded(spec.choices.get(name, name)) for name in value)
         case "rows":
             return " | ".join(
-                ", ".join(words.cell(cell) for _, cell in row if cell is not None) for row in value
+                ", ".join(
+                    words.cell(shown_name(cell) if isinstance(cell, str) else cell)
+                    for _, cell in row
+                    if cell is not None
+                )
+                for row in value
             ) or tr("none")
         case "curve":
             return "; ".join(
                 words.labelled(words.amount(speed, "m/s", 6), words.amount(kw, "kW", 6)) for speed, kw in value
             ) or tr("none")
-    return value
+    if key.endswith(".type"):
+        return worded(bundled.catalogue_label(key.partition(".")[0], value))
+    return shown_name(value) if isinstance(value, str) else value
 
 
 def side_by_side(first: dict[str, list], rest: pd.DataFrame) -> pd.DataFrame:

@@ -86,7 +86,7 @@ def ranking_table(project: Project, comparison: Comparison) -> pd.DataFrame:
 
 def yearly_costs_table(comparison: Comparison) -> pd.DataFrame:
     table = pd.DataFrame({worded(row.label): row.result.annual_cost_by_part for row in comparison.distinct}).T
-    table = table.loc[:, table.any()].rename(columns=lambda name: say(FLOWS.get(name, name)))
+    table = table.loc[:, table.any()].rename(columns=lambda name: say(FLOWS.get(name) or name))
     return table.assign(**{tr("Total"): table.sum(axis=1)}).rename_axis(tr("Option")).reset_index()
 
 

@@ -9,8 +9,8 @@ from mgcore.inputs.year import Year
 from mgcore.language import msg, tr
 from mgcore.project import Project
 from mgcore.project.parts import GENERATOR
-from mgcore.reports.labels import fuel_name
 from mgcore.reports.life import against_now
+from mgcore.reports.names import shown_name
 from mgcore.reports.utility import use_of_the_grid
 from mgcore.studies.sizing.space import follows_the_peak
 
@@ -33,21 +33,28 @@ def what_to_build(result: Simulation, is_best: bool) -> str:
     return tr("Your design has {equipment}.", equipment=result.design.describe())
 
 
-def design_verdict(project: Project, result: Simulation, is_best: bool) -> str:
-    opening = what_to_build(result, is_best)
+def _what_is_built(result: Simulation) -> str:
+    if result.uses_grid and not result.design.array().any():
+        return tr("The project builds no plant, and buys all energy from the grid.")
+    return tr("The plant has {equipment}.", equipment=result.design.describe())
+
+
+def design_verdict(project: Project, result: Simulation, is_best: bool, to_a_funder: bool = False) -> str:
+    """A funder is told what the project does. Its author is told what to do."""
+    opening = _what_is_built(result) if to_a_funder else what_to_build(result, is_best)
     if not math.isfinite(result.lcoe):
         said = [opening, tr("This design serves no demand, so its cost of generation is not defined.")]
     elif project.finance.real_rate < -1e-9:
         said = [opening, tr("The real discount rate is below zero, so the cost of generation is not a useful figure.")]
     elif result.as_now:
-        said = [against_now(project, result), use_of_the_grid(result)]
+        said = [against_now(project, result, to_a_funder), use_of_the_grid(result)]
     else:
         said = [opening, _against_baseline(project, result), use_of_the_grid(result)]
     return " ".join(filter(None, said))
 
 
 def _against_baseline(project: Project, result: Simulation) -> str:
-    cost, fuel = cost_of_energy(result.lcoe, project), fuel_name(result.baseline.fuel_name)
+    cost, fuel = cost_of_energy(result.lcoe, project), shown_name(result.baseline.fuel_name)
     if not result.baseline_lcoe > 0:
         return tr("The cost of generation is {cost}.", cost=cost)
     change = result.lcoe / result.baseline_lcoe - 1

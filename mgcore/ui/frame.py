@@ -9,38 +9,39 @@ from typing import Any
 
 import streamlit as st
 
+from mgcore.language import joined, msg, say, tr, worded
 from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM, LEVIES_LEFT_OUT
 from mgcore.resources import ROOT
 from mgcore.ui import sidebar
-from mgcore.ui.session import admission, autosave, state
+from mgcore.ui.session import admission, autosave, language, state
 from mgcore.ui.widgets import show
 
 # Script and title. They have no Material icons, because Streamlit would fetch each from the internet to use in the
 # browser's tab.
 SECTIONS = {
-    "From village to report": {
-        "new_village": "New village",
-        "overview": "Overview",
-        "funding": "Funding",
-        "report": "Report and cases",
+    msg("From village to report"): {
+        "new_village": msg("New village"),
+        "overview": msg("Overview"),
+        "funding": msg("Funding"),
+        "report": msg("Report and cases"),
     },
-    "Design in depth": {
-        "site_and_load": "Site and load",
-        "technology": "Technology selection",
-        "sizing": "Sizing",
-        "pareto": "Pareto front",
-        "sensitivity": "Sensitivity",
-        "breakeven": "Break-even distance",
-        "dispatch": "Day-ahead dispatch",
+    msg("Design in depth"): {
+        "site_and_load": msg("Site and load"),
+        "technology": msg("Technology selection"),
+        "sizing": msg("Sizing"),
+        "pareto": msg("Pareto front"),
+        "sensitivity": msg("Sensitivity"),
+        "breakeven": msg("Break-even distance"),
+        "dispatch": msg("Day-ahead dispatch"),
     },
-    "Refine and extend": {
-        "assumptions": "Prices and equipment",
-        "layout": "Village layout",
-        "growth": "Growth plan",
-        "gensets": "Generators and fuels",
-        "network": "Linked villages",
-        "portfolio": "Portfolio",
+    msg("Refine and extend"): {
+        "assumptions": msg("Prices and equipment"),
+        "layout": msg("Village layout"),
+        "growth": msg("Growth plan"),
+        "gensets": msg("Generators and fuels"),
+        "network": msg("Linked villages"),
+        "portfolio": msg("Portfolio"),
     },
 }
 PAGES = {name: title for pages in SECTIONS.values() for name, title in pages.items()}
@@ -55,6 +56,7 @@ _SHOW_SIZINGS_DESIGN = (
     "dispatch",
     "portfolio",
 )
+_SHOW_A_DESIGN = ("overview", *_SHOW_SIZINGS_DESIGN, *_FOR_A_VILLAGE)
 
 
 def _not_in_the_menu() -> tuple[str, ...]:
@@ -67,13 +69,15 @@ def _not_in_the_menu() -> tuple[str, ...]:
 
 def _page(name: str, hidden: bool = False) -> Any:
     script = ROOT / "pages" / f"{name}.py"
-    return st.Page(script, title=PAGES[name], default=name == "overview", visibility="hidden" if hidden else "visible")
+    return st.Page(
+        script, title=say(PAGES[name]), default=name == "overview", visibility="hidden" if hidden else "visible"
+    )
 
 
 def navigation() -> Any:
     st.session_state["navigated"] = True
     st.session_state["menu"] = hidden = _not_in_the_menu()
-    menu = {section: [_page(name, name in hidden) for name in pages] for section, pages in SECTIONS.items()}
+    menu = {say(section): [_page(name, name in hidden) for name in pages] for section, pages in SECTIONS.items()}
     return st.navigation(menu, expanded=True)
 
 
@@ -83,7 +87,7 @@ def apologising() -> Iterator[None]:
         yield
     except Exception:
         logging.getLogger("mgcore").exception("A page failed")
-        st.error(f"{state.APOLOGY} Your project is unharmed: save it below, or go on to another page.")
+        st.error(say(joined(state.APOLOGY, msg("Your project is not damaged. Save it below, or go to another page."))))
         show.save_button(key="rescue")
 
 
@@ -103,7 +107,7 @@ def _spare_the_collector() -> None:
 
 
 def link(name: str, label: str) -> None:
-    st.page_link(_page(name), label=label, icon=":material/arrow_forward:")
+    st.page_link(_page(name), label=worded(label), icon=":material/arrow_forward:")
 
 
 def go_to(name: str) -> None:
@@ -111,7 +115,7 @@ def go_to(name: str) -> None:
 
 
 def back_to_sizing() -> None:
-    st.button("Fund Sizing's design instead", on_click=state.edit, args=({"funding.design_from": "sizing"},))
+    st.button(tr("Fund the design from Sizing instead"), on_click=state.edit, args=({"funding.design_from": "sizing"},))
 
 
 def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps_itself: bool = False) -> Project:
@@ -119,13 +123,14 @@ def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps
 
     A page whose fragment edits the project calls `autosave.keep` there, and says that it `keeps_itself`.
     """
-    title = PAGES[name]
+    title = say(PAGES[name])
     st.set_page_config(f"{title} · mgcore", "☀️", layout="wide")
     if "navigated" not in st.session_state:  # a cold server runs a deep-linked page without app.py
         navigation()
         # Come back through app.py now, or the widgets change identity and the first click is lost.
         st.switch_page(_page(name), query_params=st.query_params.to_dict())
     show.style()
+    language.tell_the_browser()
     admission.let_in()
     autosave.wait_for_the_browser()
     if st.session_state.get("menu", ()) != _not_in_the_menu():  # a link or the browser has only now given the project
@@ -136,26 +141,27 @@ def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
         st.title(show.escape(heading(state.project()) if heading else title), anchor=False, width="content")
         if name == "overview" and st.button(
-            "New village or institution", icon=":material/add_location_alt:", type="primary"
+            tr("New village or institution"), icon=":material/add_location_alt:", type="primary"
         ):
             go_to("new_village")
     if not keeps_itself:
         autosave.keep()
     with st.container():
         for kind, text in st.session_state.pop("messages", []):
-            getattr(st, kind)(show.escape(text))
-        if state.project().funding.leaves_levies_out_of_design and name in (
-            "overview",
-            *_SHOW_SIZINGS_DESIGN,
-            *SECTIONS["Refine and extend"],
-        ):
-            st.caption(LEVIES_LEFT_OUT)
+            getattr(st, kind)(show.escape(say(text)))
+        if state.project().funding.leaves_levies_out_of_design and name in _SHOW_A_DESIGN:
+            st.caption(say(LEVIES_LEFT_OUT))
         if (source := state.project().funding.design_from) != "sizing" and name in _SHOW_SIZINGS_DESIGN:
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.info(f"The project has the design from {DESIGN_FROM[source]}. This page shows Sizing's.")
+                st.info(
+                    tr(
+                        "The project uses the design from “{page}”. This page shows the design from Sizing.",
+                        page=DESIGN_FROM[source],
+                    )
+                )
                 back_to_sizing()
     if state.project().is_institution and name in _FOR_A_VILLAGE:
-        st.info("This page is for a village. The project is one institution.")
-        link("overview", "Back to the overview")
+        st.info(tr("This page is for a village, but the project is one institution."))
+        link("overview", tr("Back to the overview"))
         st.stop()
     return state.project()

@@ -6,6 +6,7 @@ from functools import cache
 from unittest.mock import patch
 
 from mgcore.language import catalogues, stored
+from mgcore.project import bundled
 from tools.messages.template import template
 
 CODE = "xx"
@@ -48,6 +49,11 @@ def installed():
     ):
         yield CODE
     stored._templates.cache_clear()
+
+
+def is_a_citation(source):
+    """Such as "Nair, Table B.20". The catalogues have every other source."""
+    return bool(bundled.references(source)) and source not in template()
 
 
 def unmarked(text, allowed=()):

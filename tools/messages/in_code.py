@@ -16,7 +16,7 @@ _SHOWING = ("pages/", *(f"mgcore/{name}" for name in ("reports/", "charts/", "do
 
 def source_files() -> list[Path]:
     files = [*(ROOT / "mgcore").rglob("*.py"), *(ROOT / "pages").glob("*.py")]
-    return sorted(path for path in files if path.parent.name != "language")
+    return sorted(path for path in files if path.parent.name != "language" or path.name == "typed.py")
 
 
 def _calls(node: ast.AST, is_kept: bool) -> Iterator[tuple[ast.Call, str, bool]]:

@@ -7,12 +7,13 @@ from typing import Any
 
 from mgcore.project import bundled, keys, options, place
 from mgcore.project.fields import ASSUMED, FRACTION, USER_VALUE, Spec
+from mgcore.reports.names import starting_names
 from mgcore.resources import DATA
 from tools.messages.found import Found
 
 _PROJECT = "mgcore/project"
 _A_SOURCE = 'Where a value comes from. It follows "Source:".'
-_A_NAME = "A name that a project starts with."
+_A_NAME = "A name that a project starts with. Keep it within 40 characters, unless it names a project."
 # The lower-case words that a name or a citation may have.
 _NOT_PROSE = r"\b(and others|sections?|appendix|and|for(?= [A-Z]))\b"
 
@@ -54,10 +55,7 @@ def _stored_by_code() -> Iterator[Found]:
     sources = (ASSUMED, USER_VALUE, keys.ROUGH, options.CONDITION)
     places = (place.LOOKED_UP, place.FOR_OTHER_SPEEDS, place.MIDDLE_OF_VIEW)
     yield from _texts((*sources, *places), _PROJECT, _A_SOURCE)
-    for version in range(1, bundled.FORMAT_VERSION + 1):
-        project = keys.default_project(version)
-        rows = (*project.plan.branches, *project.gensets.blends, *project.network.villages)
-        yield from _texts([project.name, *(row.name for row in rows)], _PROJECT, _A_NAME)
+    yield from _texts(starting_names(), _PROJECT, _A_NAME)
 
 
 def _of_catalogues() -> Iterator[Found]:
@@ -75,10 +73,7 @@ def _of_catalogues() -> Iterator[Found]:
 def _of_examples() -> Iterator[Found]:
     for name in bundled.examples():
         tables, where = _read(f"examples/{name}.toml"), f"data/examples/{name}.toml"
-        yield from _texts([tables["name"]], where, "The name of an example project.")
         yield from _sources(tables["sources"].values(), where)
-        for row in tables.get("load", {}).get("survey", ()):
-            yield from _texts([row["user"], row["name"]], where, "A class of users, or an appliance, in a survey.")
 
 
 def _of_demand() -> Iterator[Found]:
@@ -87,9 +82,8 @@ def _of_demand() -> Iterator[Found]:
         [*customers["about"].values(), *customers["about_as_metered"].values()], "data/customers.toml", note
     )
     yield from _texts((each["about"] for each in bundled.institutions().values()), "data/institutions.toml", note)
-    for tier, rows in bundled.tiers().items():
+    for tier in bundled.tiers():
         yield from _texts([tier], "data/tiers.toml", "A level of access in the World Bank's Multi-Tier Framework.")
-        yield from _texts((row["name"] for row in rows), "data/tiers.toml", "An appliance in a home.")
 
 
 def _of_money_and_climates() -> Iterator[Found]:

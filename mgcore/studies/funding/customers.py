@@ -17,9 +17,11 @@ KWH_A_DAY_FOR_A_CONNECTION = 1.0  # assumed, where the demand counts no customer
 AVERAGE = msg("An average connection")
 # By words in a kind's name, which a survey's author chooses. Any other kind is a business.
 _WORDS = {
-    HOMES: r"^(home|house)|\b(homes?|households?|famil|residen|dwelling|domestic|m[eé]nage|foyer|hogar|kaya)",
-    "public": r"school|clinic|hospital|health|dispensar|church|mosque|street|[eé]cole|sant[eé]|escuela|shule",
-    "machines": r"\bmill|pump|moulin|pompe|molino|bomba",
+    HOMES: r"^(home|house)|\b(homes?|households?|famil|residen|dwelling|domestic|m[eé]nage|foyer|hogar|kaya"
+    r"|maisons|casas|vivienda|fam[ií]lia|habita|agregado)",
+    "public": r"school|clinic|hospital|health|dispensar|church|mosque|street|[eé]cole|sant[eé]|escuela|shule"
+    r"|h[oô]pital|clinique|cl[ií]nica|[eé]glise|mosqu[eé]e|escola|sa[uú]de|salud|igreja|iglesia|mesquita|alumbrado",
+    "machines": r"\bmill|pump|moulin|pompe|molino|bomba|moinho|moagem",
 }
 
 

@@ -61,7 +61,7 @@ def funded(project: Project, design: Sizes | None = None, answer: Any = None) ->
         *(names := [row.name for row in project.plan.branches]),
     ):
         wrong = str(project.funding.future)
-        unknown = msg('The growth plan has no future named "{name}" (funding.future).', name=wrong)
+        unknown = msg('The growth plan has no scenario named "{name}" (funding.future).', name=wrong)
         raise InputError(joined(unknown, suggestion(wrong, names)))
     answer, future, others = answer or STUDIES[source](project, design), "", []
     if source == "plan":

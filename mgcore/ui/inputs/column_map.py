@@ -14,7 +14,7 @@ from mgcore.readers.tables.asking import Asker
 from mgcore.readers.tables.roles import ROLES
 from mgcore.readers.tables.shapes import table_of
 from mgcore.readers.tables.sheet import text_of
-from mgcore.ui.widgets import show
+from mgcore.ui.widgets import numbers, show
 
 _ROWS_SHOWN, _LINES_READ, _MOST_COLUMNS = 6, 2000, 40
 _FOUND = msg("Let mgcore find it")
@@ -88,10 +88,10 @@ def _clock_and_kind(table: str, key: str) -> dict[str, Any]:
     clock = keys.spec_of(f"{table}.read.file_utc_offset")
     label, look = words.heading(clock.label, clock.unit), dict[str, Any](placeholder=say(_FOUND), width=280)
     options: dict[str, Any] = {
-        "file_utc_offset": st.number_input(label, -12.0, 14.0, None, 1.0, "%g", f"{key}:h", **look)
+        "file_utc_offset": numbers.number(label, -12.0, 14.0, None, step=1.0, key=f"{key}:h", **look)
     }
     year = keys.spec_of(f"{table}.read.year")
-    options["year"] = st.number_input(say(year.label), 1900, int(year.high), None, key=f"{key}:year", **look)
+    options["year"] = numbers.number(say(year.label), 1900, int(year.high), None, key=f"{key}:year", **look)
     for name in ("labels", "counter", "outliers") if table == "load" else ("labels",):
         spec = keys.spec_of(f"{table}.read.{name}")
         names = {choice: say(text) for choice, text in spec.choices.items()}

@@ -14,7 +14,7 @@ from mgcore.project.currency import in_currency
 from mgcore.project.fields import ASSUMED
 from mgcore.studies.new_village import suggested_rate
 from mgcore.ui.session import state
-from mgcore.ui.widgets import forms, show
+from mgcore.ui.widgets import forms, numbers, show
 
 
 def as_code(typed: str | None) -> str:
@@ -32,12 +32,11 @@ def rate_box(currency: str, key: str, **options: Any) -> float | None:
     known, spec = rates.bundled_rate(currency), keys.spec_of(RATE_KEY)
     suggested = known.per_dollar if known else None
     hint = "" if suggested is None else tr("{value}, assumed", value=suggested)
-    typed = st.number_input(
+    typed = numbers.number(
         show.escape(tr("{currency} for one US dollar", currency=currency) if currency else tr("Exchange rate")),
         spec.low,
         spec.high,
         None,
-        format="%g",
         key=key,
         placeholder="1" if hint and currency == "USD" else hint,
         help=tr("This rate converts the default prices, which are in US dollars. A rate that you type is always used."),

@@ -1,5 +1,7 @@
 """Forms for each component's prices and technical data."""
 
+import math
+
 import pandas as pd
 import streamlit as st
 
@@ -10,7 +12,7 @@ from mgcore.project.choices import STRATEGY_KEYS
 from mgcore.project.edit import with_new_product
 from mgcore.project.parts import Part
 from mgcore.ui.session import state
-from mgcore.ui.widgets import forms, show
+from mgcore.ui.widgets import forms, numbers, show
 
 
 def equipment(part: Part) -> None:
@@ -74,10 +76,15 @@ def _power_curve() -> None:
     key = "wind.power_curve"
     st.markdown(forms.label_of(key), help=forms.help_of(key))
     with st.form(f"curve:{state.visit().epoch}", border=False):
-        points = pd.DataFrame(list(state.entered(key)), columns=[tr("Wind speed (m/s)"), tr("Power (kW)")], dtype=float)
+        cells, headings = (
+            [list(map(numbers.cell, row)) for row in state.entered(key)],
+            [tr("Wind speed (m/s)"), tr("Power (kW)")],
+        )
+        points = pd.DataFrame(cells, columns=headings, dtype=numbers.cell_type())
         typed = st.data_editor(points, num_rows="dynamic", hide_index=True, width=420)
         if st.form_submit_button(tr("Use this curve"), help=tr("If the table is empty, the standard curve is used.")):
-            rows = typed.dropna(how="all").sort_values(points.columns[0]).to_numpy().tolist()
+            rows = [list(map(numbers.in_cell, row)) for row in typed.dropna(how="all").to_numpy(object, na_value=None)]
+            rows.sort(key=lambda row: row[0] if isinstance(row[0], float) else math.inf)
             state.replace_values({key: rows})
             st.rerun()
     forms.refusal(key)

@@ -26,7 +26,7 @@ from mgcore.reports import files
 from mgcore.studies.site import Profile
 from mgcore.ui.inputs import column_map
 from mgcore.ui.session import state
-from mgcore.ui.widgets import show, uploads
+from mgcore.ui.widgets import numbers, show, uploads
 
 _LABELS = {
     "weather": msg("Weather file"),
@@ -124,7 +124,7 @@ def _answer(table: str, option: str, choices: tuple[Any, ...], answers: dict[str
         names = {each: show.escape(_choice_name(option, each, spec.choices)) for each in choices}
         answer = st.radio(say(spec.label), choices, None, names.__getitem__, key, horizontal=True)
     else:
-        answer = st.number_input(say(spec.label), 0.001, 1e8, None, key=key)
+        answer = numbers.number(say(spec.label), 0.001, 1e8, None, key=key)
     return {} if answer is None else {option: answer}
 
 

@@ -20,7 +20,7 @@ from mgcore.readers.tables.asking import AmbiguousError
 from mgcore.readers.terrain import road_changes
 from mgcore.reports import map_review as report
 from mgcore.ui.session import state
-from mgcore.ui.widgets import show, uploads
+from mgcore.ui.widgets import numbers, show, uploads
 
 _REVIEW = "review:map"
 
@@ -168,7 +168,7 @@ def _reading(held: _Review) -> None:
             tr("The column with the building's position"), found.positions, key=keys["position"], on_change=read_again
         )
     if not held.of_roads and found.shapes["area_m2"][found.taking(held.taken).roles == "h"].notna().any():
-        st.number_input(
+        numbers.number(
             words.heading(tr("Leave out sheds smaller than"), "m²"),
             0,
             500,

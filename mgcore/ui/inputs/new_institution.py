@@ -10,7 +10,7 @@ from mgcore.language import msg, say, tr
 from mgcore.project import keys
 from mgcore.project.institution import KINDS
 from mgcore.project.schema import FORMAT_VERSION
-from mgcore.ui.widgets import show
+from mgcore.ui.widgets import numbers, show
 
 KEPT: dict[str, Any] = {"persist_state": "session"}  # a look at another page loses no entry
 _KNOWN = {"diesel_l_a_month": msg("Diesel used"), "monthly_bill": msg("Grid bill"), "daily_kwh": msg("kWh per day")}
@@ -21,7 +21,7 @@ def entry(name: str) -> Any:
 
 
 def amount_box(label: str, name: str, most: float | None = None, **look: Any) -> None:
-    st.number_input(show.escape(label), 0.0, most, None, format="%g", key=f"new:{name}", **KEPT, **look)
+    numbers.number(show.escape(label), 0.0, most, None, key=f"new:{name}", **KEPT, **look)
 
 
 def fields() -> None:

@@ -29,7 +29,7 @@ from mgcore.ui.inputs import new_institution as institution_form
 from mgcore.ui.inputs import place as place_form
 from mgcore.ui.inputs.new_institution import KEPT, amount_box, entry
 from mgcore.ui.session import state
-from mgcore.ui.widgets import show
+from mgcore.ui.widgets import numbers, show
 
 _SHOPS = "small_shop"
 _VILLAGE, _INSTITUTION = "village", "institution"
@@ -45,6 +45,15 @@ def _suggest_currency() -> None:
             return
 
 
+_UNNAMED = {
+    "hospital": msg("My hospital"),
+    "clinic": msg("My clinic"),
+    "school": msg("My school"),
+    "camp": msg("My camp"),
+    "farm": msg("My farm"),
+}
+
+
 def _suggested(kind: str) -> int:
     homes = entry("homes") or 0
     return (split_homes(homes) | (usual_others(homes) if entry("mix") else {})).get(kind, 0)
@@ -58,13 +67,14 @@ def _daily_kwh(kind: str) -> float | None:
 
 def _count(kind: str, label: str, **look: Any) -> None:
     hint = str(_suggested(kind))
-    st.number_input(label, 0, MOST_HOMES, None, key=f"new:{kind}", placeholder=hint, **KEPT, **look)
+    numbers.number(label, 0, MOST_HOMES, None, key=f"new:{kind}", placeholder=hint, **KEPT, **look)
 
 
 def _customers() -> None:
     homes, shops = st.columns(2)
     mixed = tr("Of every ten homes, six are assumed to have a low income, three a middle income and one a high income.")
-    homes.number_input(tr("Homes"), 0, MOST_HOMES, None, key="new:homes", help=mixed, **KEPT)
+    with homes:
+        numbers.number(tr("Homes"), 0, MOST_HOMES, None, key="new:homes", help=mixed, **KEPT)
     with shops:
         _count(_SHOPS, tr("Shops"), help=report.stands_for(_SHOPS, _daily_kwh(_SHOPS)))
     st.session_state.setdefault("new:mix", True)
@@ -86,8 +96,9 @@ def _customers() -> None:
                 with count:
                     _count(kind, tr("How many"))
             usual = words.short(daily_kwh(keys.default_project(FORMAT_VERSION).load, kind))
-            options = {"key": f"new:kwh:{kind}", "placeholder": usual, "format": "%g", **KEPT}
-            energy.number_input(tr("kWh per day each"), 0.0, use.high, None, **options)
+            options = {"key": f"new:kwh:{kind}", "placeholder": usual, **KEPT}
+            with energy:
+                numbers.number(tr("kWh per day each"), 0.0, use.high, None, **options)
 
 
 def _money() -> None:
@@ -99,16 +110,16 @@ def _money() -> None:
     with rate:
         known = currency_forms.rate_box(currency, key="new:rate", **KEPT)
     usual = keys.default_project(FORMAT_VERSION).generator.fuel_price * (known or 0)
-    diesel.number_input(
-        show.escape(tr("Diesel price ({currency} per litre)", currency=currency)),
-        0.0,
-        value=None,
-        format="%g",
-        key="new:diesel",
-        placeholder=tr("{value}, assumed", value=words.short(usual)) if usual else "",
-        help=tr("The price includes delivery to the site."),
-        **KEPT,
-    )
+    with diesel:
+        numbers.number(
+            show.escape(tr("Diesel price ({currency} per litre)", currency=currency)),
+            0.0,
+            value=None,
+            key="new:diesel",
+            placeholder=tr("{value}, assumed", value=words.short(usual)) if usual else "",
+            help=tr("The price includes delivery to the site."),
+            **KEPT,
+        )
     if entry("rate") is None:
         currency_forms.about_an_empty_rate(currency)
 
@@ -124,7 +135,7 @@ def _project() -> Project:
     if entry("whom") != _INSTITUTION:
         return with_place_source(_village(place, typed), place)
     arguments, more = institution_form.entered()
-    name = (entry("name") or "").strip() or f"My {arguments['kind']}"
+    name = (entry("name") or "").strip() or say(_UNNAMED[arguments["kind"]])
     return with_place_source(new_institution(name, *place[:2], **arguments, settings=_given(typed | more)), place)
 
 
@@ -153,7 +164,7 @@ def _village(place: Place, typed: dict[str, Any]) -> Project:
         **{f"load.customers.{kind}": count for kind, count in counts.items()},
         **{f"load.daily_kwh.{kind}": entry(f"kwh:{kind}") for kind in bundled.customers()["watts"]},
     }
-    name = (entry("name") or "").strip() or "My village"
+    name = (entry("name") or "").strip() or tr("My village")
     homes = sum(counts[kind] for kind in split) if homes is None else homes
     return new_project(name, *place[:2], homes, usual_mix=bool(entry("mix")), settings=_given(typed))
 

@@ -28,7 +28,7 @@ _RANGE_MODES = {
 
 def mode() -> None:
     options = forms.bound("own-design", state.project().stands_for_own_design, state.use_own_design)
-    st.segmented_control(tr("Sizes"), list(_MODES), format_func=shown(_MODES).__getitem__, required=True, **options)
+    st.segmented_control(tr("Sizes"), list(_MODES), format_func=forms.names_of(_MODES), required=True, **options)
 
 
 def presets() -> None:

@@ -6,13 +6,14 @@ from mgcore import words
 from mgcore.inputs.demand import surveyed
 from mgcore.language import tr
 from mgcore.project import bundled, keys
+from mgcore.reports.names import homes_of
 from mgcore.ui.session import state
 from mgcore.ui.views import site as site_view
-from mgcore.ui.widgets import forms, rows
+from mgcore.ui.widgets import forms, numbers, rows
 
 
 def _add_homes(tier: str, homes: int) -> None:
-    added = [row | {"user": f"Homes, {tier.lower()} (assumed)", "users": homes} for row in bundled.tiers()[tier]]
+    added = [row | {"user": homes_of(tier), "users": homes} for row in bundled.tiers()[tier]]
     state.edit({"load.survey": [*map(dict, state.entered("load.survey")), *added]})
 
 
@@ -30,7 +31,7 @@ def survey() -> None:
         tier = st.selectbox(
             tr("Start from an access tier"), list(bundled.tiers()), 1, _tier_label, help=note, width=220
         )
-        homes = st.number_input(tr("Homes"), 1, 5000, 100, width=140)
+        homes = numbers.number(tr("Homes"), 1, 5000, 100, key="survey:homes", width=140)
         st.button(tr("Add these homes"), on_click=_add_homes, args=(tier, homes))
     rows.edit_rows("load.survey")
     left, right = st.columns(2, gap="medium")

@@ -9,7 +9,7 @@ from mgcore.language import msg, tr
 from mgcore.project import keys
 from mgcore.project.options import keys_in
 from mgcore.ui.session import state
-from mgcore.ui.widgets import forms
+from mgcore.ui.widgets import forms, numbers
 from mgcore.ui.widgets.show import escape
 
 SLIDERS = {
@@ -62,12 +62,11 @@ def sliders() -> None:
         def commit(shown: float, key: str = key) -> None:
             state.edit({key: forms.from_shown(key, shown)}, what_if=True)
 
-        st.slider(
+        numbers.slider(
             escape(tr("Discount rate (%, after inflation)") if real else words.heading(label, unit)),
             low,
             high,
-            step=step,
-            format=f"%,.{max(0, -math.floor(math.log10(step)))}f",
+            step,
             help=forms.help_of(key),
             **forms.bound(f"what-if:{key}", now, commit),
         )

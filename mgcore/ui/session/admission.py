@@ -6,7 +6,7 @@ from threading import Lock
 
 import streamlit as st
 
-from mgcore import words
+from mgcore.language import tr_n
 from mgcore.ui.session.limits import VISITORS
 
 ACTIVE_S = 120  # whoever has done nothing for this long takes no room, and still never waits again
@@ -70,7 +70,13 @@ def _wait() -> None:
         st.session_state["inside"] = True
         st.rerun()
     st.info(
-        f"This server is full, with {words.count(ADMISSION.room, 'visitor')} at work. You are number {place} in line. "
-        "Keep this page open, and it will start by itself.",
+        tr_n(
+            "This server is full, with {n} visitor at work. You are number {place} in line. "
+            "Keep this page open, and it will start by itself.",
+            "This server is full, with {n} visitors at work. You are number {place} in line. "
+            "Keep this page open, and it will start by itself.",
+            ADMISSION.room,
+            place=place,
+        ),
         icon=":material/hourglass_top:",
     )

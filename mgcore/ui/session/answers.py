@@ -13,6 +13,7 @@ import streamlit as st
 from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
+from mgcore.language import ENGLISH, current, say, speaking, tr, worded
 from mgcore.progress import Listener, reported_to
 from mgcore.project import Project
 from mgcore.studies.funding.funded import STUDIES
@@ -46,7 +47,8 @@ def _answer(study: Callable[..., Any], arguments: tuple[Hashable, ...], queue_af
     key = (study, arguments)
     if (answer := _recall(key)) is not _UNKNOWN:
         return answer
-    with ExitStack() as held:
+    show = speaking(current())(show)
+    with ExitStack() as held, speaking(ENGLISH):  # visitors of every language share the answer
         queue_at_s = time.monotonic() + queue_after_s
 
         def take_turn() -> None:
@@ -80,7 +82,7 @@ def attempt(study: Callable[..., T], *arguments: Hashable, quietly: bool = False
         nonlocal last_s
         if time.monotonic() - last_s > _BEAT_S:
             last_s = time.monotonic()
-            slot.progress(done, f"{escape(doing)}…")
+            slot.progress(done, f"{escape(say(doing))}…")
 
     try:
         answer = _answer(study, arguments, 0 if heavy else QUICK_S, show_progress)
@@ -98,19 +100,25 @@ def on_request(label: str, study: Callable[..., T], *arguments: Hashable, at_fir
 
     With `at_first`, a visitor who has no answer yet need not press the button.
     """
-    visit, controls = state.visit(), st.empty()
-    wanted = st.session_state.pop(f"asked:{label}", False) or is_kept(study, *arguments)
-    if wanted or (at_first and study not in visit.ran and label not in visit.stopped):
-        controls.button("Stop", f"stop:{label}", on_click=visit.stopped.add, args=(label,), icon=":material/stop:")
+    visit, controls, name = state.visit(), st.empty(), study.__name__
+    wanted = st.session_state.pop(f"asked:{name}", False) or is_kept(study, *arguments)
+    if wanted or (at_first and study not in visit.ran and name not in visit.stopped):
+        controls.button(tr("Stop"), f"stop:{name}", on_click=visit.stopped.add, args=(name,), icon=":material/stop:")
         attempt(study, *arguments, heavy=True)
     asked, answer = visit.ran.get(study, (None, None))
     if asked == arguments:
         controls.empty()
         return answer
     with controls.container(horizontal=True, vertical_alignment="center"):
-        st.button(label, type="primary", on_click=st.session_state.update, args=({f"asked:{label}": True},))
+        st.button(
+            worded(label),
+            f"run:{name}",
+            type="primary",
+            on_click=st.session_state.update,
+            args=({f"asked:{name}": True},),
+        )
         if answer is not None:
-            st.warning("This result is out of date: inputs have changed since.")
+            st.warning(tr("This result is out of date, because inputs have changed."))
     return answer
 
 
@@ -182,7 +190,7 @@ def current_funding(project: Project) -> tuple[Simulation, Any] | None:
 def current_design() -> Simulation | None:
     """Or None, after showing why there is none."""
     try:
-        with st.spinner("Finding the best design…"):
+        with st.spinner(tr("Finding the best design…")):
             return design_or_error(state.project())
     except InputError as error:
         st.error(plain(str(error)), icon=":material/error:")

@@ -9,13 +9,14 @@ from typing import Any
 import streamlit as st
 
 from mgcore.errors import InputError
+from mgcore.language import current, joined, msg, say, tr
 from mgcore.project import browser_storage
 from mgcore.ui.session import state
 from mgcore.ui.widgets import show
 
-_SAFARI_FORGETS = (
+_SAFARI_FORGETS = msg(
     "Safari deletes the work that it keeps here if you do not visit this site for a week. "
-    "Other browsers on an iPhone or iPad may do the same. Use Save project to keep your work in a file."
+    "Other browsers on an iPhone or iPad may do the same. Use “Save project” to keep your work in a file."
 )
 
 
@@ -59,8 +60,8 @@ def _restore(handed: Any, at_first: bool) -> None:
     try:
         work, faults = browser_storage.unpack(handed.get("record"))
     except InputError as error:
-        instead = "An example is shown instead" if at_first else "The open project is unchanged"
-        state.tell(f"The project that this browser kept cannot be opened. {error} {instead}.", "error")
+        instead = msg("An example is shown instead.") if at_first else msg("The open project is unchanged.")
+        state.tell(joined(msg("The project that this browser kept cannot be opened."), str(error), instead), "error")
         return
     listed = handed["record"].get("listed") is True
     state.open_project(work.project, own=listed, cases=work.cases)
@@ -71,7 +72,7 @@ def _restore(handed: Any, at_first: bool) -> None:
     for fault in faults:
         state.tell(fault, "error")
     if at_first and listed:
-        state.tell(f"Restored from this browser: {work.project.name}.", "toast")
+        state.tell(msg("Restored from this browser: {name}.", name=work.project.name), "toast")
 
 
 def wait_for_the_browser() -> None:
@@ -82,8 +83,8 @@ def wait_for_the_browser() -> None:
         return
     with slot.container():
         _mount("keeper-ask", job="ask")
-        st.caption("Looking for work that this browser has kept…")
-        st.button("Go on without it", on_click=setattr, args=(line, "answered", True), type="tertiary")
+        st.caption(tr("Looking for work that this browser has kept…"))
+        st.button(tr("Continue without it"), on_click=setattr, args=(line, "answered", True), type="tertiary")
     st.stop()
 
 
@@ -103,16 +104,18 @@ def keep() -> None:
     if line.refused:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(
-                "This browser will not keep your work: its storage is full or switched off. "
-                "Save the file before you close the tab.",
+                tr(
+                    "This browser will not keep your work: its storage is full or switched off. "
+                    "Save the file before you close the tab."
+                ),
                 icon=":material/warning:",
             )
             show.save_button("unkept")
     elif visit.own and not line.knows_safari_forgets and _is_safari():
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(_SAFARI_FORGETS, icon=":material/warning:")
+            st.warning(say(_SAFARI_FORGETS), icon=":material/warning:")
             show.save_button("safari")
-            st.button("Hide this", on_click=setattr, args=(line, "knows_safari_forgets", True), type="tertiary")
+            st.button(tr("Hide this"), on_click=setattr, args=(line, "knows_safari_forgets", True), type="tertiary")
 
 
 def _is_safari() -> bool:
@@ -123,5 +126,16 @@ def _is_safari() -> bool:
 
 def recent_projects() -> None:
     """The browser draws this list itself, so the server learns of no project that is not opened."""
-    _mount("keeper-list", job="list")
-    st.caption(_SAFARI_FORGETS)
+    texts = {
+        "noName": tr("No name"),
+        "damaged": tr("Damaged"),
+        "forget": tr("Forget on this computer"),
+        "confirm": tr('Forget "{name}" on this computer? You will lose it, unless you have saved its file.', name="{}"),
+        "openNow": tr("Open now", context="state of a project"),
+        "showAll": tr("Show all {count}", count="{}"),
+        "keepAgain": tr("Keep it again"),
+        "notKept": tr("The open project is not being kept."),
+        "none": tr("None yet. What you change is kept in this browser."),
+    }
+    _mount("keeper-list", job="list", texts=texts, language=current())
+    st.caption(say(_SAFARI_FORGETS))

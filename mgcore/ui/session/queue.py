@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Condition, Event, Lock
 
-from mgcore import progress, words
+from mgcore import progress
 from mgcore.errors import InputError
+from mgcore.language import joined, msg, msg_n
 from mgcore.ui.session.limits import HEAVY_STUDIES
 
 AT_ONCE = HEAVY_STUDIES
@@ -24,13 +25,23 @@ def turn() -> Iterator[None]:
     with _moved:
         if len(_line) >= AT_ONCE + MOST_WAITING:
             raise InputError(
-                f"The server is busy: {MOST_WAITING} long studies are waiting. Try again in a few minutes."
+                msg(
+                    "The server is busy: {count} long studies are waiting. Try again in a few minutes.",
+                    count=MOST_WAITING,
+                )
             )
         _line.append(ticket)
     try:
         while (ahead := _line.index(ticket)) >= AT_ONCE:
-            limit = f"This server runs {words.count(AT_ONCE, 'long calculation')} at a time"
-            progress.report(f"Waiting, with {ahead} ahead of yours. {limit}", 0)
+            waiting = msg_n(
+                "Waiting, with {n} study ahead of yours.", "Waiting, with {n} studies ahead of yours.", ahead
+            )
+            limit = msg_n(
+                "This server runs {n} long calculation at a time",
+                "This server runs {n} long calculations at a time",
+                AT_ONCE,
+            )
+            progress.report(joined(waiting, limit), 0)
             with _moved:
                 _moved.wait(0.25)
         yield

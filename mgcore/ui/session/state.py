@@ -12,6 +12,7 @@ import streamlit as st
 
 from mgcore.errors import InputError
 from mgcore.inputs.checks import read_sources
+from mgcore.language import joined, msg
 from mgcore.project import Project, bundled, keys, with_values
 from mgcore.project.browser_storage import Work
 from mgcore.project.choices import Design
@@ -22,7 +23,7 @@ from mgcore.project.schema import STUDY_TABLES
 from mgcore.readers.opening import load_project
 
 FIRST_EXAMPLE = "village"
-APOLOGY = "Sorry, something went wrong inside mgcore."
+APOLOGY = msg("Sorry, something went wrong inside mgcore.")
 LINK_PARAMETER = "p"
 # Sizing keeps these [design] sizes when they have no range.
 _KEPT_SIZES = ("generator_kw", "converter_kw")
@@ -75,7 +76,7 @@ def _first_visit() -> Visit:
         try:
             first = from_link(link)
         except InputError as error:
-            tell(f"{error} An example is shown instead.", "error")
+            tell(joined(str(error), msg("An example is shown instead.")), "error")
     return Visit(first, first)
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from mgcore import words
 from mgcore.charts import day_ahead as charts
 from mgcore.charts.operation import day_of_power
-from mgcore.hours import DAYS, TIMES
+from mgcore.hours import TIMES
 from mgcore.language import tr, worded
 from mgcore.project import Project, keys
 from mgcore.readers.tables.forecast import read_forecast
@@ -18,7 +18,7 @@ from mgcore.studies.day_ahead.day import DayPlan
 from mgcore.studies.day_ahead.stress import stress_cases
 from mgcore.studies.day_ahead.week import forecast_week
 from mgcore.ui.session import answers, state
-from mgcore.ui.widgets import forms, show, uploads
+from mgcore.ui.widgets import forms, numbers, show, uploads
 
 
 def _keys(*names: str) -> list[str]:
@@ -35,7 +35,8 @@ def controls(project: Project, plan: DayPlan | None) -> None:
     options = forms.bound("day_ahead.day", shown, lambda date: state.edit({"day_ahead.day": (date - first).days + 1}))
     label = tr("Day") if project.day_ahead.day else tr("Day (at first, the year's hardest day is shown)")
     day, year = st.columns([3, 1], gap="medium", vertical_alignment="center")
-    day.slider(label, first, first + dt.timedelta(DAYS - 1), format="D MMM", **options)
+    with day:
+        numbers.day_slider(label, **options)
     with year:
         forms.field("day_ahead.year")
     if project.utility.enabled:

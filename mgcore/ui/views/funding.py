@@ -10,6 +10,7 @@ from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM
 from mgcore.reports import funded
 from mgcore.reports import funding as report
+from mgcore.reports.names import shown_name
 from mgcore.studies.funding.study import FundingStudy
 from mgcore.studies.funding.use_range import UseCase, use_range
 from mgcore.ui import frame
@@ -74,7 +75,13 @@ def what_is_funded(project: Project) -> None:
                 lambda name: state.edit({key: name}),
             )
             st.selectbox(
-                tr("Future to budget for"), names, None, placeholder=tr("The usual future"), width=240, **chosen
+                tr("Scenario to budget for"),
+                names,
+                None,
+                shown_name,
+                placeholder=tr("The usual scenario"),
+                width=240,
+                **chosen,
             )
         label = tr("The design comes from the study “{study}”", study=say(DESIGN_FROM[source]))
         frame.link("growth" if source == "plan" else source, label)

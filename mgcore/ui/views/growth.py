@@ -3,9 +3,10 @@
 import streamlit as st
 
 from mgcore.charts import growth as charts
-from mgcore.language import tr, worded
+from mgcore.language import tr
 from mgcore.project import Project
 from mgcore.reports import growth as report
+from mgcore.reports.names import shown_name
 from mgcore.studies.growth.plan import GrowthPlan
 from mgcore.ui.widgets import adopt, forms, rows, show
 
@@ -65,14 +66,14 @@ def detail(project: Project, study: GrowthPlan) -> None:
             with column:
                 show.chart(title, charts.by_year(table, heading), table)
         usual = list(best.years).index(study.usual_branch)
-        branch = st.selectbox(tr("Scenario for the cash flow"), list(best.years), usual, worded, width=260)
+        branch = st.selectbox(tr("Scenario for the cash flow"), list(best.years), usual, shown_name, width=260)
         note = tr("The costs are at today's prices. The cost of unmet demand is a loss to the village: nobody pays it.")
         show.chart(tr("Cash flow by year"), charts.cash_flow(best.years[branch], currency), table, note)
     with methods:
         note = tr(
             "The cost of every method is calculated over the same scenarios. The simpler methods plan only for the "
             "scenario “{scenario}”.",
-            scenario=study.usual_branch,
+            scenario=shown_name(study.usual_branch),
         )
         show.chart(tr("Cost of each planning method"), charts.methods(study, currency), note=note)
         note = tr("If a method exceeds the limit on unmet demand, its cost includes a high penalty for the excess.")

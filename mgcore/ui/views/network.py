@@ -1,5 +1,7 @@
 """The parts of the linked villages' page."""
 
+from typing import Any
+
 import streamlit as st
 
 from mgcore import words
@@ -11,7 +13,7 @@ from mgcore.studies.network.saving_map import PV_PRICES, network_map, ruled_out_
 from mgcore.studies.network.study import NetworkStudy, villages_are_assumed
 from mgcore.ui import sidebar
 from mgcore.ui.session import answers, state
-from mgcore.ui.widgets import adopt, forms, rows, show
+from mgcore.ui.widgets import adopt, forms, numbers, rows, show
 
 FEW_VILLAGES = 5
 
@@ -24,18 +26,19 @@ def ask_for_villages() -> None:
         )
     )
     project = state.project()
-    with st.form("neighbour"):
+    with st.container(border=True):
         name, homes, distance = st.columns(3)
-        neighbour = {
+        neighbour: dict[str, Any] = {
             "name": name.text_input(
                 tr("A neighbouring village"), max_chars=40, placeholder=tr("Name of the village")
             ).strip(),
-            "homes": homes.number_input(tr("Number of homes"), 1, 1_000_000, None),
         }
-        distance_km = distance.number_input(
-            words.heading(tr("Distance from your village"), "km"), 0.0, 20_000.0, None, format="%g"
-        )
-        if st.form_submit_button(tr("Compare"), type="primary"):
+        with homes:
+            neighbour["homes"] = numbers.number(tr("Number of homes"), 1, 1_000_000, None, key="neighbour:homes")
+        with distance:
+            label = words.heading(tr("Distance from your village"), "km")
+            distance_km = numbers.number(label, 0.0, 20_000.0, None, key="neighbour:km")
+        if st.button(tr("Compare"), type="primary"):
             own = project.name[:40] or tr("This village")[:40]
             if not neighbour["name"] or None in (neighbour["homes"], distance_km) or neighbour["name"] == own:
                 st.error(

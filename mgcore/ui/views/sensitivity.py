@@ -17,7 +17,7 @@ from mgcore.studies.sensitivity.sweep import MAX_VALUES, PRESETS, even_values, s
 from mgcore.studies.sensitivity.tornado import tornado
 from mgcore.studies.sensitivity.two_way import MAX_SIDE, two_way_map
 from mgcore.ui.session import answers, state
-from mgcore.ui.widgets import adopt, forms, show
+from mgcore.ui.widgets import adopt, forms, numbers, show
 
 _PRESET_KEYS = [preset.key for preset in PRESETS.values()]
 
@@ -52,10 +52,9 @@ def _pick_values(project: Project, name: str, label: str, first: str, count: int
     unit, ends = keys.unit_of(project, key), []
     labels = {"from": tr("From", context="range"), "to": tr("To", context="range")}
     for (end, word), usual in zip(labels.items(), usual_range(project, key), strict=True):
-        shown = st.number_input(
+        shown = numbers.number(
             show.escape(words.heading(word, unit)),
             value=forms.to_shown(key, usual),
-            format="%g",
             key=f"{name}:{end}:{key}:{usual}",
             persist_state="session",
             width=140,
@@ -93,9 +92,7 @@ def one_input(project: Project) -> None:
         count = st.session_state.get("sweep:count", 11)
         first = "generator.fuel_price" if project.allows("generator") else "battery.cost_per_kwh"
         key, values = _pick_values(project, "sweep", tr("Input to vary"), first, count)
-        st.number_input(
-            tr("Number of values"), 2, MAX_VALUES, 11, key="sweep:count", persist_state="session", width=110
-        )
+        numbers.number(tr("Number of values"), 2, MAX_VALUES, 11, key="sweep:count", persist_state="session", width=110)
         held = _held_design("sweep", at_first=False)
     is_weight = key.startswith("sizing.weights.")
     with answer:
@@ -149,7 +146,7 @@ def two_inputs(project: Project) -> None:
         count = st.session_state.get("map:count", 5)
         with st.container(horizontal=True):
             across = _pick_values(project, "map-x", tr("Horizontal axis"), "generator.fuel_price", count)
-            st.number_input(
+            numbers.number(
                 tr("Values on each axis"), 2, MAX_SIDE, 5, key="map:count", persist_state="session", width=140
             )
         with st.container(horizontal=True):

@@ -1,7 +1,5 @@
 """One design in detail: how it runs, what it costs, and where its energy goes."""
 
-import datetime as dt
-
 import pandas as pd
 import streamlit as st
 
@@ -10,7 +8,7 @@ from mgcore.charts import costs, operation
 from mgcore.charts import sizing as charts
 from mgcore.charts.life import life as life_chart
 from mgcore.engine.simulation import Simulation
-from mgcore.hours import DAYS, HOURS, TIMES
+from mgcore.hours import HOURS
 from mgcore.language import joined, msg, tr
 from mgcore.project import Project
 from mgcore.project.pareto import AIMS
@@ -19,16 +17,14 @@ from mgcore.reports.labels import shown
 from mgcore.studies.simulate import in_year
 from mgcore.studies.sizing.study import Sized
 from mgcore.ui.session import answers, state
-from mgcore.ui.widgets import show
+from mgcore.ui.widgets import numbers, show
 
 _SPANS_H = {"day": 24, "week": 7 * 24, "month": 31 * 24}
 
 
 def day_slider(label: str, key: str) -> int:
     """A day of the year, counted from 1."""
-    first = TIMES[0].date()
-    chosen = st.slider(label, first, first + dt.timedelta(DAYS - 1), format="D MMM", key=key, persist_state="session")
-    return (chosen - first).days + 1
+    return numbers.day_slider(label, key=key, persist_state="session").timetuple().tm_yday
 
 
 def _in_chosen_year(project: Project, hardest: Simulation) -> Simulation:

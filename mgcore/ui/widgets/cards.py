@@ -1,10 +1,12 @@
 """Headline figures. A row of them is one piece of HTML, which a browser redraws far sooner than a widget for each."""
 
+import html
 from collections.abc import Iterable, Mapping
-from html import escape
 from typing import NamedTuple
 
 import streamlit as st
+
+from mgcore.language import worded
 
 _MOST_IN_LARGE_TYPE = 11  # characters; a billion would run into its neighbour
 
@@ -16,6 +18,10 @@ class Card(NamedTuple):
     change: str = ""  # with its sign
     is_better: bool | None = None
     help: str = ""
+
+
+def escape(text: str) -> str:
+    return html.escape(worded(text))
 
 
 def _card(card: Card) -> str:
@@ -32,7 +38,7 @@ def _card(card: Card) -> str:
 
 def _row(cards: Iterable[Card], look: str = "") -> str:
     cards = list(cards)
-    look += " long" * any(len(card.value) > _MOST_IN_LARGE_TYPE for card in cards)
+    look += " long" * any(len(worded(card.value)) > _MOST_IN_LARGE_TYPE for card in cards)
     return f'<dl class="cards {look}">{"".join(map(_card, cards))}</dl>'
 
 

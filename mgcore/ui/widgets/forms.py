@@ -6,29 +6,15 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from mgcore import words
+from mgcore.language import joined, say, tr, worded
 from mgcore.project import bundled, keys
 from mgcore.project.fields import ASSUMED, FRACTION
 from mgcore.ui.session import state
+from mgcore.ui.session.bound import bound
+from mgcore.ui.widgets import numbers
 from mgcore.ui.widgets.show import escape, plain
-
-_UNSET = object()
-
-
-def _in_browser(name: str) -> bool:
-    """Whether the browser sent a value for this widget when it asked for this run."""
-    run = get_script_run_ctx()
-    return run is not None and any(sent.id.split("-", 2)[-1] == name for sent in run.session_state.get_widget_states())
-
-
-def bound(name: str, value: Any, commit: Callable[[Any], None]) -> dict[str, Any]:
-    """Widget options that show `value`, and pass what the user enters to `commit`."""
-    # Streamlit sends a value only in the run that sets it. A widget that appears later, as on a slow line, would start
-    # at zero and commit that. Setting it in every run would instead undo an edit that is on its way.
-    if st.session_state.get(name, _UNSET) != value or not _in_browser(name):
-        st.session_state[name] = value
-    return {"key": name, "on_change": lambda: commit(st.session_state[name])}
 
 
 def display_scale(key: str) -> float:
@@ -47,14 +33,18 @@ def from_shown(key: str, shown: float | None) -> float | None:
 def label_of(key: str, label: str = "") -> str:
     project = state.project()
     label, unit = label or keys.spec_of(key).label, keys.unit_of(project, key)
-    assumed = " :gray-badge[assumed]" if keys.source_of(project, key).startswith(ASSUMED) else ""
-    return escape(f"{label} ({unit})" if unit else label) + assumed
+    assumed = f" :gray-badge[{tr('assumed')}]" if keys.source_of(project, key).startswith(ASSUMED) else ""
+    return escape(words.heading(label, unit)) + assumed
+
+
+def source_line(source: str) -> str:
+    return tr("Source: {source}.", source=say(source).removesuffix(".")) if source else ""
 
 
 def help_of(key: str) -> str:
     spec, source = keys.spec_of(key), keys.source_of(state.project(), key)
     lines = [spec.help, keys.when_it_counts(key)]
-    lines += [spec.blank and f"If left empty: {spec.blank}.", source and f"Source: {source}."]
+    lines += [spec.blank and tr("If left empty: {result}.", result=spec.blank), source_line(source)]
     lines += bundled.references(source)
     return "\n\n".join([*(escape(line) for line in lines if line), f"`{key}`"])
 
@@ -63,28 +53,33 @@ def refusal(key: str) -> None:
     """Say why the entry for this key is not in use, if it is not."""
     if draft := state.visit().drafts.get(key):
         spec, message = keys.spec_of(key), draft.message
-        if spec.unit == FRACTION and spec.allowed() in message:
-            message = f"{key} ({spec.label}) must be {spec.allowed(in_percent=True)}."
-        st.error(plain(f"{message} The last good value is still in use."))
+        if spec.unit == FRACTION and spec.requirement(key) in message:
+            message = spec.requirement(key, in_percent=True)
+        st.error(plain(joined(message, numbers.STILL_IN_USE)))
+
+
+def names_of(choices: Mapping[Any, str]) -> Callable[[Any], str]:
+    """A widget's `format_func`."""
+    return {name: worded(label) for name, label in choices.items()}.__getitem__
 
 
 def field(key: str, label: str = "") -> None:
     spec, value = keys.spec_of(key), state.entered(key)
-    label, tip = label or label_of(key), help_of(key)
+    label, tip, blank = worded(label) or label_of(key), help_of(key), say(spec.blank)
     options = bound(key, value, lambda new: state.edit({key: new})) if spec.kind in ("flag", "choice", "text") else {}
     match spec.kind:
         case "flag":
             st.toggle(label, help=tip, **options)
         case "choice":
-            st.selectbox(label, list(spec.choices), format_func=spec.choices.__getitem__, help=tip, **options)
+            st.selectbox(label, list(spec.choices), format_func=names_of(spec.choices), help=tip, **options)
         case "text":
             (st.text_area if spec.high > 300 else st.text_input)(label, help=tip, **options)
         case "integer":
-            empty: dict[str, Any] = {"value": None, "placeholder": spec.blank} if spec.blank else {}
-            st.number_input(label, step=1, help=tip, **empty, **bound(key, value, lambda new: state.edit({key: new})))
+            empty: dict[str, Any] = {"value": None, "placeholder": blank} if blank else {}
+            numbers.number(label, step=1, help=tip, **empty, **bound(key, value, lambda new: state.edit({key: new})))
         case _:
             options = bound(key, to_shown(key, value), lambda new: state.edit({key: from_shown(key, new)}))
-            number_box(label, help=tip, placeholder=spec.blank, **options)
+            number_box(label, help=tip, placeholder=blank, **options)
     refusal(key)
 
 
@@ -92,7 +87,7 @@ def source(table: str) -> str:
     """Choose where a table's values come from. It gives the choice."""
     key = f"{table}.source"
     spec, options = keys.spec_of(key), bound(key, state.entered(key), lambda new: state.edit({key: new}))
-    return st.radio(spec.label, list(spec.choices), format_func=spec.choices.__getitem__, horizontal=True, **options)
+    return st.radio(say(spec.label), list(spec.choices), format_func=names_of(spec.choices), horizontal=True, **options)
 
 
 def number_box(label: str, placeholder: str = "", **options: Any) -> None:
@@ -103,7 +98,7 @@ def number_box(label: str, placeholder: str = "", **options: Any) -> None:
     value = st.session_state[options["key"]]
     step = 10.0 ** (math.floor(math.log10(abs(value))) - 1) if value else 1.0
     empty: dict[str, Any] = {"value": None, "placeholder": placeholder} if placeholder else {}
-    st.number_input(label, step=step, format="%g", **empty, **options)
+    numbers.number(label, step=step, **empty, **options)
 
 
 def fields(*names: str, columns: int = 3) -> None:
@@ -148,10 +143,10 @@ def ticks(key: str, choices: Mapping[str, str] | None = None, if_blank: Sequence
 def product_field(part: str) -> None:
     key = f"{part}.type"
     st.selectbox(
-        "Product",
+        tr("Product"),
         state.project().products(part),
-        format_func=lambda name: bundled.catalogue_label(part, name),
-        help="Your edits to a product are kept when you switch to another.",
+        format_func=lambda name: worded(bundled.catalogue_label(part, name)),
+        help=tr("Your edits to a product are kept when you switch to another."),
         **bound(key, state.entered(key), lambda new: state.replace_values({key: new})),
     )
 
@@ -164,23 +159,22 @@ def number_table(
 ) -> None:
     """Edit lists of numbers side by side. `columns` maps each key to the values to show."""
     project = state.project()
-    name = f"table:{row_title}:{state.visit().epoch}"
+    name = f"table:{next(iter(columns))}:{state.visit().epoch}"
 
     def commit() -> None:
         edits = st.session_state[name]["edited_rows"]
         for key, values in columns.items():
-            new = tuple(edits.get(row, {}).get(key, value) for row, value in enumerate(values))
+            new = tuple(numbers.in_cell(edits.get(row, {}).get(key, value)) for row, value in enumerate(values))
             if new != tuple(values):
                 edit({key: new})
 
     headings = {
-        key: st.column_config.NumberColumn(
-            f"{keys.spec_of(key).label} ({keys.unit_of(project, key)})", help=help_of(key), format="%g"
-        )
+        key: numbers.column(words.heading(keys.spec_of(key).label, keys.unit_of(project, key)), help=help_of(key))
         for key in columns
     }
+    cells = {key: list(map(numbers.cell, values)) for key, values in columns.items()}
     st.data_editor(
-        pd.DataFrame(dict(columns), index=pd.Index(rows, name=row_title), dtype=float),
+        pd.DataFrame(cells, index=pd.Index(map(worded, rows), name=worded(row_title)), dtype=numbers.cell_type()),
         column_config=headings,
         disabled=["_index"],
         height="content" if len(rows) <= 12 else 420,
@@ -200,6 +194,10 @@ def some_years(key: str, last: int) -> None:
         held = st.session_state[key]  # the widget keeps them in the order of the clicks
     options = bound(key, held, lambda years: state.edit({key: sorted(years)}))
     st.multiselect(
-        label_of(key), sorted({*range(1, last + 1), *held}), help=help_of(key), placeholder="None", **options
+        label_of(key),
+        sorted({*range(1, last + 1), *held}),
+        help=help_of(key),
+        placeholder=tr("None", context="no years"),
+        **options,
     )
     refusal(key)

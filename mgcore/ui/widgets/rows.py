@@ -1,5 +1,6 @@
 """An editable table for a list of tables, such as a survey's appliances."""
 
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -7,44 +8,62 @@ import pandas as pd
 import streamlit as st
 
 from mgcore import words
+from mgcore.language import joined, msg, say
+from mgcore.language.choice import local_digits
 from mgcore.project import keys
 from mgcore.project.fields import FRACTION, Spec
+from mgcore.reports.names import shown_name, stored_name
 from mgcore.ui.session import state
-from mgcore.ui.widgets import forms, show
+from mgcore.ui.widgets import forms, numbers, show
 
-_TYPES = {"number": "Float64", "integer": "Int64", "flag": "boolean"}
+_NUMBERS = ("number", "integer")  # both are held as floats, since a refused row may have a fraction in either
 
 
 def _heading(spec: Spec, default: Any) -> Any:
     unit = keys.shown_unit(state.project(), spec.unit)
-    label = f"{spec.label} ({unit})" if unit else spec.label
+    label = words.heading(spec.label, unit)
     look = {
-        "help": " ".join(filter(None, [spec.help, spec.blank and f"If empty: {spec.blank}."])) or None,
+        "help": say(joined(spec.help, spec.blank and msg("If left empty: {result}.", result=spec.blank))) or None,
         "default": default,
     }
     if spec.kind == "flag":
         return st.column_config.CheckboxColumn(label, **look)
     if spec.kind == "choice":
-        return st.column_config.SelectboxColumn(label, options=list(spec.choices), **look)
+        return st.column_config.SelectboxColumn(
+            label, options=list(spec.choices), format_func=forms.names_of(spec.choices), **look
+        )
     if spec.kind in ("text", "numbers"):
         return st.column_config.TextColumn(label, **look)
-    return st.column_config.NumberColumn(label, format="plain", **look)
+    return numbers.column(label, "plain", **look)
 
 
 def _scaled(spec: Spec, value: Any, factor: float) -> Any:
-    return float(f"{value * factor:.12g}") if spec.unit == FRACTION and value is not None else value
+    return float(f"{value * factor:.12g}") if spec.unit == FRACTION and isinstance(value, int | float) else value
 
 
 def _shown(spec: Spec, value: Any) -> Any:
-    return words.cell(value) if isinstance(value, tuple | list) else _scaled(spec, value, 100)
+    if isinstance(value, tuple | list):
+        return " ".join(local_digits(f"{each:g}") for each in value)
+    if spec.kind == "text" and value:
+        return shown_name(value)
+    return numbers.cell(_scaled(spec, value, 100)) if spec.kind in _NUMBERS else value
+
+
+def _type(spec: Spec) -> str:
+    if spec.kind in _NUMBERS:
+        return "string" if numbers.reads_a_comma() else "Float64"
+    return "boolean" if spec.kind == "flag" else "string"
 
 
 def _entered(spec: Spec, value: Any) -> Any:
-    """A list is typed with spaces or commas. What is no list stays text, for validation to refuse."""
+    """A list is typed with spaces between its numbers. What is no list stays text, for validation to refuse."""
+    if spec.kind == "text":
+        return stored_name(value)
     if spec.kind == "numbers":
         with suppress(ValueError):
-            return [float(piece) for piece in value.replace(",", " ").split()] or None
-    return _scaled(spec, value, 0.01)
+            pieces = re.split(r";|,?\s" if numbers.reads_a_comma() else r"[\s,;]", value)
+            return [float(piece.replace(",", ".")) for piece in pieces if piece] or None
+    return _scaled(spec, numbers.in_cell(value) if spec.kind in _NUMBERS else value, 0.01)
 
 
 def edit_rows(key: str, value: Any = None) -> None:
@@ -65,9 +84,7 @@ def edit_rows(key: str, value: Any = None) -> None:
         ]
         state.edit({key: rows})
 
-    types = {column: _TYPES.get(spec.kind, "string") for column, spec in columns.items()}
-    # A refused row may hold a fraction where a whole number is wanted.
-    table = pd.DataFrame(shown, columns=list(columns)).astype({c: t.replace("Int", "Float") for c, t in types.items()})
+    table = pd.DataFrame(shown, columns=list(columns)).astype({column: _type(spec) for column, spec in columns.items()})
     defaults = {
         column: None if info.is_required() else _scaled(columns[column], info.default, 100)
         for column, info in fields.items()
@@ -85,4 +102,4 @@ def edit_rows(key: str, value: Any = None) -> None:
     )
     forms.refusal(key)
     if (source := keys.source_of(state.project(), key)) not in ("", keys.USER_VALUE):
-        st.caption(show.escape(f"Source: {source}."))
+        st.caption(show.escape(forms.source_line(source)))

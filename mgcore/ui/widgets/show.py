@@ -13,7 +13,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from mgcore import words
+from mgcore.charts.locale import plotly_locale
 from mgcore.charts.style import Sketch, legend_of
+from mgcore.inputs.checks import data_in_brief
+from mgcore.language import current, say, speaking, tr, worded
 from mgcore.progress import reported_to
 from mgcore.project import to_toml
 from mgcore.reports.export import to_csv
@@ -26,9 +29,13 @@ _DIGIT_PX = 7
 _CHART_TOOLS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
 
 
+def _one_line(text: str) -> str:
+    return re.sub(r"[^\S\u00a0]+", " ", text).strip()
+
+
 def escape(text: str) -> str:
     """Text that Markdown shows as it is: no emphasis, link, image, formula or emoji code."""
-    text = re.sub(r"([\\`*_\[\]<>$~|#&]|^[-+=]|(?<=^\d)[.)](?= ))", r"\\\1", " ".join(text.split()))
+    text = re.sub(r"([\\`*_\[\]<>$~|#&]|^[-+=]|(?<=^\d)[.)](?= ))", r"\\\1", _one_line(worded(text)))
     # Streamlit finds addresses and :codes: even when escaped; an invisible joiner breaks them up.
     return re.sub(r"([:@]|\bwww)(?=\S)(?!\d\d\b)", "\\1\u2060", text, flags=re.IGNORECASE)
 
@@ -45,11 +52,15 @@ def verdict(text: str, key: str = "") -> None:
 
 
 def warnings(messages: Sequence[str], notes: Sequence[str] = ()) -> None:
-    """Warnings stand out. Notes on synthetic inputs sit in a caption."""
+    """Warnings stand out. Notes on the data get one short line, with the rest a click away."""
     if lines := [plain(message) for message in dict.fromkeys(messages) if message not in notes]:
         st.warning("\n".join(f"- {line}" for line in lines) if lines[1:] else lines[0], icon=":material/warning:")
     if notes:
-        st.caption(":material/info: " + plain(" ".join(notes)))
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            if brief := data_in_brief(state.project()):
+                st.caption(f":material/info: {escape(brief)}", width="content")
+            with st.popover(tr("Notes on the data"), type="tertiary"):
+                st.markdown("\n".join(f"- {plain(note)}" for note in dict.fromkeys(notes)))
 
 
 @contextmanager
@@ -58,7 +69,7 @@ def progress() -> Iterator[None]:
     slot = st.empty()
 
     def draw(doing: str, done: float) -> None:
-        slot.progress(done, f"{escape(doing)}…")
+        slot.progress(done, f"{escape(say(doing))}…")
 
     try:
         with reported_to(draw):
@@ -68,16 +79,19 @@ def progress() -> Iterator[None]:
 
 
 def download(label: str, make: Callable[[], bytes | str], file_name: str, **look: Any) -> None:
-    """The file is made only when it is asked for."""
+    """The file is made only when it is asked for. That happens on a thread that knows no visitor."""
     look = {"type": "tertiary", "key": f"download:{file_name}"} | look
-    st.download_button(label, make, file_name, on_click="ignore", icon=":material/download:", **look)
+    make = speaking(current())(make)
+    st.download_button(worded(label), make, file_name, on_click="ignore", icon=":material/download:", **look)
 
 
 def save_button(key: str = "save") -> None:
     visit = state.visit()  # its project is read at the click: a slider can change it without redrawing this
-    note = "One file with every input, uploaded series included, to keep or to send."
+    note = tr("Save one file with all inputs and uploaded data. You can keep it or send it.")
     name = f"{file_stem(visit.project.name)}.toml"
-    download("Save project", lambda: to_toml(state.as_shown(visit.project)), name, key=key, type="secondary", help=note)
+    download(
+        tr("Save project"), lambda: to_toml(state.as_shown(visit.project)), name, key=key, type="secondary", help=note
+    )
 
 
 @cache
@@ -107,6 +121,7 @@ class _Unchecked(go.Figure):
 
 
 def chart(title: str, figure: go.Figure | Sketch, data: Rows | None = None, note: str = "", **options: Any) -> Any:
+    title = worded(title)
     with _titled(title, data, note):
         if isinstance(figure, dict):
             if figure["layout"].get("showlegend") is False:
@@ -117,6 +132,7 @@ def chart(title: str, figure: go.Figure | Sketch, data: Rows | None = None, note
                 st.html(f'<div class="key">{"".join(keys)}</div>')
             figure, options = _Unchecked(figure), {"height": figure["layout"]["height"]} | options
         options = {"key": f"chart:{title}", "alt": title, "config": _CHART_TOOLS} | options
+        options["config"] = options["config"] | plotly_locale()
         return st.plotly_chart(figure, theme=None, **options)
 
 
@@ -149,8 +165,8 @@ def _titled(title: str, data: Rows | None, note: str) -> DeltaGenerator:
             download(
                 "CSV",
                 lambda: to_csv(data() if callable(data) else data),
-                f"{file_stem(title)}.csv",
-                help="Download these figures",
+                f"{file_stem(worded(title))}.csv",
+                help=tr("Download these figures"),
             )
     if note:
         block.caption(escape(note))

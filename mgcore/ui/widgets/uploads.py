@@ -7,8 +7,11 @@ from typing import Any
 import streamlit as st
 
 from mgcore.errors import InputError
+from mgcore.language import joined, msg, worded
 from mgcore.ui.session import state
 from mgcore.ui.widgets import show
+
+_UNCHANGED = msg("The project is unchanged.")
 
 
 def one(label: str, name: str, take: Callable[[str, bytes], object], **options: Any) -> tuple[str, bytes] | None:
@@ -36,10 +39,10 @@ def attempt(name: str, work: Callable[[], object]) -> None:
     try:
         work()
     except InputError as error:
-        st.session_state[f"refused:{name}"] = f"{error} The project is unchanged."
+        st.session_state[f"refused:{name}"] = joined(str(error), _UNCHANGED)
     except Exception:  # in a callback, which runs before the page can catch anything
         logging.getLogger("mgcore").exception("Reading an upload failed")
-        st.session_state[f"refused:{name}"] = f"{state.APOLOGY} The project is unchanged."
+        st.session_state[f"refused:{name}"] = joined(state.APOLOGY, _UNCHANGED)
 
 
 def _box(label: str, name: str, take: Callable[[Any], object], **options: Any) -> Any:
@@ -48,7 +51,7 @@ def _box(label: str, name: str, take: Callable[[Any], object], **options: Any) -
     def changed() -> None:
         attempt(name, lambda: st.session_state[key] and take(st.session_state[key]))
 
-    given = st.file_uploader(label, key=key, on_change=changed, **options)
+    given = st.file_uploader(worded(label), key=key, on_change=changed, **options)
     if given and (message := st.session_state.get(f"refused:{name}")):
         st.error(show.plain(message))
     return given

@@ -180,4 +180,4 @@ def appendix(contents: AnyContents) -> Iterator[b.Block]:
     yield {"kind": "inputs", "groups": [[title, rows] for title, rows in groups.items()]}
     numbered = [f"[{number}] {words.sentence_case(say(source))}." for source, number in notes.items()]
     yield b.text(*numbered, style="note")
-    yield b.bullets(tr("References"), bundled.references(cited)) | {"small": True}
+    yield b.bullets(tr("References"), map(say, bundled.references(cited))) | {"small": True}

@@ -219,7 +219,7 @@ def _inputs(project: Project) -> Iterator[tuple[Any, ...]]:
                     (
                         f"{key}[{at}].{name}",
                         say(columns[name].label),
-                        words.cell(item) if isinstance(item, tuple) else item,
+                        shown_name(words.cell(item)) if isinstance(item, tuple | str) else item,
                         "",
                         source,
                     )

@@ -11,11 +11,21 @@ from typing import Any, NamedTuple
 from mgcore.language import catalogues
 from mgcore.language.catalogues import ENGLISH, LANGUAGES
 from mgcore.language.choice import current, local_digits
-from mgcore.language.messages import ADVICE, Worded, is_advice, joined, local_unit, sentences_of, with_values, worded
+from mgcore.language.messages import (
+    ADVICE,
+    Worded,
+    is_advice,
+    joined,
+    local_unit,
+    sentences_of,
+    tr,
+    with_values,
+    worded,
+)
 
 _LONGEST_TEXT = 6000  # that of a stored note
 _LONGEST_VALUE = 300
-_FEWEST_LETTERS = 3  # a template with fewer would fit almost any text
+_FEWEST_LETTERS = 4  # a template with fewer would fit almost any text
 _NUMBER = r"[-−+]?\d{1,3}(?:,\d{3})*(?:\.\d+)?|[-−+]?\d+(?:\.\d+)?"
 _QUOTES = '"“'
 
@@ -73,8 +83,13 @@ def _value(code: str, text: str) -> str:
         known = catalogues.translations(code)
         if not quantity[2] or ("", "{n}" + quantity[2]) not in known:
             return f"{local_digits(quantity[1])} {local_unit((quantity[2] or '').strip())}".strip()
-    whole = _read_back(code, text)
-    return whole if whole != text or ", " not in text else ", ".join(_value(code, item) for item in text.split(", "))
+    if (whole := _read_back(code, text)) != text:
+        return whole
+    others, _, last = text.rpartition(" and ")
+    if others and others.count('"') % 2 == 0:
+        return tr("{others} and {last}", others=_value(code, others), last=_value(code, last))
+    is_a_list = ", " in text and '"' not in text
+    return ", ".join(_value(code, item) for item in text.split(", ")) if is_a_list else text
 
 
 def _translate(code: str, template: _Template, values: list[str]) -> str:

@@ -1,11 +1,12 @@
 """The data that ships with the product: catalogue, climates, customer profiles and examples."""
 
+import re
 import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from mgcore.language import deferred
+from mgcore.language import deferred, joined
 from mgcore.resources import DATA
 
 
@@ -96,4 +97,11 @@ def example_name(example: str) -> str:
 
 def references(sources: str) -> list[str]:
     """In full, the works that this text cites."""
-    return sorted(full for short, full in _read("references").items() if short in sources)
+    cited = sorted(full for short, full in _read("references").items() if short in sources)
+    return [joined(citation, deferred(remark)) for citation, remark in map(citation_and_remark, cited)]
+
+
+def citation_and_remark(reference: str) -> tuple[str, str]:
+    """Our remark on how we know a work is translated, and its citation is not."""
+    citation, *remark = re.split(r" (?=Known at second hand|As summarised)", reference, maxsplit=1)
+    return citation, "".join(remark)

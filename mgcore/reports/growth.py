@@ -167,7 +167,7 @@ def methods(project: Project, study: GrowthPlan) -> pd.DataFrame:
             words.heading(tr("Extra cost over the best plan"), "%"): round(
                 100 * (method.expected_npc / (least or 1) - 1), 1
             ),
-            tr("Scenarios in which a limit is not met"): words.listing(method.fails_in, ""),
+            tr("Scenarios in which a limit is not met"): words.listing([*map(shown_name, method.fails_in)], ""),
             words.heading(tr("Capital cost at the start"), currency): method.initial_capital,
             words.heading(tr("Solar PV at the start"), "kW"): method.initial["pv_kw"],
             words.heading(tr("Unmet demand"), "%"): 100 * method.unmet_fraction,

@@ -211,6 +211,12 @@ def assumptions(project: Project) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[tr("Key"), tr("Input"), tr("Value"), tr("Unit"), tr("Source")])
 
 
+def _in_a_row(cell: object) -> str:
+    if isinstance(cell, bool):
+        return tr("yes") if cell else tr("no")
+    return shown_name(cell) if isinstance(cell, str) else words.cell(cell)
+
+
 def input_text(project: Project, key: str) -> str:
     spec, value = keys.spec_of(key), keys.value_of(project, key)
     if value is None:
@@ -227,14 +233,9 @@ def input_text(project: Project, key: str) -> str:
         case "names":
             return "; ".join(worded(spec.choices.get(name, name)) for name in value)
         case "rows":
-            return " | ".join(
-                ", ".join(
-                    words.cell(shown_name(cell) if isinstance(cell, str) else cell)
-                    for _, cell in row
-                    if cell is not None
-                )
-                for row in value
-            ) or tr("none")
+            return " | ".join(", ".join(_in_a_row(cell) for _, cell in row if cell is not None) for row in value) or tr(
+                "none"
+            )
         case "curve":
             return "; ".join(
                 words.labelled(words.amount(speed, "m/s", 6), words.amount(kw, "kW", 6)) for speed, kw in value

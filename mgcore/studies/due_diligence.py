@@ -78,7 +78,7 @@ SECTOR = {
     "lcoe": Range(msg("Cost of energy"), "{currency}/kWh", 0.38, 0.85, "ESMAP (2022)"),
     "capital": Range(msg("Capital cost per connection"), "{currency}", 733, 1948, "AMDA (2020); AMDA (2024)"),
     "use": Range(msg("Use per customer"), "kWh/month", *FIELD_USE_KWH, "Renewvia"),
-    "grant": Range(msg("Grant per connection"), "{currency}", 350, 600, "Nigeria's REA; Universal Energy Facility"),
+    "grant": Range(msg("Grant per connection"), "{currency}", 350, 600, "REA (Nigeria); Universal Energy Facility"),
 }
 
 

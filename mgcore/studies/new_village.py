@@ -11,7 +11,7 @@ from mgcore.geography.coordinates import written
 from mgcore.geography.places import Place
 from mgcore.language import advice, joined, msg
 from mgcore.project import Project, bundled, keys, with_values
-from mgcore.project.fields import ASSUMED, USER_VALUE
+from mgcore.project.fields import USER_VALUE
 from mgcore.project.place import MIDDLE_OF_VIEW, POSITION_KEYS
 from mgcore.project.schema import FORMAT_VERSION
 from mgcore.project.validate import validate
@@ -115,7 +115,7 @@ def started_project(
     if currency != "USD" and isinstance(currency, str) and settings.get("finance.exchange_rate") is None:
         suggested = suggested_rate(currency)
         settings["finance.exchange_rate"] = suggested.per_dollar
-        sources["finance.exchange_rate"] = f"{ASSUMED}: {suggested.source}"
+        sources["finance.exchange_rate"] = msg("assumed: {source}", source=suggested.source)
     tables = tables | {"site": {"latitude": latitude, "longitude": longitude}}
     project = validate({"format_version": FORMAT_VERSION, "name": name, "sources": sources, **tables})
     require_land(latitude, longitude)

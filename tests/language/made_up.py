@@ -15,7 +15,7 @@ LANGUAGE = catalogues.Language("‹Made up›", "el")
 _UNITS = r"[kMG]?W[hp]?|k?VA?|k?m|mm|kg|Ah|MJ|Hz|min|UTC|CO|SO|NOx?|PM|AC|DC|PV|CSV|PDF|HTML|JSON|mgcore"
 _NOT_WORDS = (
     r"https?://\S+|:material/\w+:|:\w+(?:-badge)?(?=\[)|<[^<>]*>|&#?\w+;|%\{[^}]*\}"  # addresses and markup
-    r"|--[a-z-]+|`[^`]*`|\b[a-z_0-9]+(?:\.[a-z_0-9]+)+\b"  # flags and keys
+    r"|--[a-z-]+|`[^`]*`|data/locale/|\b[a-z_0-9]+(?:\.[a-z_0-9]+)+\b"  # flags and keys
     rf"|(?<![A-Za-z])(?:{_UNITS})(?![A-Za-z])"
 )
 

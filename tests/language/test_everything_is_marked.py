@@ -36,14 +36,25 @@ def _mbanza(settings=None):
 
 
 PROJECTS = {
-    "village": lambda: _mbanza({"network.villages": [{"name": "Mbanza"}, {"name": "Kimpese"}]}),
+    "village": lambda: _mbanza(
+        {"network.villages": [{"name": "Mbanza"}, {"name": "Kimpese"}], "network.distance_km": 3}
+    ),
     "river and grid": lambda: _mbanza(GOOD_RIVER | {"utility.hours_a_day": 6, "existing.generator_kw": 30}),
     "hospital": lambda: hospital({"name": "Mbanza"}),
     "map of buildings": lambda: mgcore.load_project(ROOT / "tests/fixtures/village_2.toml", {"name": "Mbanza"}),
     **{name: lambda name=name: mgcore.load_project(name) for name in ("timbila", "wasini")},
 }
 # What the user typed, and the names of languages, places and works.
-_NAMES = ("Mbanza", "Kimpese", "CDF", "USD", *(language.name for language in LANGUAGES.values()))
+_NAMES = (
+    "Mbanza",
+    "Kimpese",
+    "CDF",
+    "USD",
+    "Kasama, Zambia",
+    "NASA POWER",
+    "PVGIS",
+    *(language.name for language in LANGUAGES.values()),
+)
 
 
 @cache
@@ -67,7 +78,7 @@ def _unmarked(texts, project):
         *map(str, works.values()),
         *filter(made_up.is_a_citation, sources),
     }
-    return {text[:200]: words for text in texts if (words := made_up.unmarked(text, allowed))}
+    return "\n".join(f"{words} in {text[:200]!r}" for text in texts if (words := made_up.unmarked(text, allowed)))
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -76,7 +87,7 @@ def test_on_a_page(code, name, page):
     project = _project(name)
     texts = Reader(code, project).everything_on(page)
     assert len(texts) > 20
-    assert _unmarked(texts, project) == {}
+    assert not (left := _unmarked(texts, project)), left
 
 
 def _of_html(html):
@@ -93,7 +104,7 @@ def test_in_the_documents(code, name):
     for sheet in book:
         rows = sheet.iter_rows(min_row=1 + (sheet.max_row > 8760))  # the hours keep the headings that readers know
         texts += [sheet.title, *(cell.value for row in rows for cell in row if cell.data_type == "s" and cell.value)]
-    assert _unmarked(dict.fromkeys(texts), project) == {}
+    assert not (left := _unmarked(dict.fromkeys(texts), project)), left
 
 
 @pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"report", "portfolio", "upgrade", "simulate"}))
@@ -102,4 +113,4 @@ def test_in_a_command(code, name, tmp_path, capsys):
     (tmp_path / "project.toml").write_text(mgcore.to_toml(project), "utf-8")
     more = {"sensitivity": ["--vary", "load.scale", "--values", "1,2"], "dispatch": ["--stress", "--week"]}
     assert main([name, str(tmp_path / "project.toml"), *more.get(name, ()), "--language", code]) == 0
-    assert _unmarked("".join(capsys.readouterr()).splitlines(), project) == {}
+    assert not (left := _unmarked("".join(capsys.readouterr()).splitlines(), project)), left

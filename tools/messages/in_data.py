@@ -96,8 +96,13 @@ def _of_money_and_climates() -> Iterator[Found]:
     yield from _texts([rates["source"], *pegged], "data/exchange_rates.toml", "The source of an exchange rate.")
 
 
+def _of_references() -> Iterator[Found]:
+    remarks = (bundled.citation_and_remark(each)[1] for each in _read("references.toml").values())
+    return _texts(remarks, "data/references.toml", "It follows a citation.")
+
+
 def declared() -> Iterator[Found]:
     for key, spec in keys.specs().items():
         yield from _of_input(key, spec)
-    for more in (_stored_by_code, _of_catalogues, _of_examples, _of_demand, _of_money_and_climates):
+    for more in (_stored_by_code, _of_catalogues, _of_examples, _of_demand, _of_money_and_climates, _of_references):
         yield from more()

@@ -45,7 +45,7 @@ def help_of(key: str) -> str:
     spec, source = keys.spec_of(key), keys.source_of(state.project(), key)
     lines = [spec.help, keys.when_it_counts(key)]
     lines += [spec.blank and tr("If left empty: {result}.", result=spec.blank), source_line(source)]
-    lines += bundled.references(source)
+    lines += map(say, bundled.references(source))
     return "\n\n".join([*(escape(line) for line in lines if line), f"`{key}`"])
 
 

@@ -26,9 +26,9 @@ TASKS = (
 )
 
 
-def unpack_release(folder: Path) -> bool:
+def unpack_release(folder: Path, commit: str = LAST_RELEASE) -> bool:
     """False if the repository's history is not there."""
-    packed = subprocess.run(["git", "archive", "--format=zip", LAST_RELEASE], cwd=ROOT, capture_output=True)
+    packed = subprocess.run(["git", "archive", "--format=zip", commit], cwd=ROOT, capture_output=True)
     if not packed.returncode:
         zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(folder)
     return not packed.returncode

@@ -30,10 +30,10 @@ _WATCH = """() => { window.settled = new Promise(done => {
 }); }"""
 
 
-def slider_s(page: Page) -> float:
+def slider_s(page: Page, label: str = "Battery price|Value") -> float:
     """The battery's price, on the Overview. Each move is to a new value, so no answer is cached."""
     page.evaluate(_WATCH)
-    page.get_by_role("slider", name=re.compile("Battery price|Value")).press("ArrowRight")
+    page.get_by_role("slider", name=re.compile(label)).press("ArrowRight")
     taken_ms = page.evaluate("window.settled")
     settle(page)
     return taken_ms / 1000

@@ -457,7 +457,7 @@ def bills(project: Project, study: FundingStudy) -> pd.DataFrame:
     unaided, rows = terms.model_copy(update={"tariff": study.cost_reflective_tariff}), []
     for name, each in study.monthly_bills.items():
         price, dearer = (case.charge(kinds[name].group, "tariff") for case in (terms, unaided))
-        rows.append((worded(name), each["kwh"], each["bill"], each["bill"] + each["kwh"] * (dearer - price), price))
+        rows.append((shown_name(name), each["kwh"], each["bill"], each["bill"] + each["kwh"] * (dearer - price), price))
     columns = [
         tr("Customer"),
         words.heading(tr("Use per customer"), "kWh/month"),

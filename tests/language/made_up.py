@@ -58,7 +58,7 @@ def is_a_citation(source):
 
 def unmarked(text, allowed=()):
     """The runs of words that are outside every mark. `allowed` is what the user typed, and names of sources."""
-    text = str(text).replace("\\", "").replace("\u2060", "").replace("\u200b", "")
+    text = str(text).replace("<br>", " ").replace("\\", "").replace("\u2060", "").replace("\u200b", "")
     while (shorter := re.sub(r"‹[^‹›]*›", " ¦ ", text)) != text:
         text = shorter
     for typed in sorted(allowed, key=len, reverse=True):

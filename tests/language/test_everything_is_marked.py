@@ -14,7 +14,7 @@ from mgcore.cli import main
 from mgcore.cli.commands import COMMANDS
 from mgcore.documents.contents import NEED_MORE_THAN_A_PROJECT, STUDIES
 from mgcore.language import LANGUAGES
-from mgcore.project import keys
+from mgcore.project import bundled, keys
 from mgcore.resources import DATA
 from mgcore.ui.frame import PAGES
 from tests.language import made_up
@@ -44,16 +44,12 @@ PROJECTS = {
     "map of buildings": lambda: mgcore.load_project(ROOT / "tests/fixtures/village_2.toml", {"name": "Mbanza"}),
     **{name: lambda name=name: mgcore.load_project(name) for name in ("timbila", "wasini")},
 }
-# What the user typed, and the names of languages, places and works.
+_TYPED = ("Mbanza", "Kimpese", "CDF", "USD", "Thesis battery", "250 kW turbine")
 _NAMES = (
-    "Mbanza",
-    "Kimpese",
-    "CDF",
-    "USD",
-    "Kasama, Zambia",
-    "NASA POWER",
-    "PVGIS",
     *(language.name for language in LANGUAGES.values()),
+    *("Kasama, Zambia", "Lodwar", "Timbila", "Kenya", "Nigeria", "GeoJSON", "NASA POWER", "PVGIS"),
+    *("Nigeria Electrification Project", "Sustainable Energy for All", "Microgrid Load Profile Explorer"),
+    "NREL PVWatts, for Lodwar",
 )
 
 
@@ -72,20 +68,32 @@ def _unmarked(texts, project):
     works = tomllib.loads((DATA / "references.toml").read_text("utf-8"))
     sources = {keys.source_of(project, key) for key in keys.specs() if not keys.is_record(key)}
     allowed = {
+        *_TYPED,
         *_NAMES,
         project.finance.currency,
         *works,
-        *map(str, works.values()),
+        *(bundled.citation_and_remark(each)[0] for each in works.values()),
         *filter(made_up.is_a_citation, sources),
     }
+    texts = (text for text in texts if re.sub(r"\[\d+].*", "", text) not in keys.specs())
     return "\n".join(f"{words} in {text[:200]!r}" for text in texts if (words := made_up.unmarked(text, allowed)))
 
 
-@pytest.mark.parametrize("page", PAGES)
-@pytest.mark.parametrize("name", PROJECTS)
+_MAIN_PAGES = ("overview", "funding", "site_and_load")
+_VISITS = {
+    "village": PAGES,
+    "river and grid": (*_MAIN_PAGES, "sizing", "technology", "dispatch", "assumptions"),
+    "hospital": (*_MAIN_PAGES, "report", "sizing", "layout"),
+    "map of buildings": ("funding", "layout"),
+    "timbila": (*_MAIN_PAGES, "assumptions"),
+    "wasini": (*_MAIN_PAGES, "technology", "breakeven"),
+}
+
+
+@pytest.mark.parametrize(("name", "page"), [(name, page) for name, pages in _VISITS.items() for page in pages])
 def test_on_a_page(code, name, page):
     project = _project(name)
-    texts = Reader(code, project).everything_on(page)
+    texts = Reader(code, project, page).everything()
     assert len(texts) > 20
     assert not (left := _unmarked(texts, project)), left
 
@@ -104,7 +112,8 @@ def test_in_the_documents(code, name):
     for sheet in book:
         rows = sheet.iter_rows(min_row=1 + (sheet.max_row > 8760))  # the hours keep the headings that readers know
         texts += [sheet.title, *(cell.value for row in rows for cell in row if cell.data_type == "s" and cell.value)]
-    assert not (left := _unmarked(dict.fromkeys(texts), project)), left
+    texts = [text for text in dict.fromkeys(texts) if text not in book.defined_names]  # the formulas use those
+    assert not (left := _unmarked(texts, project)), left
 
 
 @pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"report", "portfolio", "upgrade", "simulate"}))

@@ -14,12 +14,12 @@ from tests.support import ROOT
 class Reader:
     """A visitor whose link names a language."""
 
-    def __init__(self, code, project=None):
+    def __init__(self, code, project, page):
         self.code, self._tabs = code, {}
         self.app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=300)
+        self.app.session_state["visit"] = Visit(project, project)
+        self.app.switch_page(f"pages/{page}.py")
         self.app.query_params["lang"] = code
-        if project:
-            self.app.session_state["visit"] = Visit(project, project)
         self.run()
 
     def run(self):
@@ -35,11 +35,6 @@ class Reader:
     def texts(self):
         return list(texts_on(self.app._tree))
 
-    def open(self, page):
-        self._tabs = {}
-        self.app.switch_page(f"pages/{page}.py")
-        return self.run()
-
     def _finish(self):
         for button in [button for button in self.app.button if (button.key or "").startswith("run:")]:
             button.click()
@@ -49,8 +44,8 @@ class Reader:
             self.run()
         return self.texts
 
-    def everything_on(self, page):
-        texts = self.open(page)._finish()
+    def everything(self):
+        texts = self._finish()
         for key, labels in list(_tabs_that_wait(self.app._tree)):
             for label in labels[1:]:
                 self._tabs = {key: label}

@@ -9,12 +9,13 @@ from mgcore.charts.style import COLOURS
 from mgcore.hours import Array
 from mgcore.language import say, tr
 from mgcore.reports.export import to_csv, with_times
+from mgcore.reports.names import shown_name
 from mgcore.studies.site import SiteSummary
 from mgcore.ui.widgets import show
 
 
 def average_day(by_kind_kw: dict[str, Array], scale: float) -> None:
-    scaled_kw = {kind: scale * kw for kind, kw in by_kind_kw.items()}
+    scaled_kw = {shown_name(kind): scale * kw for kind, kw in by_kind_kw.items()}
     columns = {words.heading(kind, "kW"): kw for kind, kw in scaled_kw.items()}
     table = pd.DataFrame(columns).rename_axis(tr("Hour")).reset_index()
     title = tr("Demand by kind of customer, on an average day") if len(scaled_kw) > 1 else tr("An average day")

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from mgcore.language import LANGUAGES, advice, joined, msg
+from mgcore.language.messages import WordedError
 
 
-class InputError(ValueError):
+class InputError(WordedError):
     """Bad input. The message names the cause and the remedy."""
 
 

@@ -171,7 +171,7 @@ def cell(value: object) -> str:
         return "–" if math.isnan(value) else _short(value, 4 if 0.1 <= abs(value) < 1 else 3)
     if isinstance(value, tuple | list):
         return " ".join(map(cell, value))
-    return "" if value is None else worded(str(value))
+    return "" if value is None else worded(value) if isinstance(value, str) else str(value)
 
 
 def clock_spans(flags: Iterable[bool]) -> list[str]:

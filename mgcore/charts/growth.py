@@ -49,7 +49,9 @@ def tree(project: Project, method: Method) -> go.Figure:
 def by_year(table: pd.DataFrame, column: str) -> go.Figure:
     scenario, year = table.columns[:2]
     lines = [
-        go.Scatter(x=rows[year], y=rows[column], name=inert(str(name)), line_color=colour, hovertemplate="%{y:,.3r}")
+        go.Scatter(
+            x=rows[year], y=rows[column], name=inert(words.cell(name)), line_color=colour, hovertemplate="%{y:,.3r}"
+        )
         for (name, rows), colour in zip(table[table[year] > 0].groupby(scenario, sort=False), cycle(SERIES))
     ]
     return figure(lines, tr("Year"), column, 270, hovermode="x unified", yaxis_rangemode="tozero")

@@ -19,7 +19,7 @@ def flow_duration(river: RiverSummary) -> go.Figure:
         look = {"mode": "lines", "line": {"color": INK, "dash": dash, "width": 1.5}}
         traces.append(go.Scatter(x=[0, 100], y=[flow, flow], name=name, hovertemplate="%{y:,.3r} L/s", **look))
     scale = {"type": "log", "dtick": "D2", "tickformat": ",~r"} if flows.min() > 0 else {"rangemode": "tozero"}
-    return figure(traces, x=say(str(days.name)), y=say(str(flows.name)), height=300, yaxis=scale)
+    return figure(traces, x=say(words.cell(days.name)), y=say(words.cell(flows.name)), height=300, yaxis=scale)
 
 
 def months(river: RiverSummary) -> go.Figure:

@@ -31,7 +31,7 @@ def _table(table: pd.DataFrame) -> str:
     columns = []
     for heading, values in table.items():
         numeric = pd.api.types.is_numeric_dtype(values)
-        cells = [worded(str(heading)), *(words.cell(value) for value in values)]
+        cells = [words.cell(heading), *(words.cell(value) for value in values)]
         width = max(map(len, cells))
         columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))

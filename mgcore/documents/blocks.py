@@ -46,7 +46,7 @@ def table(title: str, rows: pd.DataFrame, note: str = "", total: bool = False) -
     return {
         "kind": "table",
         "title": worded(title),
-        "headings": [worded(str(name)).strip() for name in rows.columns],
+        "headings": [words.cell(name).strip() for name in rows.columns],
         "numeric": [bool(pd.api.types.is_numeric_dtype(kind)) for kind in rows.dtypes],
         "rows": cells,
         "note": worded(note),

@@ -31,14 +31,18 @@ class Worded(str):
         made.language, made.maker, made.arguments, made.options = language, maker, arguments, options
         return made
 
-    def __str__(self) -> Self:  # so that `str(error)` keeps the message
-        return self
-
     def __reduce__(self) -> tuple[Any, ...]:
         return Worded, (self[:], self.language, self.maker, self.arguments, self.options)
 
     def __deepcopy__(self, _memo: Any) -> Self:
         return self
+
+
+class WordedError(ValueError):
+    """An error whose `str` keeps its message."""
+
+    def __str__(self) -> str:
+        return self.args[0] if len(self.args) == 1 and isinstance(self.args[0], str) else super().__str__()
 
 
 def worded(text: str) -> str:

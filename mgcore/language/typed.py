@@ -5,7 +5,7 @@ import re
 
 from mgcore.language.catalogues import LANGUAGES
 from mgcore.language.choice import current
-from mgcore.language.messages import msg
+from mgcore.language.messages import WordedError, msg
 
 
 def as_typed(value: float | None) -> str:
@@ -26,7 +26,7 @@ def number_in(text: str) -> float | None:
     if not digits:
         return None
     if re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", digits):
-        raise ValueError(
+        raise WordedError(
             msg(
                 '"{typed}" can be read in two ways. Type {whole}, or type {decimal}.',
                 typed=text,
@@ -37,5 +37,5 @@ def number_in(text: str) -> float | None:
     if re.fullmatch(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?", digits):
         digits = digits.replace(".", "")
     if not re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d\d?)?", digits, re.IGNORECASE):
-        raise ValueError(msg('"{typed}" is not a number.', typed=text))
+        raise WordedError(msg('"{typed}" is not a number.', typed=text))
     return float(digits.replace(",", "."))

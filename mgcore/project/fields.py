@@ -9,6 +9,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from mgcore import words
 from mgcore.language import deferred, msg
+from mgcore.language.messages import WordedError
 
 ASSUMED = "assumed"
 USER_VALUE = "your value"
@@ -263,7 +264,7 @@ def spec_in(table: type[Table], name: str) -> Spec | None:
     return next((item for item in table.model_fields[name].metadata if isinstance(item, Spec)), None)
 
 
-class ConflictError(ValueError):
+class ConflictError(WordedError):
     """Inputs of one table that are each in range but cannot hold together."""
 
 

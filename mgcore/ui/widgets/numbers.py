@@ -14,6 +14,7 @@ from mgcore import words
 from mgcore.hours import TIMES
 from mgcore.language import ENGLISH, LANGUAGES, current, joined, msg, say, worded
 from mgcore.language.choice import local_digits
+from mgcore.language.messages import WordedError
 from mgcore.language.typed import as_typed, number_in
 from mgcore.ui.session.bound import bound
 from mgcore.ui.widgets.show import escape
@@ -30,13 +31,13 @@ def _checked(text: str, low: float | None, high: float | None, is_whole: bool, m
     if (value := number_in(text)) is None:
         if may_be_empty:
             return None
-        raise ValueError(msg("This field needs a number."))
+        raise WordedError(msg("This field needs a number."))
     if is_whole and not value.is_integer():
-        raise ValueError(msg('"{typed}" is not a whole number.', typed=text))
+        raise WordedError(msg('"{typed}" is not a whole number.', typed=text))
     if low is not None and value < low:
-        raise ValueError(msg("The smallest allowed value is {value}.", value=words.short(low, 6)))
+        raise WordedError(msg("The smallest allowed value is {value}.", value=words.short(low, 6)))
     if high is not None and value > high:
-        raise ValueError(msg("The largest allowed value is {value}.", value=words.short(high, 6)))
+        raise WordedError(msg("The largest allowed value is {value}.", value=words.short(high, 6)))
     return int(value) if is_whole else value
 
 
@@ -80,14 +81,15 @@ def number(
 
 def slider(label: str, low: float, high: float, step: float, **options: Any) -> None:
     """A slider whose value is in the session, under the `key` among its options."""
-    decimals = max(0, -math.floor(math.log10(step)))
+    decimals, held = max(0, -math.floor(math.log10(step))), st.session_state[options["key"]]
     if not reads_a_comma():
+        decimals += held * 10**decimals % 1 == 0.5  # the browser would round a half up, and our cards to even
         st.slider(label, low, high, step=step, format=f"%,.{decimals}f", **options)
         return
     steps = round((high - low) / step)
     stops = (round(low + step * at, 12) for at in range(0, steps + 1, 1 + steps // _MOST_STOPS))
     names = {stop: local_digits(f"{stop:,.{decimals}f}") for stop in stops}
-    for value in (high, st.session_state[options["key"]]):
+    for value in (high, held):
         names.setdefault(value, as_typed(value))
     st.select_slider(label, sorted(names), format_func=names.__getitem__, **options)
 

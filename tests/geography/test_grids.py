@@ -103,7 +103,7 @@ def test_s_is_a_band_or_the_south_as_only_one_is_on_land(text, place):
         ("36K 326600 8540200", "not in band K"),
         ("61L 326600 8540200", "For UTM"),
         ("36L 3266000 8540200", "For UTM"),
-        ("Arc 1950 36L 326600 8540200", "other grid or datum"),
+        ("Arc 1950 36L 326600 8540200", "other coordinate system or datum"),
         ("RC22+22", "needs a listed town"),
         ("22+22 Petauke", "too short"),
         ("5GRHRC22+2", "not a valid plus code"),

@@ -99,7 +99,7 @@ def test_the_command_lists_rivals_and_takes_one_of_its_own_lines(tmp_path, capsy
     assert japan.endswith("Japan")
     assert main([*command, zambia]) == 0
     said = " ".join(json.loads(capsys.readouterr().out)["warnings"])
-    assert re.search(r"town Kasama, .*Zambia \(GeoNames, CC BY 4.0\).*to be refined", said)
+    assert re.search(r"coordinates are approximate: .*town Kasama, .*Zambia \(GeoNames, CC BY 4.0\)", said)
     assert "November 2026" in said
     project = mgcore.load_project(file)
     assert re.match("assumed: .*Kasama.*GeoNames", keys.source_of(project, "site.longitude"))

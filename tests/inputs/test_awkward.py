@@ -1,6 +1,8 @@
 """Made-up files of the kinds that planners have, against the answers that came with them."""
 
+import html
 import json
+import re
 
 import pytest
 from pytest import approx
@@ -52,5 +54,6 @@ def test_a_design_runs_on_a_file_whose_wind_covers_part_of_the_year(tmp_path):
     project = mgcore.load_project(
         tmp_path / "p.toml", {"weather.file": str(shared("data/awkward/part_year_of_wind.csv"))}
     )
-    assert any("windspeed was passed over" in note for note in mgcore.size(project).notes)
-    assert "windspeed was passed over" in mgcore.report_html(project)
+    unused = re.compile(r'"windspeed" covers only \d+ days of the year\. That column was not used')
+    assert any(unused.search(note) for note in mgcore.size(project).notes)
+    assert unused.search(html.unescape(mgcore.report_html(project)))

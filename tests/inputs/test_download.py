@@ -179,7 +179,7 @@ def test_pvgis_gives_ten_years_one_at_a_time_with_progress_and_an_earlier_one_fo
     with reported_to(lambda _, done: told.append(done)):
         reading = download_weather(ZAMBIA, every_year=True)
     assert years_got(reading) == [*range(2013, 2020), 2021, 2022, 2023]
-    assert "did not give whole are left out: 2020" in " ".join(reading.warnings)
+    assert "gave incomplete data are left out: 2020" in " ".join(reading.warnings)
     assert (told[0], told[-1], sorted(told)) == (0, 0.9, told)
     assert {(path, query["angle"], query["startyear"] == query["endyear"]) for path, query in service.asked} == {
         ("/api/v5_3/seriescalc", "0", True)

@@ -232,8 +232,8 @@ BAD_FILES = {
     "larger than the limit of 500 MB": lambda: bytes(501 * 2**20),
     "over the limit of 3,000,000": lambda: b"1\n" * 3_100_000,
     "no rows of values": "time,load_kw",
-    'Line 3: load_kw is "abc"': CLEAN.replace("1000.75", "abc"),
-    'Line 3: load_kw is "-400"': CLEAN.replace("1000.75", "-400"),
+    'Line 3: "load_kw" is "abc"': CLEAN.replace("1000.75", "abc"),
+    'Line 3: "load_kw" is "-400"': CLEAN.replace("1000.75", "-400"),
     "Line 2 has more values": CLEAN.replace(".", ","),
     "Line 900 has more values": CLEAN.replace("1449.25", "1449,25"),
     'Line 4: "2018-13-01 02:00" is not a date': CLEAN.replace("2018-01-01 02:00", "2018-13-01 02:00"),
@@ -323,7 +323,7 @@ def test_a_stored_project_of_format_1_opens_on_a_doubtful_file_and_says_the_doub
 def test_missing_weather_columns_are_assumed_and_said_so():
     notes = " ".join(mgcore.simulate(with_file("weather", year_csv(ghi_w_m2=100))).notes)
     assert "25 °C is assumed" in notes
-    assert "wind turbines give nothing" in notes
+    assert "wind turbines produce nothing" in notes
 
 
 def test_sunlight_in_kilowatts_is_refused():
@@ -334,7 +334,7 @@ def test_sunlight_in_kilowatts_is_refused():
 def test_an_uploaded_project_cannot_read_a_path(tmp_path):
     (tmp_path / "private.csv").write_text(CLEAN)
     project = f"format_version = 1\n[load]\nfile = '{tmp_path / 'private.csv'}'".encode()
-    with pytest.raises(mgcore.InputError, match="reads no file by its path"):
+    with pytest.raises(mgcore.InputError, match="cannot open a file by its path"):
         open_uploads({"project.toml": project})
     with pytest.raises(mgcore.InputError, match="has not been read"):
         mgcore.simulate(project_with({"load.file": str(tmp_path / "private.csv")}))

@@ -94,7 +94,7 @@ def test_a_total_or_gas_is_never_added_in():
             read("load", csv(houses | {total: 7}), sum=True)
     reading = read("load", csv(houses | {"Gas (kW)": 5}), sum=True)
     assert reading.figures["annual_kwh"] == approx(7 * 8760)
-    assert "Left out" in reading.warnings[0]
+    assert 'left out, because they do not measure demand: "Gas (kW)"' in reading.warnings[0]
 
 
 def test_columns_may_be_told():

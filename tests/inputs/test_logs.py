@@ -44,10 +44,10 @@ def test_an_idle_register_is_zero(turns):
 
 def test_one_register_alone_is_not_filled_while_another_counts():
     wide = {"Time": T, "Peak (kWh)": np.where(PEAK, KW, np.nan), "Off-peak (kWh)": np.where(PEAK, np.nan, KW)}
-    for table in (long_log(T, TURNS["weekday peak"], KW), wide):
+    for table, left_out in ((long_log(T, TURNS["weekday peak"], KW), "Peak"), (wide, "Peak (kWh)")):
         reading = load(csv(table), pick=["Off-peak"])
         assert reading.figures["annual_kwh"] == approx(365 * (5 * 11 + 2 * 58) / 7)  # 11 kWh on a weekday
-        assert "a part of the demand may be missing: Peak" in " ".join(reading.warnings)
+        assert f'a part of the demand may be missing: "{left_out}"' in " ".join(reading.warnings)
 
 
 def test_both_registers_count_in_the_hour_in_which_the_tariff_changes():

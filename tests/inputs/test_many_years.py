@@ -82,7 +82,7 @@ def test_a_year_with_too_many_gaps_is_left_out_and_named():
     project = read(table[(table["time"] < "2017-03") | (table["time"] >= "2017-09")])
     assert [*years_in_use(project)] == [2016, 2018, 2019]
     assert "too many missing readings are left out: 2017" in project.weather.series.note
-    assert "2016: 29 February was dropped" in project.weather.series.note
+    assert "29 February was dropped. This applies to the year 2016." in project.weather.series.note
 
 
 def test_a_spreadsheets_day_numbers_beside_a_clock_keep_their_years():
@@ -111,7 +111,7 @@ def test_several_files_are_one_record_in_any_order(tmp_path):
 @pytest.mark.parametrize(
     ("second", "message"),
     [
-        (lambda: made_up_year(2017, 600), r"a\.csv and b\.csv both hold 2017"),
+        (lambda: made_up_year(2017, 600), r"a\.csv and b\.csv both hold the year 2017"),
         (
             lambda: year_csv(2018, wind_m_s=5).encode(),
             r"b\.csv has wind_m_s\. Files of several years must have the same",
@@ -140,7 +140,7 @@ def test_years_are_paired_by_number_and_then_poor_with_poor():
 def test_a_damaged_year_is_refused(damage):
     project = read(one_file(2018, 2019))
     text, packed = mgcore.to_toml(project), project.weather.series.other_years[0].ghi_w_m2
-    with pytest.raises(InputError, match=r"Row 1 of weather\.series\.other_years: Its ghi_w_m2 is damaged"):
+    with pytest.raises(InputError, match=r"Row 1 of weather\.series\.other_years: The column ghi_w_m2 is damaged"):
         from_toml(text.replace(packed, damage(packed)))
 
 

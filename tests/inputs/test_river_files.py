@@ -93,7 +93,7 @@ def test_a_water_year_a_gap_hours_and_months(read):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (table("flow"), "What is the unit of flow"),
+        (table("flow"), 'What is the unit of "flow"'),
         (table("flow (L/s/km2)"), "What is the unit"),
         (table("flow (1000 m3/day)"), "What is the unit"),
         (table("Water level (m)"), "rating curve"),

@@ -151,7 +151,7 @@ def test_a_year_of_demand_reads_back(shape, seed):
     try:
         reading = read("load", text, sum=several or None)
     except AmbiguousError as question:  # one meter may happen to equal the rest together
-        assert "may be their total" in question.question
+        assert "may be the total of the other meters" in question.question
         reading = read("load", text, pick=question.choices)
     assert_same(reading.values["series"]["load_kw"], LOAD_KW)
 

@@ -68,12 +68,12 @@ def test_each_tier_just_reaches_its_energy(tier, least_wh):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"windows": "evening"}, 'Row 1 of load.survey: "evening" is not a window'),
+        ({"windows": "evening"}, 'Row 1 of load.survey: "evening" is not a time of use'),
         ({"windows": "5-9, 8-10"}, "overlap"),
-        ({"hours": 9}, "windows last only 8.5"),
-        ({"power_w": -1}, r"Row 1 of load.survey: power_w \(Power\) must be"),
-        ({"watts": 1}, "unknown key watts"),
-        ({"users": 100_000, "number": 2}, "over the limit of 100,000"),
+        ({"hours": 9}, "times of use last only 8.5"),
+        ({"power_w": -1}, r"Row 1 of load.survey: power_w \(Rated power\) must be"),
+        ({"watts": 1}, "Unknown key watts"),
+        ({"users": 100_000, "number": 2}, "but the limit is 100,000"),
     ],
 )
 def test_a_bad_row_is_named(change, message):

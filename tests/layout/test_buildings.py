@@ -185,8 +185,8 @@ def test_the_project_may_move_to_far_buildings(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (table(*degrees(3.0 * np.arange(6001))), "takes from 1 to 6,000"),
-        (table([8_540_000], [326_000]), "is no latitude and longitude"),
+        (table(*degrees(3.0 * np.arange(6001))), "needs from 1 to 6,000"),
+        (table([8_540_000], [326_000]), "is not a latitude and a longitude"),
         ("a,b\n1,2", "latitude and longitude"),
         ('{"type": "FeatureCollection", "features": []}', "holds no buildings"),
         ('{"elements": [{"lat": -13.2, "lon": 31.4}]}', "not GeoJSON"),
@@ -208,7 +208,7 @@ def test_a_file_cannot_point_to_another(tmp_path):
         json.dumps(point | {"crs": {"type": "link", "properties": {"href": str(other)}}}),
         json.dumps(point | {"crs": {"type": "name", "properties": {"name": f"+proj=longlat +nadgrids={other}"}}}),
     ):
-        with pytest.raises(InputError, match=r"holds no buildings|no map of buildings|not a plain definition"):
+        with pytest.raises(InputError, match=r"holds no buildings|not a map of buildings|not a plain definition"):
             read(text)
 
 

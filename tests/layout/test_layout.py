@@ -105,7 +105,7 @@ def test_a_far_hamlet_gets_home_systems_or_is_said_to_be_beyond_reach():
     assert laid_out(village(places, "", ALL)).connections == 65
     heavy = laid_out(village(places, "", ALL | {"load.scale": 40}))
     assert 0 < heavy.count("beyond reach") <= 15
-    assert "A second plant" in heavy.warnings[0]
+    assert "needs a second plant" in heavy.warnings[0]
 
 
 def test_the_layouts_home_systems_enter_the_budget():
@@ -180,8 +180,9 @@ def test_the_layout_reaches_funding_sizing_and_the_report():
     lossless = build_year(mgcore.with_values(project, {"load.with_losses": False})).load_kw
     assert build_year(project).load_kw == approx(lossless / (1 - study.losses))
     report = mgcore.report_html(project)
-    assert "Lines by cable, and buildings by voltage" in report
-    assert f"{study.cost:,.0f}" in report
+    assert "The cable of each line, and the voltage drop at each building" in report
+    assert f"connects 60 buildings, for {round(study.cost, -2):,.0f} USD" in report  # a sentence has three digits
+    assert all(f"{money.capital_by_item[item]:,.0f}" in report for item in ("Poles and wires", "Meters"))
 
 
 def test_the_buildings_are_saved_and_can_set_the_customers(command, tmp_path):

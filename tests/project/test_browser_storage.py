@@ -37,7 +37,7 @@ def holding(text):
         ({"project": ["a"], "pieces": {"a": 5}}, "damaged"),
         ({"version": 9}, "another version"),
         (holding("#" * 6_000_000), "limit of 5 MB"),
-        (holding("format_version = 1\nload.file = 'meter.csv'"), "reads no file"),
+        (holding("format_version = 1\nload.file = 'meter.csv'"), "does not read files by path"),
         (holding("format_version = 1\npareto.points = 99999"), "from 10 to 1,000"),
     ],
 )

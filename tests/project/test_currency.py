@@ -58,7 +58,8 @@ def test_a_portfolio_ranks_and_adds_in_one_currency(base, tmp_path):
     (tmp_path / "s.csv").write_text("\n".join([heading, *rows]))
     table = mgcore.portfolio(tmp_path / "s.csv", project := mgcore.load_project(base))
     assert table["lcoe_rank"].tolist() == [1, 1, 1]
-    assert f"{round(3 * table['project_capital'][0], -3):,.0f} USD of capital" in verdict(project, table)
+    capital = round(3 * table["project_capital"][0], -3)
+    assert f"total capital cost (CAPEX) is {capital:,.0f} USD" in verdict(project, table)
 
 
 def village_in(currency, rate=None):
@@ -82,7 +83,7 @@ def test_an_official_rate_is_doubted_and_the_users_is_believed(currency, officia
 
 
 def test_a_slip_in_a_sound_currency_is_still_noticed():
-    assert "November 2026, gives 130" in input_warnings(village_in("KES", 13))[0]
+    assert "published rate is 130 (HM Revenue & Customs, November 2026)" in input_warnings(village_in("KES", 13))[0]
 
 
 @pytest.mark.parametrize(("currency", "anchor", "units"), [("NAD", "ZAR", 1), ("STN", "EUR", 24.5)])

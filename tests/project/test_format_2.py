@@ -91,13 +91,13 @@ def test_inflation_changes_no_real_cost():
 def test_a_negative_real_rate_is_warned_of_and_no_saving_is_claimed(command):
     out, err = command.run("size", "lodwar", "--set", "finance.inflation_rate=0.3")
     assert "The real discount rate is −15 %" in err  # 1.1 / 1.3 - 1
-    assert "less than diesel" not in out
+    assert "less than with diesel" not in out
 
 
 @pytest.mark.parametrize(("price", "warned"), [(310, True), (8370, False), (0, False), (90_000, True)])
 def test_a_price_ten_times_off_is_warned_of(price, warned):
     project = zambia({"finance.currency": "ZMW", "finance.exchange_rate": 27, "battery.cost_per_kwh": price})
-    assert ("Battery price is" in said(project)) == warned
+    assert ("“Battery price, installed” is" in said(project)) == warned
 
 
 def test_estimated_facts_follow_the_site_and_typed_ones_stay():
@@ -142,9 +142,10 @@ def test_a_file_that_names_no_place_is_asked_about_after_a_move(tmp_path):
 
 def test_new_wind_speeds_are_asked_for_their_height(timbila):
     typed = with_values(timbila, {WIND: [5] * 12})
-    assert "At what height" in said(typed)
-    assert "At what height" not in said(with_values(typed, {"weather.wind_height_m": 10}))
-    assert "At what height" not in said(with_values(timbila, {WIND: [5] * 12, "weather.wind_height_m": 10}))
+    unknown = "The height at which the wind speeds were measured was not given"
+    assert unknown in said(typed)
+    assert unknown not in said(with_values(typed, {"weather.wind_height_m": 10}))
+    assert unknown not in said(with_values(timbila, {WIND: [5] * 12, "weather.wind_height_m": 10}))
     assert zambia({WIND: [5] * 12}).allows("wind")
 
 
@@ -170,7 +171,8 @@ def test_a_design_that_is_beaten_on_cost_and_emissions_is_told_so(timbila, comma
     rival = cheaper_and_cleaner(timbila, chosen)
     again = mgcore.simulate(with_values(timbila, rival.design.as_settings()))
     assert again.feasible and again.lcoe < chosen.lcoe and again.co2_kg <= chosen.co2_kg
-    assert "Another design beats" in command.json("size", "timbila")["warnings"][0]
+    warning = command.json("size", "timbila")["warnings"][0]
+    assert "Another design costs less" in warning and "Its CO₂ emissions are about the same" in warning
     assert command.json("size", "village")["beaten_by"] is None
 
 

@@ -109,13 +109,13 @@ def test_the_generator_carries_the_village_alone_unless_a_cheaper_choice_is_made
     alone = mgcore.simulate(zambia({"design": {"generator_kw": full.design.generator_kw}}))
     assert (alone.worst_unmet_fraction, alone.feasible) == (0, True)
     small = mgcore.simulate(zambia(full.design.as_settings() | {"design.generator_kw": 4}))
-    assert not small.feasible and "a full backup needs at least" in small.warnings[0]
+    assert not small.feasible and "a full backup needs a generator of at least" in small.warnings[0]
 
 
 def test_a_range_that_allows_no_full_backup_wins_with_a_warning():
     limited = mgcore.size(zambia({"sizing.generator_kw": [0, 11]}))
     assert limited.design.generator_kw <= 8
-    assert "It cannot carry the village alone" in " ".join(limited.warnings)
+    assert "That generator cannot supply the village alone" in " ".join(limited.warnings)
 
 
 @pytest.mark.parametrize("source", ["sizing", "plan", "gensets", "network"])

@@ -43,9 +43,9 @@ def test_bad_links_are_explained(timbila, generated):
     links = {
         "damaged": [good[:-9], good[:30] + "AAAA" + good[34:], "", "1.", "1.é", "hello"],
         "longer than the limit": ["1." + "A" * 7000],
-        "unpacks to more": [packed("#" * 2_000_000)],
-        "newer mgcore": ["2" + good[1:]],
-        "reads no file": [packed("format_version = 1\n[load]\nfile = 'x.csv'")],
+        "more data than a project can hold": [packed("#" * 2_000_000)],
+        "newer version of mgcore": ["2" + good[1:]],
+        "does not read files by path": [packed("format_version = 1\n[load]\nfile = 'x.csv'")],
         "pareto.points .* from 10 to 1,000": [packed("format_version = 1\n[pareto]\npoints = 99999")],
     }
     for message, bad in links.items():

@@ -28,7 +28,8 @@ def output(project, weather):
 """
 ROW = """
     Part(
-        *("spring", "hot-spring power", "Hot spring", "Hot-spring engines", "kW", "#AA4499", "turbines"),
+        *("spring", msg("hot-spring power"), msg("Hot spring"), msg("Hot-spring engines")),
+        *("kW", "#AA4499", "turbines"),
         table=__import__("mgcore.spring").spring.Spring,
         piece="engine",
         source=Source("mgcore.spring:output", bus="ac"),

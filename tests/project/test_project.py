@@ -34,7 +34,7 @@ def test_a_bad_file_names_its_fault(text, message):
 @pytest.mark.parametrize(
     ("key", "value", "message"),
     [
-        ("battery.soc_min", 5, "battery.soc_min (Lowest charge) must be a number from 0 to 1. It has 5."),
+        ("battery.soc_min", 5, "battery.soc_min (Lowest state of charge) must be a number from 0 to 1. It has 5."),
         ("battery.soc_min", 0.95, "battery.soc_min (0.95) must be below battery.soc_max (0.9)."),
         ("battery.soc_mn", 0.2, "Did you mean battery.soc_min?"),
         ("battery.type", "lead", "Did you mean lead-acid?"),
@@ -112,7 +112,7 @@ def test_an_edited_value_no_longer_claims_its_source(timbila):
 def test_settings_are_toml_and_bare_words_are_text():
     assert parse_setting("sizing.pv_kw=[0, 5]") == ("sizing.pv_kw", [0, 5])
     assert parse_setting("battery.type=lead-acid") == ("battery.type", "lead-acid")
-    with pytest.raises(mgcore.InputError, match=r"finance\.years must be a whole number"):
+    with pytest.raises(mgcore.InputError, match=r"finance\.years \(Project life\) must be a whole number"):
         parse_setting("finance.years=twenty")
 
 

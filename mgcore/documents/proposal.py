@@ -30,7 +30,7 @@ def proposal(contents: Contents | InstitutionContents) -> dict[str, Any]:
         )
         summary, body = first_page(contents), chapters(contents)
     span = tr_n("It covers {n} year.", "It covers {n} years.", project.finance.years)
-    terms = [blocks.heading(tr("Glossary")), blocks.table("", glossary())]
+    terms = [blocks.heading(tr("Glossary")), blocks.table("", glossary(project.is_institution))]
     return {
         "language": current(),
         "labels": {"prepared": tr("Prepared with mgcore"), "map": tr("Map"), "logo": tr("Logo")},

@@ -15,6 +15,7 @@ class Term(NamedTuple):
     meaning: str
     acronym: str = ""
     instead_of: str = ""  # a pattern for the other names of the same thing, which no message may use
+    of_a_village: bool = False  # it speaks of customers, lines or financing, which one institution does not have
 
 
 TERMS = (
@@ -22,8 +23,9 @@ TERMS = (
         msg("mini-grid", context="glossary"),
         msg("A power plant and the lines that take its power to the customers of one place."),
         instead_of=r"micro-?grids?",
+        of_a_village=True,
     ),
-    Term(msg("demand", context="glossary"), msg("The electricity that the customers want to use.")),
+    Term(msg("demand", context="glossary"), msg("The electricity that the customers want to use."), of_a_village=True),
     Term(msg("load profile", context="glossary"), msg("The demand in each hour of a day or of a year.")),
     Term(
         msg("unmet demand", context="glossary"),
@@ -40,6 +42,7 @@ TERMS = (
         msg("excess energy", context="glossary"),
         msg("Energy that is lost because the customers do not need it and the battery is full."),
         instead_of=r"(wasted|dumped) energy",
+        of_a_village=True,
     ),
     Term(msg("renewable share", context="glossary"), msg("The share of all energy produced that is renewable.")),
     Term(msg("sizing", context="glossary"), msg("The search for the best size of each component of the plant.")),
@@ -75,24 +78,39 @@ TERMS = (
         msg("synthetic", context="glossary"),
         msg("Hourly data that a model has made from averages. Nobody has measured it at the site."),
     ),
-    Term(msg("connection", context="glossary"), msg("The link from the lines to one customer, with its meter.")),
+    Term(
+        msg("connection", context="glossary"),
+        msg("The link from the lines to one customer, with its meter."),
+        of_a_village=True,
+    ),
     Term(
         msg("solar home system", context="glossary"),
         msg("A small panel and battery for one home that the lines do not reach."),
         msg("SHS", context="glossary"),
+        of_a_village=True,
     ),
     Term(
         msg("voltage drop", context="glossary"),
         msg("The share of the voltage that is lost in the cables between the plant and a customer."),
+        of_a_village=True,
     ),
     Term(msg("power cut", context="glossary"), msg("A time in which the national grid supplies no power.")),
     Term(
         msg("uptime", context="glossary"),
         msg("The share of the time in which the average customer has power."),
         msg("ASAI", context="glossary"),
+        of_a_village=True,
     ),
-    Term(msg("SAIDI", context="glossary"), msg("The hours in a year in which the average customer has no power.")),
-    Term(msg("SAIFI", context="glossary"), msg("The number of times in a year that the average customer loses power.")),
+    Term(
+        msg("SAIDI", context="glossary"),
+        msg("The hours in a year in which the average customer has no power."),
+        of_a_village=True,
+    ),
+    Term(
+        msg("SAIFI", context="glossary"),
+        msg("The number of times in a year that the average customer loses power."),
+        of_a_village=True,
+    ),
     Term(msg("P50", context="glossary"), msg("The yearly energy that is reached in five years out of ten.")),
     Term(msg("P90", context="glossary"), msg("The yearly energy that is reached in nine years out of ten.")),
     Term(
@@ -134,19 +152,23 @@ TERMS = (
         msg("debt service cover", context="glossary"),
         msg("A year's cash flow, divided by that year's loan payments."),
         msg("DSCR", context="glossary"),
+        of_a_village=True,
     ),
     Term(
         msg("payback period", context="glossary"),
         msg("The years until the income or the saving has repaid the money that was invested."),
     ),
-    Term(msg("tariff", context="glossary"), msg("The price that a customer pays for each kWh.")),
-    Term(msg("grant", context="glossary"), msg("Money from a funder that the project does not repay.")),
+    Term(msg("tariff", context="glossary"), msg("The price that a customer pays for each kWh."), of_a_village=True),
+    Term(
+        msg("grant", context="glossary"), msg("Money from a funder that the project does not repay."), of_a_village=True
+    ),
     Term(
         msg("results-based", context="glossary"),
         msg("A grant that is paid only after the connections have been made and verified."),
         msg("RBF", context="glossary"),
+        of_a_village=True,
     ),
-    Term(msg("equity", context="glossary"), msg("The money that the owner invests in the project.")),
+    Term(msg("equity", context="glossary"), msg("The money that the owner invests in the project."), of_a_village=True),
     Term(msg("contingency", context="glossary"), msg("Money in the budget for costs that nobody has foreseen.")),
     Term(
         msg("bill of quantities", context="glossary"),
@@ -156,13 +178,15 @@ TERMS = (
 )
 
 
-def _rows() -> Iterator[tuple[str, str]]:
+def _rows(for_an_institution: bool) -> Iterator[tuple[str, str]]:
     for term in TERMS:
+        if for_an_institution and term.of_a_village:
+            continue
         name = words.sentence_case(say(term.name))
         yield f"{name} ({say(term.acronym)})" if term.acronym else name, say(term.meaning)
 
 
-def glossary() -> pd.DataFrame:
+def glossary(for_an_institution: bool = False) -> pd.DataFrame:
     """Each term with its acronym, and its meaning, in alphabetical order."""
-    rows = sorted(_rows(), key=lambda row: plain_words(row[0]))
+    rows = sorted(_rows(for_an_institution), key=lambda row: plain_words(row[0]))
     return pd.DataFrame(rows, columns=[tr("Term"), tr("Meaning")])

@@ -130,7 +130,7 @@ def _village_sheets(contents: Contents) -> dict[str, pd.DataFrame]:
         msg("Monthly bills", context="sheet"): funding.bills(project, money),
         msg("Downsides", context="sheet"): pd.DataFrame(
             [
-                {tr("Case"): say(name)} | {key: getattr(case, key) for key in _FUNDING}
+                {tr("Case"): funding.case_label(project, name)} | {key: getattr(case, key) for key in _FUNDING}
                 for name, case in money.downsides.items()
             ]
         ).rename(columns={key: say(label) for key, (label, _) in _FUNDING.items()}),

@@ -2,7 +2,7 @@
 
 from mgcore.language.catalogues import ENGLISH, LANGUAGES
 from mgcore.language.choice import current, speaking
-from mgcore.language.messages import advice, joined, msg, msg_n, tr, tr_n, worded
+from mgcore.language.messages import advice, joined, msg, msg_n, tr, tr_n, with_id, worded
 from mgcore.language.stored import deferred, say, without_advice
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "speaking",
     "tr",
     "tr_n",
+    "with_id",
     "without_advice",
     "worded",
 ]

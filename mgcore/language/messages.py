@@ -117,6 +117,11 @@ def advice(english: str, /, **values: Any) -> str:
     return _in_english(_word, ADVICE, (english,), None, _kept(values))
 
 
+def with_id(released: str, message: str) -> str:
+    """An English id that programs read, which is worded as `message` in every language, English too."""
+    return Worded(released, "", worded, (message,), {})
+
+
 def local_unit(symbols: str) -> str:
     """A unit with each of its words translated."""
     return symbols if current() == ENGLISH else "/".join(tr(piece, context="unit") for piece in symbols.split("/"))

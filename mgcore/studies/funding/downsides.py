@@ -1,7 +1,7 @@
 """What a funder asks about: the same equipment, tariff, grant and loan, when things go worse."""
 
 from mgcore import words
-from mgcore.language import msg, msg_n
+from mgcore.language import msg, msg_n, with_id
 from mgcore.project import Project, keys, with_values
 from mgcore.studies.funding.budget import Budget, budget_of
 from mgcore.studies.funding.funded import Funded
@@ -16,6 +16,12 @@ ALL_THREE = msg("All three")
 def dearer_fuel(project: Project) -> str:
     """The name of the case in which fuel costs more."""
     return msg("Fuel {share} dearer", share=words.percent(project.funding.downside_fuel, 0))
+
+
+def dearer_grid(rise: float) -> str:
+    """The name of the case in which the grid's price is higher by this share."""
+    share = words.percent(rise, 0)
+    return with_id(f"The grid is {share} dearer", msg("Power from the grid costs {share} more", share=share))
 
 
 def downsides(chosen: Funded, planned: Budget) -> dict[str, Budget]:
@@ -56,7 +62,7 @@ def downsides(chosen: Funded, planned: Budget) -> dict[str, Budget]:
     cases[name] = case(shock=Shock(imports=1 / (1 - fall)))
     if plant.grid_bills.any():
         dearer = with_values(project, within("utility.price_per_kwh", grid.price_per_kwh * (1 + terms.downside_fuel)))
-        name = msg("Power from the grid costs {share} more", share=words.percent(terms.downside_fuel, 0))
+        name = dearer_grid(terms.downside_fuel)
         cases[name] = case(plant_of(dearer, rerun))
         if grid.source == "hours":
             weaker = with_values(project, {"utility.hours_a_day": grid.hours_a_day / 2})

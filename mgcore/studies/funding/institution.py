@@ -12,8 +12,9 @@ from mgcore.engine.ledger import fuel_rise
 from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation
 from mgcore.hours import Array
-from mgcore.language import advice, joined, msg
+from mgcore.language import advice, joined, msg, with_id
 from mgcore.project import Project, keys, with_values
+from mgcore.studies.funding.downsides import dearer_grid
 from mgcore.studies.funding.funded import Funded, account_of_design, funded
 from mgcore.studies.funding.plant import Plant, capital_by_item, plant_of, with_levies
 from mgcore.studies.funding.quantities import equipment_and_lump_sums
@@ -111,9 +112,11 @@ def saving_of(project: Project, design: Sizes) -> Saving:
 def _downsides(project: Project, result: Simulation) -> dict[str, Saving]:
     """The saving in each case of risk, by the case's name. The equipment stays as planned."""
     by, grid = words.percent(SWING, 0), project.utility
+    cheaper = with_id(f"Fuel is {by} cheaper", msg("Fuel costs {share} less", share=by))
+    dearer = with_id(f"Fuel is {by} dearer", msg("Fuel costs {share} more", share=by))
     cases = {
-        msg("Fuel costs {share} less", share=by): {"generator.fuel_price": 1 - SWING},
-        msg("Fuel costs {share} more", share=by): {"generator.fuel_price": 1 + SWING},
+        cheaper: {"generator.fuel_price": 1 - SWING},
+        dearer: {"generator.fuel_price": 1 + SWING},
         msg("Demand is {share} lower than estimated", share=by): {"load.scale": 1 - SWING},
         msg("Demand is {share} higher than estimated", share=by): {"load.scale": 1 + SWING},
     }
@@ -124,7 +127,7 @@ def _downsides(project: Project, result: Simulation) -> dict[str, Saving]:
             ("battery.life_years", "battery.life_cycles"), 1 - SWING
         )
     if result.uses_grid:
-        cases[msg("Power from the grid costs {share} more", share=by)] = {"utility.price_per_kwh": 1 + SWING}
+        cases[dearer_grid(SWING)] = {"utility.price_per_kwh": 1 + SWING}
     if result.uses_grid and grid.source == "hours":
         cases[msg("The grid is on for half as many hours")] = {"utility.hours_a_day": 0.5}
 

@@ -11,7 +11,7 @@ from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import hourly_table
 from mgcore.hours import DAYS, Array, by_day
 from mgcore.inputs.weather_years import WeatherYear, years_of
-from mgcore.language import msg
+from mgcore.language import msg, with_id
 from mgcore.project import Project, with_values
 from mgcore.project.parts import SOURCE_ROWS
 
@@ -130,4 +130,5 @@ def dullest_year_case(project: Project, design: Sizes) -> dict[str, Project]:
         name = msg("Every year has the worst year's weather ({year})", year=dullest.year)
     else:
         name = msg("Every year has the worst year's weather (synthetic)")
-    return {name: with_values(project, {"weather.only_year": dullest.year})}
+    released = f"Every year is like the dullest ({dullest.year if is_measured else 'synthetic'})"
+    return {with_id(released, name): with_values(project, {"weather.only_year": dullest.year})}

@@ -47,7 +47,10 @@ def test_a_file_in_a_setting_starts_from_the_working_folder(command, tmp_path, m
     [
         ("size nowhere.toml", "an example: lodwar, mpigamiti, timbila"),
         ("size .", "cannot be read"),
-        ("size timbila --set battery.soc_min=2", "battery.soc_min (Lowest charge) must be a number from 0 to 1"),
+        (
+            "size timbila --set battery.soc_min=2",
+            "battery.soc_min (Lowest state of charge) must be a number from 0 to 1",
+        ),
         ("size timbila --set years", "Write table.key=value"),
         ("size timbila --solver swarm", "Did you mean particle-swarm?"),
         ("size timbila --set generator.enabled=false --set battery.enabled=false", "sizing.max_unmet"),

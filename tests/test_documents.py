@@ -39,9 +39,10 @@ def studies(project):
 def test_the_report_holds_everything_and_needs_nothing_else(project, studies):
     html = mgcore.report_html(project, studies)
     chapters = ["Village", "Demand", "Design", "Bad years and breakdowns", "Budget", "Financing", "Risks", "Impact"]
-    assert re.findall("<h2>(.*)</h2>", html)[:-1] == [*chapters, *(study.title for study in STUDIES.values())]
+    ending = ["Appendix: the inputs that were used", "Glossary"]
+    assert re.findall("<h2>(.*)</h2>", html) == [*chapters, *(study.title for study in STUDIES.values()), *ending]
     assert keys.source_of(project, "battery.cost_per_kwh") in html
-    assert "The weather is synthetic" in html.partition("<h2>")[0]
+    assert "The weather and the demand are synthetic estimates, not measurements" in html.partition("<h2>")[0]
     assert "<script" not in html
     assert "<b>$" not in html
     assert "&lt;script&gt;alert(1)&lt;/script&gt; $a^b$ {{7*7}}" in html
@@ -68,13 +69,14 @@ def test_the_workbook_has_numbers_as_numbers_and_nothing_typed_as_a_formula(proj
         inputs["plan.branches[3].growth"],
     ) == (0.09, 27.2, 0.52)
     flows = list(book["Cash flow"].values)
-    assert [row[flows[0].index("Net")] for row in flows[1:]] == approx(mgcore.funding(project).cash_flow)
+    net = flows[0].index("Project's cash flow")
+    assert [row[net] for row in flows[1:]] == approx(mgcore.funding(project).cash_flow)
     assert sum(row[1] for row in list(book["Hourly"].values)[1:]) == approx(mgcore.simulate(project).demand_kwh)
 
 
 def test_the_command(command, tmp_path):
     command.run("report", "lodwar", "--out", tmp_path / "r.html", "--with", "network,breakeven")
-    assert "Connect Centre, East and West" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "It is best to link Centre, East and West" in (tmp_path / "r.html").read_text(encoding="utf-8")
     command.run("report", "wasini", "--out", tmp_path / "r.pdf")
     assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
     command.run("report", "wasini", "--out", tmp_path / "r.xlsx")
@@ -85,8 +87,8 @@ def test_what_nobody_gave_is_no_finding(timbila):
     village = zambia()
     html = mgcore.report_html(village, {"breakeven": mgcore.breakeven(village)})
     assert "rough offline estimate" in html.partition("<h2>")[0]
-    assert "Without that distance there is no verdict" in html
-    assert not re.search("Timbila|Lodwar|is cheaper", html)
+    assert "The distance to the grid is not given, so the cheaper option is not known" in html
+    assert not re.search("Timbila|Lodwar|is cheaper|is the cheaper", html)
     html = mgcore.report_html(timbila, {"network": mgcore.network(timbila)})
     assert "<h2>Linked villages" not in html
     assert "nobody entered the villages" in html
@@ -111,7 +113,7 @@ def test_the_appendix_lists_only_what_was_used_with_full_references():
 
 def test_a_grant_that_nobody_chose_is_not_what_is_asked_for(timbila):
     needed = words.money(mgcore.funding(timbila).grant_needed, "USD")
-    assert f"This project asks for a grant of {needed}, to build" in mgcore.report_html(timbila)
+    assert f"This project asks for a grant of {needed}. The money is for" in mgcore.report_html(timbila)
     chosen = mgcore.with_values(timbila, {"funding.grant_share": 0.5, "proposal.organisation": "Light"})
     first_page = mgcore.report_html(chosen).partition("<h2>")[0]
     assert (
@@ -128,13 +130,15 @@ def test_a_funder_reads_what_was_found_and_gets_no_orders(generated):
     }
     contents = contents_of(mgcore.with_values(generated, narrow), requesting=True)
     assert all(
-        order in " ".join(contents.warnings) for order in ("Raise the upper", "Check its currency", "Set funding")
+        order in " ".join(contents.warnings)
+        for order in ("Raise the upper", "Check the currency", "Enter the number of connections")
     )
-    risks = html_of(contents).partition("Before you rely on this")[2].partition("<h2>")[0]
+    risks = html_of(contents).partition("Limits of these results")[2].partition("<h2>")[0]
     assert all(
-        found in risks for found in ("top of its search range", "over ten times above", "connections are assumed")
+        found in risks
+        for found in ("top of its search range", "over ten times the usual price", "connections are assumed")
     )
-    assert not re.findall(r"\b(?:Raise|Check|Set|[Yy]our?)\b.{,30}", risks)
+    assert not re.findall(r"\b(?:Raise|Check|Set|Enter|[Yy]our?)\b.{,30}", risks)
 
 
 def test_a_tariff_that_ends_in_a_half_reads_the_same_when_it_is_solved_for():

@@ -51,7 +51,7 @@ def test_page_one_stands_alone_and_typed_markup_stays_text(crowded):
         "not yet facts",
         "The three assumptions",
         "rough offline estimate",
-        "are inside",
+        "The following pages give the risks and the source of every input",
     ):
         assert part in first
     assert second.startswith("Village")
@@ -84,7 +84,10 @@ def test_no_character_is_lost_without_a_warning(command, tmp_path, monkeypatch):
     monkeypatch.setattr(fonts, "_book", lambda _: typst.Fonts(False, False, [fonts._FILES[0].parent]))
     said = command.json("report", "lodwar", "--set", f'name="{AMHARIC}"', "--out", tmp_path / "r.pdf")["warnings"][0]
     assert "has 10 characters of the text (Ethiopic)" in said
-    assert said in texts((tmp_path / "r.pdf").read_bytes())[0]
+    found, order, _ = said.partition(" Install a font")
+    first = texts((tmp_path / "r.pdf").read_bytes())[0]
+    assert found in first
+    assert order and order not in first  # the funder is given no orders
 
 
 @pytest.mark.parametrize(

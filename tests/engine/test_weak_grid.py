@@ -300,7 +300,7 @@ def test_hourly_chances_are_met_exactly_with_the_stated_count():
     assert found.share_on.reshape(365, 24).mean(axis=0) == approx(chances)
     assert found.cuts_a_year == approx(3 * 365, rel=0.05)
     few = simulate(site({"utility.chance_by_hour": chances, "utility.cuts_a_day": 0.01}))
-    assert any("cannot give 0.01 cuts a day" in text for text in few.warnings)
+    assert any("cannot give 0.01 power cuts per day" in text for text in few.warnings)
 
 
 def test_an_hour_cannot_be_both_peak_and_off_peak():

@@ -223,7 +223,7 @@ def test_what_holds_the_grid_carries_the_peak_and_starts_the_motor(settings, lea
 
 
 def test_limits_that_cannot_be_met_are_named():
-    with pytest.raises(mgcore.NoFeasibleDesignError, match=r"brief peak.*converter"):
+    with pytest.raises(mgcore.NoFeasibleDesignError, match=r"brief peak.*needs a battery inverter"):
         size(zambia({"generator.enabled": False, "sizing.converter_kw": [0, 10]}))
     with pytest.raises(mgcore.NoFeasibleDesignError, match="max_shortage"):
         size(steady(10, {"battery.enabled": False, "dispatch.reserve_load": 0.9, "sizing.max_shortage": 0}))

@@ -1,5 +1,6 @@
 """What is served while a part is out, how often that happens, and what would help."""
 
+import html
 import math
 import re
 
@@ -147,6 +148,6 @@ def test_the_proposal_says_which_figures_include_breakdowns_and_lists_the_dull_y
     text, study = re.sub(r"<[^>]+>", " ", mgcore.report_html(project)), mgcore.reliability(project)
     assert f"Power is on {100 * study.uptime:.1f} % of the time with breakdowns" in text
     assert "The demand met, the sales and the savings in this proposal do not." in text
-    assert "Every year is like the dullest (synthetic)" in text
+    assert "Every year has the worst year's weather (synthetic)" in html.unescape(text)
     money = mgcore.funding(project)
     assert money.downsides["Every year is like the dullest (synthetic)"].grant_needed > money.grant_needed

@@ -80,12 +80,12 @@ def test_a_limit_that_cannot_be_met_gives_the_schedule_that_sheds_least():
     quiet = {"day_ahead.quiet_from_h": 0, "day_ahead.quiet_until_h": 3}
     plan = mgcore.dispatch(steady(4, NIGHT | quiet), 1)
     assert not plan.limit_met
-    assert "sheds 12 kWh of demand, from 00:00 to 03:00" in plan.warnings[0]
+    assert "has 12 kWh of unmet demand, from 00:00 to 03:00" in plan.warnings[0]
 
 
 def test_an_allowance_is_used_and_shown():
     plan = mgcore.dispatch(steady(4, NIGHT | {"day_ahead.max_unmet": 0.01}), 1)
-    assert "This schedule sheds 0.96 kWh" in plan.warnings[0]
+    assert "This schedule has 0.96 kWh of unmet demand" in plan.warnings[0]
 
 
 @pytest.mark.parametrize(("rule", "end_soc"), [("start", 0.6), ("free", 0.1), ("load-following", 0.1)])
@@ -109,9 +109,9 @@ def test_movable_demand_keeps_its_energy_and_helps(generated):
         ({"design.battery_kwh": 0}, ""),
         ({"day_ahead.forecast": {"pv_kw": [0] * 24, "wind_kw": [0] * 24}}, ""),
         ({"day_ahead.forecast": {"load_kw": [0] * 24}}, ""),
-        ({"design.generator_kw": 100}, "lowest output is above the day's peak"),
-        ({"design": {"generator_kw": 0}}, "sheds"),
-        ({"design": {"battery_kwh": 50, "generator_kw": 0}, "day_ahead.end_rule": "start"}, "cannot end at"),
+        ({"design.generator_kw": 100}, "minimum output is above the day's peak"),
+        ({"design": {"generator_kw": 0}}, "kWh of unmet demand"),
+        ({"design": {"battery_kwh": 50, "generator_kw": 0}, "day_ahead.end_rule": "start"}, "cannot end the day at"),
     ],
 )
 def test_awkward_days(generated, settings, message):

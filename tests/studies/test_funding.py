@@ -77,7 +77,7 @@ def test_a_budget_by_hand():
 def test_a_cash_flow_with_no_irr_says_so(command):
     data = command.json("funding", "timbila", "--set", "funding.tariff=0", "--set", "finance.salvage=false")
     assert (data["project_irr"], data["payback_years"], len(data["cash_flow"])) == (None, None, 26)
-    assert "no rate of return" in data["warnings"][0]
+    assert "no internal rate of return" in data["warnings"][0]
 
 
 def test_several_rates_of_return():
@@ -151,12 +151,13 @@ def test_the_reserve_spreads_a_replacement_and_the_largest_loan_keeps_the_cover(
     # Sales leave 701.6 a year. The generator is bought again in years 4 and 8, and the loan takes 150 a year.
     bare, saved = study(), study(replacement_reserve=True)
     assert (bare.lowest_cover, bare.largest_loan) == approx((-298.4 / 150, 0))
-    assert "No loan keeps it. Saving for replacements" in " ".join(bare.warnings)
+    assert "No loan is small enough to meet this minimum. A reserve for replacements" in " ".join(bare.warnings)
     assert saved.years["Reserve"].tolist() == approx([0, -250, -250, -250, 750, -250, -250, -250, 750, 0, 0])
     assert (saved.lowest_cover, saved.npv) == approx((451.6 / 150, bare.npv))
     strict = study(replacement_reserve=True, least_cover=4)
     assert strict.largest_loan == approx(451.6 / 4 * 10)
-    assert "under the lender's minimum of 4. The largest loan that keeps it is 1,130 USD" in " ".join(strict.warnings)
+    said = " ".join(strict.warnings)
+    assert "below the lender's minimum of 4. The largest loan that meets this minimum is 1,130 USD" in said
 
 
 def test_a_loan_in_hard_currency_and_a_fall_of_the_currency():
@@ -212,7 +213,7 @@ def test_a_downside_never_reads_as_safer(timbila):
         study = mgcore.funding(project)
         assert not any(case.lowest_cover > study.lowest_cover for case in study.downsides.values())
         shown = report.downsides(project, study)
-        assert shown.filter(like="Present value").idxmax().item() == shown.filter(like="Grant").idxmin().item() == 0
+        assert shown.filter(like="Net present value").idxmax().item() == shown.filter(like="Grant").idxmin().item() == 0
     own = mgcore.funding(with_values(timbila, {"sizing.use_own_design": True}))
     assert own.downsides["Half the demand"].lowest_cover < own.lowest_cover == approx(-0.28, abs=0.005)
 
@@ -251,7 +252,7 @@ def test_a_village_keeps_its_customers_when_its_log_is_uploaded():
     assert (study.connections, study.people) == (100, 500)
     # The log's 60 kWh a day are four times the 15 that they would usually use.
     assert study.monthly_bills["Homes, low income"]["kwh"] == approx(0.4 * 365 / 12)
-    assert any("shared among the customers that were counted" in note for note in study.notes)
+    assert any("divided among the counted customers" in note for note in study.notes)
 
 
 @pytest.mark.parametrize("with_losses", [True, False])

@@ -190,12 +190,12 @@ def test_the_years_run_shows_a_fleet_that_does_not_hold(village, study):
 
 
 def test_a_demand_that_no_fleet_can_meet():
-    with pytest.raises(InputError, match=r"on 1 Jan at 03:00: the largest, 221 kW, is 879 kW short"):
+    with pytest.raises(InputError, match=r"on 1 Jan at 03:00\. The largest .* 221 kW, which is 879 kW too little"):
         mgcore.gensets(steady([1] * 3 + [1000] + [1] * 20, {"gensets.listed": True, "design.generator_kw": 9}))
 
 
 def test_the_time_limit(village):
-    with pytest.raises(InputError, match="time ran out"):
+    with pytest.raises(InputError, match="reached its time limit"):
         solve(with_values(village, {"gensets.time_limit_s": 0.001}), 6)
 
 

@@ -87,7 +87,7 @@ def test_a_study_that_leaves_the_grid_out_says_so_and_gives_the_off_grid_answer(
     villages = {"network.villages": [{"name": "Here"}], "finance.years": 4}
     with_grid, without = (getattr(mgcore, study)(quick(zambia(villages | more, 30))) for more in (WEAK, {}))
     assert with_grid.recommended_npc == without.recommended_npc
-    assert any("leaves out: the grid at the site" in note for note in with_grid.notes)
+    assert any("leaves out the grid at the site" in note for note in with_grid.notes)
 
 
 def test_a_project_with_a_log_is_saved_whole():

@@ -209,7 +209,8 @@ def test_the_command_with_wind_and_two_upgrades(command):
 
 def test_a_plan_that_sheds_much_says_why(timbila):
     free = {"plan.effort": 0.02, "plan.keep_limit": False, "plan.prices.low_priority_shed": 0.01}
-    assert any("shedding is priced below" in text for text in mgcore.plan(with_values(timbila, free)).warnings)
+    warnings = mgcore.plan(with_values(timbila, free)).warnings
+    assert any("set for unmet demand is lower than the cost of supplying it" in text for text in warnings)
 
 
 def test_each_future_upgrades_in_its_own_years():
@@ -248,5 +249,5 @@ def test_a_new_villages_futures_lie_around_its_own_demand_over_its_life():
 
 def test_a_tree_that_is_too_long_for_the_projects_life_says_what_to_set():
     many = [{"name": name, "growth": 0, "probability": 0.25} for name in "ABCD"]
-    with pytest.raises(InputError, match=r"400 years in all.* Set plan\.years"):
+    with pytest.raises(InputError, match=r"400 years in total.* Enter a shorter period in plan\.years"):
         Tree(zambia({"finance.years": 100, "plan.branches": many}))

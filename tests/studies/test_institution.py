@@ -1,14 +1,18 @@
 """One institution: its demand from what it knows, its saving by hand, and its documents."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
 
 import mgcore
 from mgcore import InputError, new_institution, with_values
+from mgcore.engine.results import plain
 from mgcore.inputs.year import build_year
 from mgcore.project import from_toml
 from mgcore.project.institution import KINDS
+from mgcore.reports import institution as report
 from tests.engine.test_weak_grid import BATTERY, NO_INTEREST, site
 from tests.support import hospital
 
@@ -106,11 +110,21 @@ def test_the_saving_is_against_the_diesel_that_is_really_bought():
     assert from_toml(mgcore.to_toml(project)).institution.kind == "hospital"
 
 
+def test_a_downside_keeps_its_released_name_and_is_shown_in_plain_words():
+    study = mgcore.funding(project := hospital())
+    shown = dict(
+        zip(plain(study)["downsides"], report.downsides(project, study, study.downsides)["Case"][1:], strict=True)
+    )
+    assert shown["Fuel is 25 % cheaper"] == "Fuel costs 25 % less"
+    assert shown["Fuel is 25 % dearer"] == "Fuel costs 25 % more"
+    assert shown["The grid is 25 % dearer"] == "Power from the grid costs 25 % more"
+
+
 def test_with_no_generator_given_the_comparison_is_labelled_as_assumed():
     study = mgcore.funding(new_institution("School", 9.1, 7.4, "school", daily_kwh=30))
     assert study.supplies.grid_alone is None
     assert study.costs_as_now["Equipment"][0] > 0
-    assert any("against a new one" in text and "assumed" in text for text in study.warnings)
+    assert any("against a new generator" in text and "assumed" in text for text in study.warnings)
 
 
 def test_a_survey_can_follow():
@@ -120,7 +134,7 @@ def test_a_survey_can_follow():
 
 def test_the_proposal_has_no_word_of_a_village():
     text = mgcore.report_html(hospital()).partition("<body")[2].lower()
-    assert "must be set aside for new batteries" in text
+    assert re.search(r"new batteries need [\d,]+ usd to be set aside each year", text)
     assert [word for word in ("tariff", "poles", "people in", "village", "customer", "grant") if word in text] == []
 
 

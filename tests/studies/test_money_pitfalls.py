@@ -28,7 +28,7 @@ def test_cash_running_out_by_hand():
     assert (study.capital_by_item["Solar home systems"], study.years["Replacement"][5]) == (25_000, -25_000)
     assert (study.cash_runs_out_year, study.cash_shortfall) == (5, approx(25_000 - 5 * 3680))
     # Half of the bills are collected, so ten customers pay 6,600 in five years at 22 a month.
-    assert "6,600 USD more at the start, or each customer must pay 22 USD more a month" in " ".join(study.warnings)
+    assert "6,600 USD more at the start, or each customer must pay 22 USD more per month" in " ".join(study.warnings)
     assert mgcore.funding(with_values(project, {"funding.monthly_charge": 22})).cash_runs_out_year is None
 
 
@@ -51,7 +51,7 @@ def test_growth_does_not_wait_for_a_ramp_that_is_not_there():
     assert [each.by_year[14]["demand_kwh"] / each.by_year[0]["demand_kwh"] for each in (old, new)] == approx(
         [1.08**11, 1.08**14]
     )
-    assert ["stays flat until year 4" in " ".join(each.warnings) for each in (old, new)] == [True, False]
+    assert ["does not grow until after year 4" in " ".join(each.warnings) for each in (old, new)] == [True, False]
 
 
 @pytest.mark.parametrize(("cycles", "warned"), [(1000, True), (6000, False)])

@@ -209,13 +209,17 @@ def at(*places):
     return {"network.villages": [{"name": f"V{n}", "latitude": 3, "longitude": east} for n, east in enumerate(places)]}
 
 
+APART = "It is best to build a separate plant in each village."
+TOO_THIN = "the voltage drop would be too large even with the thickest cable"
+
+
 @pytest.mark.parametrize(
     ("settings", "sentence"),
     [
-        (at(35), "There is no line to choose"),
-        (at(35, 35), "Connect V0 and V1"),
-        (at(35, 39.5), "Build them apart. For V1, even the thickest cable"),
-        ({"load.scale": 1000}, "Build them apart. For East and West, even the thickest"),
+        (at(35), "there is no line to choose"),
+        (at(35, 35), "It is best to link V0 and V1"),
+        (at(35, 39.5), f"{APART} For V1, {TOO_THIN}"),
+        ({"load.scale": 1000}, f"{APART} For East and West, {TOO_THIN}"),
         ({"network.distance_km": 1}, "would cost more than it saves"),
     ],
 )

@@ -108,7 +108,7 @@ def test_a_plan_buys_whole_units_keeps_the_limit_and_names_its_span(timbila):
         counts = np.array([sizes["battery_kwh"] / 13.5, sizes["generator_kw"] / 10])
         assert counts == approx(counts.round())
     assert all((years["unmet_kwh"] / years["demand_kwh"]).max() <= 0.01 + 1e-9 for years in best.years.values())
-    assert any("life of 25 years, for a span of 10" in note for note in study.notes)
+    assert any("covers 10 years, but the project's life in years is 25" in note for note in study.notes)
 
 
 def test_a_stored_project_of_format_1_keeps_its_papers_terms_until_it_is_upgraded(timbila):
@@ -273,7 +273,7 @@ def test_funding_and_the_report_budget_for_the_adopted_result(adopted):
     assert words.money(account.cash_flow[0, CAPITAL], "ZMW") in rest
     assert words.price(account.lcoe, "ZMW") in rest
     assert all(title in rest for title in ("An average day, in year", "Month by month", "Ratings"))
-    assert re.search(rf"Generation +{words.cell(float(capital))} ", first_page)
+    assert re.search(rf"Generating plant +{words.cell(float(capital))} ", first_page)
     assert mgcore.report_workbook(project, {money.design_from: study}).startswith(b"PK")
 
 
@@ -296,7 +296,7 @@ def test_the_hours_of_an_adopted_result_add_up_to_its_account(adopted):
 
 
 def test_an_unknown_future_is_named():
-    with pytest.raises(InputError, match=r'"Hihg" is none of the growth plan.s futures\. Did you mean High'):
+    with pytest.raises(InputError, match=r'no scenario named "Hihg" \(funding\.future\)\. Did you mean High'):
         mgcore.funding(zambia({"funding.design_from": "plan", "funding.future": "Hihg"}))
 
 

@@ -78,7 +78,7 @@ def test_savings_that_change_no_flow_by_hand():
     assert saved["connection_fee"] == approx(20 * money.connections / 1.08)
     assert saved["monthly_charge"] == approx(0.9 * 12 * 0.5 * money.connections * annuity)
     assert saved["shared_costs"] == approx(1200 * annuity + 1.1 * money.capital_by_item["Development"] / 2)
-    assert study.package is None and study.not_offered == {"duty_relief": "No duty or VAT is given."}
+    assert study.package is None and study.not_offered == {"duty_relief": "The project has no import duty or VAT."}
 
 
 def test_the_dense_core_leaves_out_a_fifth_of_the_homes_and_budgets_for_their_systems():
@@ -97,8 +97,8 @@ def test_a_limit_that_is_met_needs_no_package_and_one_out_of_reach_gives_the_gap
     assert (study.package, [each.name for each in study.nearest]) == (None, ["connection_fee", "monthly_charge"])
     assert study.gap == approx(for_each_connection(project, study.nearest) - 300)
     first_page = mgcore.report_html(project).partition("<h2>")[0]
-    assert "No package within the bounds meets the limit of 300 USD" in first_page
-    assert "Its largest cost is “Site and permits”, at 367 USD for each connection" in first_page  # 55,000 over 150
+    assert "No package of the allowed options meets the limit of 300 USD" in first_page
+    assert "Its largest cost is “Site and permits”, at 367 USD per connection" in first_page  # 55,000 over 150
 
 
 def test_a_tower_is_a_condition_in_the_proposal_until_the_user_types_it():
@@ -110,7 +110,7 @@ def test_a_tower_is_a_condition_in_the_proposal_until_the_user_types_it():
 
 def test_an_option_is_undone_in_another_currency_and_from_a_link():
     applied = with_values(project := zambia(), changes_of_all(project, ["tariff", "shared_costs", "businesses"]))
-    assert "applied already" in mgcore.options(applied).not_offered["tariff"]
+    assert "already applied" in mgcore.options(applied).not_offered["tariff"]
     abroad = mgcore.from_link(mgcore.to_link(mgcore.in_currency(applied, "XOF", 584)))
     assert with_values(abroad, undoing(abroad, *abroad.applied.names)) == mgcore.in_currency(project, "XOF", 584)
 

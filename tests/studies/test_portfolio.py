@@ -78,11 +78,8 @@ def test_sites_are_sized_as_alone_and_bad_rows_stop_nothing(tmp_path, timbila, c
     assert (found["lcoe"], found["grant_needed"], found["breakeven_km"]) == approx(expected)
     assert found["weather"] == "Borrowed from Timbila, Kenya (example)"
     assert [row["lcoe_rank"] for row in rows] == [1, 2, None, None, None]
-    assert [row["error"][:22] for row in rows[2:]] == [
-        "Line 4: site.latitude ",
-        "Line 5: generator.fuel",
-        "Line 6: It has no lati",
-    ]
+    assert [row["error"][:22] for row in rows[2:4]] == ["Line 4: site.latitude ", "Line 5: generator.fuel"]
+    assert rows[4]["error"] == "Line 6: The row has no latitude."
     assert "'=B1" in pd.read_csv(tmp_path / "out.csv")["name"].tolist()
 
 
@@ -97,7 +94,7 @@ def test_the_template_works_and_a_changed_row_alone_is_done_again(tmp_path, timb
     sites.write_bytes(template().replace(b"no weather", b"none"))
     assert len(mgcore.portfolio(sites, timbila, out)) == 3
     assert 4 <= len(sized) <= 5
-    with pytest.raises(InputError, match="is not a portfolio's results"):
+    with pytest.raises(InputError, match="does not hold the results of a portfolio"):
         mgcore.portfolio(sites, timbila, sites)
 
 
@@ -183,5 +180,6 @@ def test_a_dask_cluster_gives_the_same_table_though_a_worker_is_ended(job, tmp_p
 def test_the_verdict_explains_a_grant_that_is_more_than_the_capital():
     sites = pd.DataFrame({"name": ["A", "B"], "lcoe": [0.2, 0.3], "project_capital": 100, "grant_needed": [100, 150]})
     project = mgcore.load_project("timbila")
-    assert "250 USD of grant at the affordable tariff. At 1 site, sales do not cover" in verdict(project, sites)
-    assert verdict(project, sites[:1]).endswith("100 USD of grant at the affordable tariff.")
+    needed = "At the affordable tariff, the total grant needed is"
+    assert f"{needed} 250 USD. At 1 site, sales do not cover" in verdict(project, sites)
+    assert verdict(project, sites[:1]).endswith(f"{needed} 100 USD.")

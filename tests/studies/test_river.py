@@ -146,7 +146,7 @@ def test_the_user_is_warned_of_monthly_means_and_of_what_is_missing(on_a_river):
     def warnings(settings):
         return " ".join(size(with_values(on_a_river, settings)).warnings)
 
-    assert re.search("Monthly means hide dry spells.*No flow is left in the river", warnings({}))
+    assert re.search("Monthly mean flows hide short dry periods.*No flow is left in the river", warnings({}))
     assert "left out until its head is given" in warnings({"hydro.head_m": None})
     assert "would get no water" in warnings({"hydro.residual_l_s": 5000})
     assert "river" not in warnings({"hydro.enabled": False})

@@ -1,6 +1,7 @@
 import itertools
 import json
 import math
+import re
 
 import numpy as np
 import pandas as pd
@@ -57,8 +58,8 @@ def test_an_impossible_limit_names_remedies_that_work():
         mgcore.size(project)
     message = str(caught.value)
     assert "within 0 % (sizing.max_unmet)" in message
-    assert "of battery (battery.enabled)" in message
-    assert "of generator (generator.enabled)" in message
+    assert re.search(r"Allow a battery of [\d.]+ kWh \(battery\.enabled\)", message)
+    assert re.search(r"Allow a generator of [\d.]+ kW \(generator\.enabled\)", message)
     looser = float(message.rstrip(".").rsplit(" ", 1)[1])
     for remedy in ({"battery.enabled": True}, {"generator.enabled": True}, {"sizing.max_unmet": looser}):
         assert mgcore.size(with_values(project, remedy)).feasible
@@ -98,7 +99,7 @@ def test_whole_units_and_continuous_sizes(timbila):
     assert whole.wind_kw % 100 == 0
     assert whole.pv_kw / 0.255 == approx(round(whole.pv_kw / 0.255))
     assert mgcore.size(with_values(timbila, large | {"sizing.whole_units": False})).design.wind_kw % 100 != 0
-    with pytest.raises(mgcore.InputError, match="No whole number of 100 kW units"):
+    with pytest.raises(mgcore.InputError, match="No whole number of units of 100 kW"):
         mgcore.size(with_values(timbila, large | {"sizing.wind_kw": [110, 190]}))
 
 

@@ -55,8 +55,9 @@ def test_nine_years_in_ten_lets_one_year_break_the_limit():
     assert best.worst_unmet_fraction == approx(ninth)
     assert ninth <= 0.01 < tenth
     assert best.npc < mgcore.size(monterey()).npc
-    assert "The limits hold in 9 of the 10 years" in " ".join(best.warnings)
-    assert "hold in all of them" in " ".join(mgcore.size(zambia({"sizing.limits_hold_in": "nine-in-ten"})).warnings)
+    assert "The limits are met in 9 of the 10 years" in " ".join(best.warnings)
+    few = mgcore.size(zambia({"sizing.limits_hold_in": "nine-in-ten"}))
+    assert "must be met in every year" in " ".join(few.warnings)
 
 
 def test_p50_and_p90_of_ten_real_years():

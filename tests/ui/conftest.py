@@ -67,7 +67,7 @@ class Visitor:
             for label in ("Bad years", "Breakdowns"):
                 yield self.tab(page, label).app
         if page == "gensets":
-            yield self.tab("genset", "The paper's eight configurations").app
+            yield self.tab("genset", "The research paper's eight configurations").app
 
     def load(self, project):
         visit = self.app.session_state["visit"]

@@ -8,8 +8,8 @@ from tests.ui.conftest import Visitor
 
 
 def test_funding_follows_the_tariff(visitor):
-    assert "it needs a grant of" in visitor.open("funding").enter("funding.tariff", 0.1).text
-    assert "it needs no grant" in visitor.enter("funding.tariff", 2.0).text
+    assert "the project needs a grant of" in visitor.open("funding").enter("funding.tariff", 0.1).text
+    assert "the project needs no grant" in visitor.enter("funding.tariff", 2.0).text
     assert visitor.metric("People served").value == "500"
 
 
@@ -32,7 +32,7 @@ def test_the_report_offers_only_studies_that_still_hold(visitor):
     offered = visitor.app.button_group[0]
     assert (offered.options, offered.value) == (["Pareto front", "Break-even distance"], [])
     visitor.open("overview").enter("what-if:load.scale", 150.0).open("breakeven").open("report")
-    assert "inputs have changed since: Pareto front" in visitor.text
+    assert "inputs have changed since they ran: Pareto front" in visitor.text
     assert visitor.app.button_group[0].options == ["Break-even distance"]
 
 
@@ -60,12 +60,15 @@ def test_the_portfolio(visitor):
     assert "made-up villages" in visitor.text
     table = b"name,latitude,longitude,weather.file\nA,1,36,\nB,1,36,/etc/hostname\n"
     assert "Of 1 site, A has" in visitor.upload("Table of sites", ("s.csv", table)).text
-    assert "reads no file by its path" in visitor.text
+    assert "cannot open a file by its path" in visitor.text
     assert "No row names" in visitor.upload("Table of sites", ("s.csv", b"a,b\n1,2")).text
 
 
 def test_one_click_applies_the_package_and_one_undoes_it(stranger):
-    stranger.open("funding").enter("programme", "592 USD: Universal Energy Facility, July 2023")
+    assert (
+        "592 USD: Universal Energy Facility, July 2023" in stranger.open("funding").app.get_by_key("programme").options
+    )
+    stranger.enter("programme", "Universal Energy Facility")
     before = stranger.project
     assert "That is within the limit of 592 USD" in stranger.wait().text
     assert float(stranger.click("Apply the package").metric("Grant per connection").value) <= 592
@@ -75,10 +78,10 @@ def test_one_click_applies_the_package_and_one_undoes_it(stranger):
 
 def test_the_overview_answers_before_its_options_and_then_offers_the_best_three(stranger, monkeypatch):
     monkeypatch.setattr(admission, "CROWD", 0)
-    assert "worked out only on the Funding page" in stranger.load(zambia(homes=133)).text
+    assert "calculated only on the page “Funding”" in stranger.load(zambia(homes=133)).text
     monkeypatch.setattr(admission, "CROWD", 1000)
     stranger.run()
-    assert "The whole project costs" in stranger.text and "Running each option" in stranger.text
+    assert "The whole project costs" in stranger.text and "Calculating the effect of each option" in stranger.text
     assert [button.label for button in stranger.wait().app.button].count("Apply") == 3
     best = mgcore.options(stranger.project).options[0]
     assert stranger.click("Apply").metric("Grant needed").value == words.rounded(best.grant_needed)

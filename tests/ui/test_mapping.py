@@ -9,7 +9,7 @@ def test_customers_meters_are_added_up_and_scaled(visitor):
     visitor.app.checkbox(key="answer:load:column:all").check()
     visitor.run().click("Read the file").enter("load.planned_customers", 10)
     assert sum(visitor.project.load.series.load_kw) == approx(4 * 8760)
-    assert "480 kWh a day" in visitor.text.replace("\xa0", " ")
+    assert "480 kWh per day" in visitor.text.replace("\xa0", " ")
 
 
 def test_the_months_of_a_season_are_picked(visitor):

@@ -13,7 +13,7 @@ def test_a_stranger_lands_on_the_whole_project_and_its_doubts(stranger):
 
 
 def test_the_form_names_what_is_missing_and_keeps_what_was_typed(stranger):
-    design = "Design on a rough offline estimate"
+    design = "Design with a rough offline estimate"
     assert "The place is empty" in stranger.open("new_village").click(design).text
     assert "in the open sea" in stranger.enter("new:place", "-13.2, -31.4").text
     assert "Give the number of homes" in stranger.enter("new:place", "-13.2, 31.4").click(design).text
@@ -26,22 +26,24 @@ def test_the_form_names_what_is_missing_and_keeps_what_was_typed(stranger):
 
 
 def test_a_town_is_found_by_name_and_rivals_wait_for_a_choice(stranger):
-    design = "Design on a rough offline estimate"
+    design = "Design with a rough offline estimate"
     stranger.open("new_village").enter("new:homes", 80).enter("new:place", "Kasama")
     assert [option.partition(":")[0] for option in stranger.app.radio[0].options] == [
         "Kasama, Northern Province, Zambia",
         "Kasama, Ibaraki, Japan",
     ]
     assert "Choose one of the places" in stranger.click(design).text
-    assert "Diesel (JPY a litre)" in [box.label for box in stranger.enter("new:match:Kasama", 1).app.number_input]
+    assert "Diesel price (JPY per litre)" in [
+        box.label for box in stranger.enter("new:match:Kasama", 1).app.number_input
+    ]
     text = stranger.enter("new:place", "Kasama, Zambie").text
     assert "position of the town Kasama, Northern Province, Zambia (GeoNames, CC BY 4.0)" in text
     assert "20.1 ZMW for one US dollar (HM Revenue & Customs, November 2026)" in text
-    assert "still to be refined" in stranger.click(design).text
+    assert "The coordinates are approximate" in stranger.click(design).text
     assert (stranger.project.site.latitude, stranger.project.finance.currency) == (-10.213, "ZMW")
     assert "November 2026" in stranger.open("assumptions").text
     stranger.open("site_and_load").click("These coordinates are right for the village")
-    assert "still to be refined" not in stranger.text
+    assert "The coordinates are approximate" not in stranger.text
 
 
 def test_the_form_says_when_an_address_has_only_a_view(stranger):
@@ -72,28 +74,32 @@ def test_a_new_currency_converts_everything_and_can_be_undone(visitor):
 def test_moving_an_example_asks_about_its_weather(visitor):
     visitor.open("site_and_load").enter("site.latitude", -13.2).enter("site.longitude", 31.4)
     assert "still that of Timbila" in visitor.text
-    visitor.click("Use a rough estimate for it")
+    visitor.click("Use a rough estimate")
     assert "still that of" not in visitor.text
     assert visitor.project.weather.monthly_ghi_kwh_m2_day == zambia().weather.monthly_ghi_kwh_m2_day
     assert "rough offline estimate" in visitor.open("funding").text
 
 
 def test_the_pages_ask_for_what_nobody_gave(stranger):
-    assert "How far is the grid?" in stranger.open("breakeven").text
+    assert "The distance to the grid is not given" in stranger.open("breakeven").text
     assert "At 30 km from the grid" in stranger.enter("grid.distance_km", 30.0).text
-    assert "Are there villages nearby?" in stranger.open("network").text
-    assert "Connect Centre" in stranger.click("Or open the paper's case: three villages near Lodwar").text
+    assert "Are there other villages nearby?" in stranger.open("network").text
+    assert (
+        "It is best to link Centre"
+        in stranger.click("Or open an example from a research paper: three villages near Lodwar").text
+    )
 
 
 def test_a_beaten_design_offers_the_better_one(visitor, timbila):
+    assert "Another design costs less" in visitor.text
     visitor.click("Use that design").open("sizing")
     assert float(visitor.metric("Cost of generation").value) < round(mgcore.size(timbila).lcoe, 3)
     visitor.open("overview").load(with_values(timbila, {"sizing.weights": {"cost": 1}}))
-    assert "Another design beats" not in visitor.text
+    assert "Another design costs less" not in visitor.text
 
 
 def test_one_click_moves_to_todays_rules_and_one_goes_back(visitor, timbila):
-    assert visitor.click("Move to today's rules").project == mgcore.upgrade(timbila)
+    assert visitor.click("Update the defaults").project == mgcore.upgrade(timbila)
     assert visitor.click("Back to the previous project").project == timbila
 
 
@@ -102,7 +108,7 @@ def test_sizing_shows_the_life_and_any_years_hours(stranger):
     text, worst = stranger.open("sizing").text, mgcore.simulate(stranger.project).hourly_year
     assert f"The worst year is year {worst}," in text
     assert "The battery is replaced in year" in text
-    assert "Settings for the inverter" in text
+    assert "Settings for the battery inverter" in text
     assert "In year 5 the generator runs" in stranger.enter("year", 5).text
     assert " of year 7, " in stranger.open("dispatch").enter("day_ahead.year", 7).text
 
@@ -111,4 +117,4 @@ def test_losses_and_existing_equipment_reach_the_design(stranger):
     before = stranger.open("sizing").metric("Capital cost").value
     assert stranger.open("site_and_load").enter("funding.distribution_losses", 20.0).open("sizing")
     assert stranger.metric("Capital cost").value == f"{round(mgcore.size(stranger.project).capital, -2):,.0f}" != before
-    assert "The saving pays for it in" in stranger.open("assumptions").enter("existing.generator_kw", 16.0).text
+    assert "The payback period is" in stranger.open("assumptions").enter("existing.generator_kw", 16.0).text

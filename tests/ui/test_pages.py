@@ -48,8 +48,8 @@ def test_the_overview_shows_the_best_design_with_no_click(visitor, timbila):
     assert f"Build {best.design.describe()}." in visitor.text
     assert visitor.metric("Whole project").value == words.rounded(mgcore.funding(timbila).capital)
     assert visitor.metric("Demand met").value == "100 %"
-    assert "less than diesel alone" not in visitor.text
-    assert "less than diesel alone" in visitor.open("sizing").text
+    assert "less than with diesel alone" not in visitor.text
+    assert "less than with diesel alone" in visitor.open("sizing").text
     assert visitor.metric("Cost of generation").value == words.number(best.lcoe)
 
 
@@ -57,7 +57,7 @@ def test_a_slider_re_optimises_and_shows_the_change_from_the_pin(visitor):
     visitor.enter("what-if:load.scale", 200.0)
     assert visitor.project.load.scale == 2
     assert visitor.metric("Solar PV").delta.startswith("+")
-    visitor.click("Pin this case")
+    visitor.click("Set as reference case")
     assert not visitor.metric("Solar PV").delta
     visitor.enter("what-if:battery.cost_per_kwh", 600.0)
     assert visitor.metric("Battery").delta.startswith("-")
@@ -102,15 +102,15 @@ def test_every_single_valued_input_has_a_field(visitor, timbila):
 
 def test_a_bad_entry_is_explained_kept_and_not_used(visitor):
     visitor.open("assumptions").enter("battery.soc_min", 150.0)
-    assert "“Battery: lowest charge” must be a number from 0 to 100 %" in visitor.text
+    assert "“Battery: lowest state of charge” must be a number from 0 to 100 %" in visitor.text
     assert visitor.project.battery.soc_min == 0.1
-    assert "Not in use until corrected: Lowest charge" in visitor.open("overview").text
+    assert "not used until you correct them: Lowest state of charge" in visitor.open("overview").text
     assert visitor.open("assumptions").app.get_by_key("battery.soc_min").value == 150
 
 
 def test_an_entry_that_conflicts_is_taken_once_the_other_moves(visitor):
     visitor.open("assumptions").enter("battery.soc_min", 92.0)
-    assert "must be below “Battery: highest charge”" in visitor.text
+    assert "must be below “Battery: highest state of charge”" in visitor.text
     visitor.enter("battery.soc_max", 99.0)
     assert (visitor.project.battery.soc_min, visitor.project.battery.soc_max) == (0.92, 0.99)
     assert not visitor.app.error
@@ -119,17 +119,17 @@ def test_an_entry_that_conflicts_is_taken_once_the_other_moves(visitor):
 def test_upload_then_village_builder_then_export_follow_the_latest_inputs(visitor):
     visitor.open("site_and_load").enter("load.source", "file")
     assert "Until a file is uploaded" in visitor.text
-    assert "needs 48 kWh a day" in visitor.upload("Demand", ("meter.csv", year_csv(load_kw=2).encode())).text
-    assert "needs 72 kWh a day" in visitor.upload("Demand", ("meter.csv", year_csv(load_kw=3).encode())).text
+    assert "needs 48 kWh per day" in visitor.upload("Demand", ("meter.csv", year_csv(load_kw=2).encode())).text
+    assert "needs 72 kWh per day" in visitor.upload("Demand", ("meter.csv", year_csv(load_kw=3).encode())).text
     assert "The project is unchanged" in visitor.upload("Demand", ("bad.csv", b"nonsense")).text
-    assert "needs 72 kWh a day" in visitor.text
+    assert "needs 72 kWh per day" in visitor.text
     visitor.enter("load.source", "village").enter("load.customers.street_light", 130)
-    assert "needs 223 kWh a day" in visitor.text  # 100 more lights at 0.2 kWh
+    assert "needs 223 kWh per day" in visitor.text  # 100 more lights at 0.2 kWh
 
     saved = mgcore.to_toml(visitor.project).encode()
     visitor.click("Timbila, Kenya (example)").upload("Project file", ("saved.toml", saved))
-    assert "needs 223 kWh a day" in visitor.text
-    assert "needs 72 kWh a day" in visitor.enter("load.source", "file").text
+    assert "needs 223 kWh per day" in visitor.text
+    assert "needs 72 kWh per day" in visitor.enter("load.source", "file").text
 
 
 def test_opening_another_project_can_be_undone(visitor):
@@ -147,28 +147,28 @@ def test_a_project_that_names_a_path_is_refused(visitor, generated_path, timbila
 def test_presets_ranges_and_parts_steer_the_search(visitor):
     balanced = float(visitor.open("sizing").metric("Cost of generation").value)
     assert float(visitor.enter("preset", "Cheapest").metric("Cost of generation").value) < balanced
-    visitor.enter("how:sizing.pv_kw", "Fixed").enter("Size:sizing.pv_kw", 40.0)
+    visitor.enter("how:sizing.pv_kw", "fixed").enter("size:sizing.pv_kw", 40.0)
     assert "Build 40 kW of solar PV" in visitor.text
     visitor.enter("allowed", ["pv", "generator"])
-    assert "Build 40 kW of solar PV and a 16.7 kW generator" in visitor.text
+    assert "Build 40 kW of solar PV and a generator of 16.7 kW" in visitor.text
 
 
 def test_own_sizes_do_not_narrow_the_next_search(visitor):
     visitor.open("sizing").enter("own-design", True).enter("design.generator_kw", 1.0)
-    assert "a 1 kW generator" in visitor.text
+    assert "a generator of 1 kW" in visitor.text
     assert "Unmet demand is above the limit" in visitor.text
-    assert "a 16.7 kW generator" in visitor.enter("own-design", False).text
-    assert "a 1 kW generator" in visitor.enter("own-design", True).text
+    assert "a generator of 16.7 kW" in visitor.enter("own-design", False).text
+    assert "a generator of 1 kW" in visitor.enter("own-design", True).text
 
 
 def test_an_ambiguous_file_is_asked_about_and_changes_nothing_until_then(visitor, timbila):
     visitor.open("site_and_load").enter("load.source", "file").upload(
         "Demand", ("m.csv", year_csv(value=4000).encode())
     )
-    assert "value has no unit" in visitor.text
+    assert '"value" has no unit' in visitor.text
     assert visitor.project == timbila
-    assert "needs 96 kWh a day" in visitor.enter("answer:load:unit", "W").click("Read the file").text
-    assert "**Columns:** value, in W" in visitor.text
+    assert "needs 96 kWh per day" in visitor.enter("answer:load:unit", "W").click("Read the file").text
+    assert '**Columns:** "value" is read in W' in visitor.text
 
 
 def test_a_weather_file_offers_its_place(visitor):
@@ -182,10 +182,10 @@ def test_a_weather_file_offers_its_place(visitor):
 
 def test_a_survey_is_built_from_a_tier(visitor):
     visitor.open("site_and_load").enter("load.source", "survey").click("Add these homes")
-    assert "adds up to 20.2 kWh a day" in visitor.text  # 100 homes of 202.5 Wh
-    assert "within it" in visitor.text
+    assert "adds up to 20.2 kWh per day" in visitor.text  # 100 homes of 202.5 Wh
+    assert "as an hourly mean, and the brief peak is" in visitor.text
     visitor.open("sensitivity").tab("sensitivity", "Many years of demand")
-    assert "For 8 drawn years" in visitor.click("Size for all the years").text
+    assert "For 8 synthetic years of demand" in visitor.click("Size for all the years").text
 
 
 def test_weather_that_an_example_borrows_is_called_assumed_on_every_page(visitor):
@@ -199,7 +199,7 @@ def test_a_grid_is_asked_for_only_once_it_is_turned_on_and_then_reaches_the_over
     visitor.load(zambia())
     assert "utility.price_per_kwh" not in [field.key for field in visitor.open("site_and_load").app.number_input]
     visitor.enter("utility.enabled", True)
-    assert "The grid is on for 9 hours a day" in visitor.enter("utility.hours_a_day", 9.0).text
+    assert "The grid is on for 9 hours per day" in visitor.enter("utility.hours_a_day", 9.0).text
     assert "kWh from the grid" in visitor.open("overview").text
     assert "kWh from the grid" not in visitor.enter("what-if:utility.hours_a_day", 0.0).text
 

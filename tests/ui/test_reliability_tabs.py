@@ -6,18 +6,18 @@ from tests.support import zambia
 
 def test_a_remedy_is_adopted_with_one_click_and_reaches_the_budget(visitor):
     visitor.load(zambia({"generator.enabled": False})).open("sizing").tab("sizing", "Breakdowns")
-    assert "The weak points are the battery and the converter" in visitor.text
+    assert "Weakest components: battery and battery inverter." in visitor.text
     before = visitor.metric("Expected uptime").value
     visitor.app.button(key="remedy:spare_converter").click()
     assert visitor.run().project.reliability.spares == ("converter",)
     assert visitor.metric("Expected uptime").value > before
     tables = [table.value for table in visitor.open("funding").app.dataframe]
-    assert any("Spare converter" in table.iloc[:, 0].tolist() for table in tables)
+    assert any("Spare battery inverter" in table.iloc[:, 0].tolist() for table in tables)
 
 
 def test_several_files_are_given_together_and_each_year_is_shown(visitor):
     visitor.load(zambia()).open("site_and_load").enter("weather.source", "file").enter("several:weather", True)
     visitor.upload("Weather files", *((f"{year}.csv", made_up_year(year, year - 1300)) for year in (2018, 2019)))
     assert "In use: 2018.csv and 1 more file" in visitor.text
-    assert "2 years are too few to tell P90" in visitor.open("sizing").tab("sizing", "Bad years").text
+    assert "2 years are too few to estimate P90" in visitor.open("sizing").tab("sizing", "Bad years").text
     assert ["2018", "2019"] in [table.value.iloc[:, 0].tolist() for table in visitor.app.dataframe]

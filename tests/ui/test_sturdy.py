@@ -36,7 +36,11 @@ def test_a_full_queue_refuses_and_one_who_leaves_frees_a_place(monkeypatch):
         running.enter_context(queue.turn())
         monkeypatch.setattr(queue, "MOST_WAITING", 1)
         for _ in range(2):
-            with pytest.raises(KeyboardInterrupt, match="Waiting, with 1 ahead"), reported_to(leave), queue.turn():
+            with (
+                pytest.raises(KeyboardInterrupt, match="Waiting, with 1 study ahead of yours"),
+                reported_to(leave),
+                queue.turn(),
+            ):
                 pass
         monkeypatch.setattr(queue, "MOST_WAITING", 0)
         with pytest.raises(InputError, match="The server is busy"), queue.turn():
@@ -68,9 +72,9 @@ def _rows(count, row):
 )
 def test_work_is_limited_from_a_link_and_from_a_file(line, limit):
     text = f"format_version = 1\n{line}".encode()
-    with pytest.raises(InputError, match=f"(to|limit of) {limit}"):
+    with pytest.raises(InputError, match=f"(to|the limit is) {limit}"):
         open_uploads({"project.toml": text})
-    with pytest.raises(InputError, match=f"(to|limit of) {limit}"):
+    with pytest.raises(InputError, match=f"(to|the limit is) {limit}"):
         mgcore.from_link(f"1.{base64.urlsafe_b64encode(zlib.compress(text)).decode()}")
 
 

@@ -47,7 +47,7 @@ def visit(browser: Browser, command: Sequence[str]) -> tuple[float, float]:
             page.goto(url)
             page.locator(".js-plotly-plot .barlayer .point").first.wait_for(timeout=120_000)
             start_s = time.perf_counter() - began
-            page.get_by_text("Running each option").wait_for(state="detached", timeout=120_000)
+            page.get_by_text("Calculating the effect of each option").wait_for(state="detached", timeout=120_000)
             page.wait_for_timeout(1500)
             return start_s, median(slider_s(page) for _ in range(MOVES))
 

@@ -33,12 +33,12 @@ def test_a_point_picked_on_the_front_is_found_on_the_overview(page, url):
 
 def test_a_schedule_follows_its_rules_and_prints(page, url, tmp_path):
     page.goto(f"{url}dispatch{TIMBILA}")
-    expect(verdict(page)).to_contain_text("run the generator")
+    expect(verdict(page)).to_contain_text("runs the generator")
     assert "the generator at" in downloaded(page, "A sheet to print", tmp_path).read_text(encoding="utf-8")
     page.get_by_text("Rules for the day").click()
-    type_into(page, "Quiet hours until (o'clock)", "24")
-    expect(verdict(page)).to_contain_text("leave the generator off")
-    expect(page.get_by_text("The one that sheds least")).to_be_visible()
+    type_into(page, "End of the quiet hours (o'clock)", "24")
+    expect(verdict(page)).to_contain_text("leaves the generator off")
+    expect(page.get_by_text("The schedule that comes closest")).to_be_visible()
 
 
 def test_the_first_click_after_a_cold_deep_link_counts(page):

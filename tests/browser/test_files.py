@@ -20,20 +20,20 @@ def test_a_good_file_an_ambiguous_one_and_a_bad_one(page, url):
     page.goto(f"{url}site_and_load{TIMBILA}")
     page.get_by_text("A meter log or other file").click()
     upload("good.csv", year_csv(load_kw=2))
-    expect(verdict(page)).to_contain_text("needs 48 kWh a day")
+    expect(verdict(page)).to_contain_text("needs 48 kWh per day")
     expect(page.get_by_text("1 Jan 2018 to 31 Dec 2018")).to_be_visible()
 
     upload("unsure.csv", year_csv(value=4000))
-    expect(page.get_by_text("value has no unit")).to_be_visible()
+    expect(page.get_by_text('"value" has no unit')).to_be_visible()
     expect(page.get_by_test_id("stCode")).to_contain_text("2018-01-01 00:00,4000")
-    expect(verdict(page)).to_contain_text("needs 48 kWh a day")
+    expect(verdict(page)).to_contain_text("needs 48 kWh per day")
     page.get_by_text("W", exact=True).click()
     page.get_by_role("button", name="Read the file").click()
-    expect(verdict(page)).to_contain_text("needs 96 kWh a day")
+    expect(verdict(page)).to_contain_text("needs 96 kWh per day")
 
     upload("bad.csv", year_csv(load_kw=2).replace("03:00,2", "03:00,two", 1))
-    expect(page.get_by_text('Line 5: load_kw is "two"')).to_be_visible()
-    expect(verdict(page)).to_contain_text("needs 96 kWh a day")
+    expect(page.get_by_text('Line 5: "load_kw" is "two"')).to_be_visible()
+    expect(verdict(page)).to_contain_text("needs 96 kWh per day")
 
 
 def test_a_surveys_table_is_edited_in_place(page, url):
@@ -66,7 +66,7 @@ def test_a_file_that_nothing_recognises_is_mapped_and_sized_on(page, url):
         page.keyboard.type(role)
         page.get_by_role("option", name=role, exact=True).click()
     page.get_by_role("button", name="Read it this way").click()
-    expect(verdict(page)).to_contain_text("needs 21 kWh a day")  # 18 hours of 0.5 kW and 6 of 2
+    expect(verdict(page)).to_contain_text("needs 21 kWh per day")  # 18 hours of 0.5 kW and 6 of 2
     go_to(page, "Sizing")
     timbilas_kw = mgcore.size(mgcore.load_project("timbila")).design.pv_kw
     assert 1 < float(re.search(r"([\d.]+)\skW of (?:solar|PV)", verdict(page).inner_text())[1]) < timbilas_kw / 3

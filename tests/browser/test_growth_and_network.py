@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
@@ -10,30 +12,30 @@ def test_a_growth_plan_can_be_stopped_and_run(page, url):
     page.get_by_role("button", name="Stop").last.click()
     expect(page.get_by_role("button", name="Make the plan")).to_be_visible()
     expect(verdict(page)).to_have_count(0)
-    page.get_by_text("Futures, upgrade years").click()
-    page.get_by_role("tab", name="Search").click()
+    page.get_by_text("Growth scenarios, upgrade years").click()
+    page.get_by_role("tab", name="Search settings").click()
     type_into(page, "Search effort (times)", "0.1")
     page.get_by_role("button", name="Make the plan").click()
-    expect(verdict(page)).to_contain_text("is outgrown too soon")
+    expect(verdict(page)).to_contain_text("becomes too small too soon")
 
 
 def test_generators_are_chosen_with_progress_shown(page, url):
     page.goto(f"{url}gensets{TIMBILA}")
-    expect(verdict(page)).to_contain_text("less over its life")
+    expect(verdict(page)).to_contain_text(re.compile(r"the lifetime cost \(NPC\) .* would fall by"))
     page.get_by_role("tab", name="eight configurations").click()
     expect(page.get_by_test_id("stProgress")).to_be_visible()
-    expect(page.get_by_role("figure", name="What a kWh costs")).to_contain_text("With PV and a repurposed")
+    expect(page.get_by_role("figure", name="Cost per kWh")).to_contain_text("With PV and a repurposed")
 
 
 def test_the_map_says_what_rules_each_cell_out(page, url):
     page.goto(f"{url}network{TIMBILA}")
     page.get_by_text("Open a project").click()
     page.get_by_role("button", name="three villages").click()
-    expect(verdict(page)).to_contain_text("Connect Centre, East and West")
+    expect(verdict(page)).to_contain_text("It is best to link Centre, East and West")
     settle(page)
     page.get_by_role("tab", name="Distance and cable size").click()
-    cells = page.get_by_role("figure", name="What connecting all the villages saves")
+    cells = page.get_by_role("figure", name="Saving from linking all the villages")
     expect(cells).to_contain_text("cost")
     limited = cells.get_by_text("voltage", exact=True).count()
-    page.get_by_text("Keep the voltage limit").click()
+    page.get_by_text("Apply the voltage limit").click()
     expect(cells.get_by_text("voltage", exact=True)).not_to_have_count(limited)

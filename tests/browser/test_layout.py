@@ -1,5 +1,4 @@
-import re
-
+import pandas as pd
 from playwright.sync_api import expect
 from shapely import LineString
 
@@ -9,8 +8,17 @@ from tests.layout.maps import geojson, kml, pins
 from tests.support import shared
 
 
-def cost_shown(page):
-    return float(re.search(r"for ([\d,]+)\sUSD", verdict(page).inner_text())[1].replace(",", ""))
+def costs_in(page, table, items, folder):
+    title = page.get_by_test_id("stHorizontalBlock").filter(has=page.get_by_text(table, exact=True)).last
+    rows = pd.read_csv(downloaded(title, "CSV", folder), index_col=0)
+    return rows.loc[items].filter(like="USD").iloc[:, 0].sum()
+
+
+def cost_shown(page, folder):
+    """The table's exact total, which the verdict rounds."""
+    cost = costs_in(page, "Quantities", ["Total"], folder)
+    expect(verdict(page)).to_contain_text(f"for {float(f'{cost:.3g}'):,.0f} USD")
+    return cost
 
 
 def test_buildings_are_uploaded_and_edited_and_their_cost_reaches_funding(page, url, tmp_path):
@@ -23,7 +31,8 @@ def test_buildings_are_uploaded_and_edited_and_their_cost_reaches_funding(page, 
     page.get_by_role("button", name="Lay out the village").click()
     expect(verdict(page)).to_contain_text("435 buildings")
     settle(page)
-    before = cost_shown(page)
+    before = cost_shown(page, tmp_path)
+    answer = verdict(page).inner_text()
 
     served = page.locator(".scatterlayer .trace").filter(has=page.locator(".point:nth-child(300)")).last
     (building := served.locator(".point").first).scroll_into_view_if_needed()
@@ -32,18 +41,17 @@ def test_buildings_are_uploaded_and_edited_and_their_cost_reaches_funding(page, 
     building.click(force=True)
     expect(page.get_by_text("Mark the 1 selected")).to_be_visible()
     page.get_by_role("button", name="Mill", exact=True).click()
-    expect(verdict(page)).not_to_contain_text(f"{before:,.0f}")
+    expect(verdict(page)).not_to_have_text(answer)
     page.get_by_role("button", name="Set the customers from the buildings").click()
     settle(page)
-    assert (after := cost_shown(page)) > before  # a mill needs four wires
+    assert (after := cost_shown(page, tmp_path)) > before  # a mill needs four wires
 
     go_to(page, "Funding")
-    expect(page.get_by_text("are those of the village layout")).to_be_visible()
+    page.get_by_role("button", name="Notes on the data").click()
+    expect(page.get_by_text("connections and losses come from the village layout")).to_be_visible()
+    page.keyboard.press("Escape")
     page.get_by_role("tab", name="Budget").click()
-    title = page.get_by_test_id("stHorizontalBlock").filter(has=page.get_by_text("Uses of the money", exact=True)).last
-    budget = downloaded(title, "CSV", tmp_path).read_text("utf-8-sig")
-    wires = [float(re.search(rf"(?m)^{item},([\d.]+)", budget)[1]) for item in ("Poles and wires", "Meters")]
-    assert abs(sum(wires) - after) <= 1.5
+    assert abs(costs_in(page, "Uses of funds", ["Poles and wires", "Meters"], tmp_path) - after) <= 1.5
 
 
 def give(page, label, name, data):

@@ -34,7 +34,7 @@ def test_from_a_cold_deep_link_to_a_design_on_measured_data(page, tmp_path):
             panel.get_by_text(re.compile("^A (meter log|file or download)")).first.click()
             panel.locator("input[type=file]").set_input_files(shared(f"data/{name}"))
             expect(panel).to_contain_text(f"In use: {name}")
-        expect(verdict(page)).to_contain_text(re.compile(r"peak of 15\skW"))
+        expect(verdict(page)).to_contain_text(re.compile(r"The peak is 15\skW"))
 
         go_to(page, "Sizing")
         saved = mgcore.load_project(downloaded(page, "Save project", tmp_path))
@@ -43,6 +43,7 @@ def test_from_a_cold_deep_link_to_a_design_on_measured_data(page, tmp_path):
         assert best.lcoe == approx(0.1976, rel=0.05)  # the measured case, but with tilted panels
         expect(verdict(page)).to_contain_text(f"{best.lcoe:.3f} USD/kWh")
         expect(page.get_by_text("synthetic")).to_have_count(0)
+        expect(page.get_by_role("button", name="Notes on the data")).to_have_count(0)
         hours = pd.read_csv(downloaded(page, "Download the year", tmp_path))
         assert hours["load_kw"].sum() == approx(74_085.5)
 
@@ -56,7 +57,7 @@ def test_the_measured_case_opens_with_its_files(page, url, measured_path):
     page.get_by_role("button", name="Show the best design instead").click()
     settle(page)
     go_to(page, "Sizing")
-    expect(verdict(page)).to_contain_text(re.compile(r"72\.2\skW of solar PV, a 212\skWh battery.*0\.198 USD"))
+    expect(verdict(page)).to_contain_text(re.compile(r"72\.2\skW of solar PV, a battery of 212\skWh.*0\.198 USD"))
 
 
 def test_monthly_means_are_edited_in_their_table(page, url, tmp_path):
@@ -82,7 +83,7 @@ def test_typed_wind_speeds_are_asked_for_their_height(page, url, tmp_path):
     grid.dblclick(position={"x": grid.bounding_box()["width"] - 40, "y": 50})
     page.locator("#portal input").fill("5.5")
     page.keyboard.press("Enter")
-    page.get_by_role("button", name="They are for 10 m").click()
+    page.get_by_role("button", name="They were measured at 10 m").click()
     expect(page.get_by_text("At what height")).to_have_count(0)
     saved = mgcore.load_project(downloaded(page, "Save project", tmp_path)).weather
     assert (saved.monthly_wind_m_s[0], saved.wind_height_m) == (5.5, 10)

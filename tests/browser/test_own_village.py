@@ -46,7 +46,7 @@ def test_from_the_first_screen_to_a_design_in_five_fields_and_two_clicks(page, t
         type_into(page, "Place", "13.2° S, 31.4° E")
         expect(page.locator(".js-plotly-plot")).to_contain_text("Zambia")
         expect(page.get_by_test_id("stMain").locator("input:visible:not([type=checkbox])")).to_have_count(8)
-        for label, value in (("Homes", "120"), ("Shops", "4"), ("Diesel (ZMW a litre)", "33")):
+        for label, value in (("Homes", "120"), ("Shops", "4"), ("Diesel price (ZMW per litre)", "33")):
             type_into(page, label, value)
         page.get_by_role("button", name="Download the weather and design").click()
         expect(title(page)).to_have_text("Luangwa")
@@ -135,7 +135,7 @@ def test_damaged_storage_is_explained_and_left_alone(page, url, damage):
     page.evaluate(f"{KEPT}.forEach(key => {{ const text = localStorage[key]; localStorage[key] = {damage} }})")
     stored = page.evaluate(f"{KEPT}.map(key => localStorage[key])")
     page.reload()
-    expect(page.get_by_text("cannot be opened. It is damaged")).to_be_visible()
+    expect(page.get_by_text("cannot be opened. The saved data is damaged")).to_be_visible()
     expect(verdict(page)).to_contain_text("The whole project costs")
     assert page.evaluate(f"{KEPT}.map(key => localStorage[key])") == stored
 

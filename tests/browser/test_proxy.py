@@ -53,5 +53,5 @@ def test_pages_links_uploads_and_downloads_pass_the_proxy(proxied, page, tmp_pat
     log = year_csv(load_kw=2, remark="x" * 200).encode()  # over nginx's usual limit of 1 MB
     box = page.get_by_role("tabpanel", name="Demand").locator("input[type=file]")
     box.set_input_files({"name": "meter.csv", "mimeType": "text/csv", "buffer": log})
-    expect(verdict(page)).to_contain_text(re.compile(r"needs 48\skWh a day"))
+    expect(verdict(page)).to_contain_text(re.compile(r"needs 48\skWh per day"))
     assert "meter.csv" in downloaded(page, "Save project", tmp_path).read_text("utf-8")

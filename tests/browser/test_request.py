@@ -13,7 +13,7 @@ def test_a_village_in_benin_gets_a_pdf_within_600_dollars_a_connection_in_six_cl
     page.goto(f"{url}new_village")
     type_into(page, "Place", "7.02, 2.38")
     type_into(page, "Homes", "350")
-    page.get_by_role("button", name="Design on a rough offline estimate").click()
+    page.get_by_role("button", name="Design with a rough offline estimate").click()
     expect(verdict(page)).to_contain_text(re.compile(r"The whole project costs \d+ million XOF"))
     page.get_by_text("Next: fit the request").click()
     settle(page)
@@ -23,5 +23,5 @@ def test_a_village_in_benin_gets_a_pdf_within_600_dollars_a_connection_in_six_cl
     first_page = " ".join(
         pypdf.PdfReader(downloaded(page, "Download the PDF", tmp_path)).pages[0].extract_text().split()
     )
-    assert int(re.search(r"\((\d+) USD\) for each connection, within the funder", first_page)[1]) <= 592
-    assert "These are assumed, and not yet facts." in first_page
+    assert int(re.search(r"\((\d+) USD\) per connection, within the funder", first_page)[1]) <= 592
+    assert "These conditions are assumed, and are not yet facts." in first_page

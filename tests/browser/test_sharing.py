@@ -36,8 +36,8 @@ def test_the_report_prints_with_its_summary_on_one_page(page, url, tmp_path):
     expect(verdict(page)).to_contain_text("The whole project costs")
     answer = " ".join(verdict(page).inner_text().split())
     go_to(page, "Report and cases")
-    page.get_by_text("Who asks: your organisation").click()
-    type_into(page, "Who asks", "Taita Light")
+    page.get_by_text("The applicant: your organisation").click()
+    type_into(page, "Applicant", "Taita Light")
     expect(page.get_by_role("img", name="Page 1 of the PDF")).to_be_visible()
     first_page = pypdf.PdfReader(downloaded(page, "Download the PDF", tmp_path)).pages[0].extract_text()
     assert "Taita Light asks for a grant of" in first_page
@@ -61,5 +61,5 @@ def test_the_template_goes_round_and_is_mapped_offline(page, url, tmp_path):
     page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(template)
     expect(page.get_by_text("made-up villages")).to_have_count(0)
     expect(verdict(page)).to_contain_text("Of 3 sites")
-    expect(page.get_by_role("figure", name="Where they are").locator("path.point")).to_have_count(3)
+    expect(page.get_by_role("figure", name="Map of the sites").locator("path.point")).to_have_count(3)
     assert pd.read_csv(downloaded(page, "Download every figure", tmp_path))["lcoe_rank"].tolist() == [1, 2, 3]

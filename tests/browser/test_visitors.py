@@ -11,7 +11,7 @@ from benchmarks.serving import dashboard, settle
 from mgcore.reports.funding import headline
 from tests.browser.steps import downloaded, verdict
 
-RUNNING = re.compile("Designing for year|Planning")
+RUNNING = re.compile("Sizing for the demand of year|Planning")
 
 
 def test_ten_visitors_each_get_their_own_answer_while_plans_take_turns(browser, timbila, tmp_path, monkeypatch):
@@ -31,7 +31,7 @@ def test_ten_visitors_each_get_their_own_answer_while_plans_take_turns(browser, 
             assert [each.name for each in projects if each.name in page.content()] == [project.name]
 
         first, second, third = pages[:3]
-        for page, doing in ((first, RUNNING), (second, "Waiting, with 1 ahead of yours")):
+        for page, doing in ((first, RUNNING), (second, "Waiting, with 1 study ahead of yours")):
             page.get_by_test_id("stSidebarNav").get_by_text("Growth plan").click()
             expect(page.get_by_test_id("stProgress")).to_contain_text(doing)
 

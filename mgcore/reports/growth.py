@@ -85,7 +85,7 @@ def verdict(project: Project, study: GrowthPlan) -> str:
             "The project's design ({design}) becomes too small too soon in these growth scenarios: {scenarios}.",
             len(fails_in),
             design=design,
-            scenarios=words.listing(fails_in),
+            scenarios=words.listing([*map(shown_name, fails_in)]),
         )
         ready = tr_n(
             "The growth plan prepares for that growth over {n} year.",

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
@@ -134,9 +135,12 @@ def listing(items: Sequence[str], last: str = "and") -> str:
     texts = [worded(item) for item in items]
     if len(texts) < 2 or not last:
         return ", ".join(texts)
+    others = ", ".join(texts[:-1])
     if last == "or":
-        return tr("{others} or {last}", others=", ".join(texts[:-1]), last=texts[-1])
-    return tr("{others} and {last}", others=", ".join(texts[:-1]), last=texts[-1])
+        return tr("{others} or {last}", others=others, last=texts[-1])
+    if re.match("h?[ií][^aeo]", texts[-1], re.IGNORECASE):  # Spanish has another word before this sound
+        return tr("{others} and {last}", context="before the sound i", others=others, last=texts[-1])
+    return tr("{others} and {last}", others=others, last=texts[-1])
 
 
 @follows_the_language

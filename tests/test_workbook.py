@@ -157,7 +157,7 @@ def test_every_cell_that_a_viewer_is_shown_is_what_its_formula_gives(cases):
         shown, calculated, compared = opened(ours, data_only=True, read_only=True), opened(theirs, data_only=True), 0
         for sheet in ("Model", "Model by year", "Model plant"):
             for row, other in zip(shown[sheet].values, calculated[sheet].values, strict=True):
-                if str(row[0]).startswith("Tariff at export"):  # these differ where another tariff was typed
+                if str(row[0]).startswith("Original tariff"):  # these differ where another tariff was typed
                     continue
                 pairs = [(one, two) for one, two in zip(row, other, strict=False) if one not in (None, "")]
                 near = 1e-7 * project.finance.exchange_rate

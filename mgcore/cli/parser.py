@@ -104,7 +104,7 @@ def build_parser() -> argparse.ArgumentParser:
             "--year",
             type=int,
             metavar="N",
-            help=tr("the year of the project whose hours are shown; default: the hardest"),
+            help=tr("the year of the project whose hours are shown; default: the worst year"),
         )
     dispatch.add_argument("--forecast", metavar="FILE.csv", help=tr("24 hours of demand, weather or output"))
     dispatch.add_argument("--csv", metavar="FILE.csv", help=tr("write the operator's table"))

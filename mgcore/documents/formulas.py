@@ -100,7 +100,7 @@ def plant_figures(study: FundingStudy) -> Lines:
             SHARE,
         )
     yield tr(
-        "If demand depends on the price, a tariff above the one at export lowers sales. The plant "
+        "If demand depends on the price, a tariff above the original one lowers sales. The plant "
         "and its fuel do not change"
     )
     elasticity = model.inputs.load.price_elasticity * (not model.demand_is_fixed)
@@ -109,7 +109,7 @@ def plant_figures(study: FundingStudy) -> Lines:
         exported, price = f"exported_{group}", _own(group, "tariff")
         yield Line(
             exported,
-            tr("Tariff at export: {customers}", customers=label),
+            tr("Original tariff: {customers}", customers=label),
             "",
             model.terms.charge(group, "tariff"),
             PRICE,
@@ -170,7 +170,7 @@ def figures(study: FundingStudy) -> Lines:
         if model.demand_is_fixed:
             yield Line(name, label, f"solved_{name}", getattr(study, name), PRICE)
         else:  # each tariff has other demand and another plant, which takes the program
-            yield Line(name, tr("{figure} (value at export)", figure=label), "", getattr(study, name), PRICE)
+            yield Line(name, tr("{figure} (original value)", figure=label), "", getattr(study, name), PRICE)
     yield tr("Results, after tax")
     yield Line("present_value", tr("Net present value (NPV), with the grant"), _worth("project_with_grant"), study.npv)
     lcoe = f"{_worth('costs')}/{_worth('sold')}/({'+'.join(f'sales_{group}' for group in groups)})"

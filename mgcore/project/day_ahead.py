@@ -58,7 +58,7 @@ class DayAhead(f.Table):
     day: int | None = f.integer(
         "Day of the year", "", 1, DAYS, blank="the day on which the generator produces the most energy"
     )
-    year: int | None = f.integer("Year of the project", "", 1, 100, blank="the hardest year")
+    year: int | None = f.integer("Year of the project", "", 1, 100, blank="the worst year")
     weights: DayWeights = DayWeights(cost=0.25, emissions=0.25, dumped=0.25, fossil=0.25)
     max_unmet: float | None = f.fraction(
         "Maximum share of the day's demand to shed",

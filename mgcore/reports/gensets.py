@@ -110,7 +110,7 @@ def remarks(project: Project, study: FleetStudy) -> str:
         )
     if any(blend.oil_share and blend.name in best.blends for blend in project.gensets.blends):
         price = words.price(project.gensets.prices.oil_per_l, currency, "L")
-        sentences.append(tr("This choice needs plant oil at {price}, and engines that can burn it.", price=price))
+        sentences.append(tr("This choice needs vegetable oil at {price}, and engines that can burn it.", price=price))
     return " ".join(sentences)
 
 

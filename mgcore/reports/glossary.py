@@ -25,7 +25,7 @@ TERMS = (
         instead_of=r"micro-?grids?",
         of_a_village=True,
     ),
-    Term(msg("demand", context="glossary"), msg("The electricity that the customers want to use."), of_a_village=True),
+    Term(msg("demand", context="glossary"), msg("The electricity that people want to use.")),
     Term(msg("load profile", context="glossary"), msg("The demand in each hour of a day or of a year.")),
     Term(
         msg("unmet demand", context="glossary"),
@@ -40,9 +40,8 @@ TERMS = (
     ),
     Term(
         msg("excess energy", context="glossary"),
-        msg("Energy that is lost because the customers do not need it and the battery is full."),
+        msg("Energy that is lost because nobody needs it and the battery is full."),
         instead_of=r"(wasted|dumped) energy",
-        of_a_village=True,
     ),
     Term(msg("renewable share", context="glossary"), msg("The share of all energy produced that is renewable.")),
     Term(msg("sizing", context="glossary"), msg("The search for the best size of each component of the plant.")),

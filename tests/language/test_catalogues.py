@@ -6,7 +6,8 @@ from functools import cache
 import pytest
 
 from mgcore.language import ENGLISH, LANGUAGES, speaking
-from mgcore.reports.names import shown_name, starting_names, stored_name
+from mgcore.project.names import starting_names
+from mgcore.reports.names import shown_name, stored_name
 from tools.messages import catalogue, checks
 
 OTHERS = [code for code in LANGUAGES if code != ENGLISH]

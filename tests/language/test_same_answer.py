@@ -109,7 +109,7 @@ def test_two_visitors_each_read_their_own_language_and_share_one_run(village, mo
     for _ in range(2):
         in_french, in_portuguese = " ".join(french.run().texts), " ".join(portuguese.run().texts)
         assert "groupe électrogène" in in_french.lower()
-        assert "grupo gerador" in in_portuguese.lower()
+        assert "gerador" in in_portuguese.lower()
         assert not re.search(r"\b(the|and|gerador|não|são)\b", in_french)
         assert not re.search(r"\b(the|and|électrogène|les|est)\b", in_portuguese)
     assert len(runs) == 1

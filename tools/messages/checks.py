@@ -51,7 +51,7 @@ def _inflected(term: str) -> str:
 
 
 def _plain(text: str) -> str:
-    return " ".join(plain_words(re.sub(_NOT_PROSE, " ", text)))
+    return " ".join(plain_words(re.sub(rf"{_NOT_PROSE}|['’]", " ", text)))
 
 
 def _terms(catalogue: Catalog) -> dict[str, str]:
@@ -61,6 +61,7 @@ def _terms(catalogue: Catalog) -> dict[str, str]:
 
 
 def _other_terms(english: str, translation: str, terms: dict[str, str]) -> Iterator[str]:
+    english = re.sub(_NOT_PROSE, " ", english)
     for term, wanted in terms.items():
         pattern = re.escape(term.removesuffix("s")) + "s?"
         if wanted and term.removesuffix("s").lower() in english.lower() and _has(english, pattern):

@@ -7,7 +7,7 @@ from typing import Any
 
 from mgcore.project import bundled, keys, options, place
 from mgcore.project.fields import ASSUMED, FRACTION, USER_VALUE, Spec
-from mgcore.reports.names import starting_names
+from mgcore.project.names import starting_names
 from mgcore.resources import DATA
 from tools.messages.found import Found
 

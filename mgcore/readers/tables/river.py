@@ -65,7 +65,7 @@ def read_river(sheet: Sheet, asker: Asker) -> Reading:
         return reading
     if missing := missing + sum(int(other.isna().sum()) for _, other in others):
         asker.notes.append(
-            msg("Days with no flow were filled in by a straight line: {count}.", count=words.fixed(missing))
+            msg("Days with no reading were filled in by a straight line: {count}.", count=words.fixed(missing))
         )
     reading.values = {"series": as_series([_filled(*each) for each in (*others, (year, days))])}
     reading.refusal = too_many_years(1 + len(others), asker)

@@ -118,7 +118,8 @@ def best_fleet(project: Project, design: Sizes | None = None) -> FleetStudy:
         *data_notes(project),
         *left_out_notes(project, "gensets"),
         msg(
-            "The price of plant oil is from the research paper by Rangel and others, unless the project gives its own. "
+            "The price of vegetable oil is from the research paper by Rangel and others, "
+            "unless the project gives its own. "
             "The emissions of NOx and PM2.5 are derived or assumed, not measured."
         ),
     )

@@ -16,6 +16,7 @@ from mgcore.hours import Array
 from mgcore.inputs.checks import data_notes, input_warnings
 from mgcore.language import advice, joined, msg, msg_n
 from mgcore.project import Project
+from mgcore.project.names import as_a_value
 from mgcore.project.parts import BATTERY, GENERATOR
 from mgcore.studies.growth.search import Planner, Steps
 from mgcore.studies.growth.tree import PLAN_PARTS, Tree
@@ -140,7 +141,7 @@ def _warnings(project: Project, chosen: Method) -> Iterator[str]:
                 "No plan was found that meets the project's limits in this growth scenario: {scenarios}.",
                 "No plan was found that meets the project's limits in these growth scenarios: {scenarios}.",
                 len(chosen.fails_in),
-                scenarios=words.listing(chosen.fails_in),
+                scenarios=words.listing([*map(as_a_value, chosen.fails_in)]),
             ),
             advice("Allow more components, or raise sizing.max_unmet or plan.effort."),
         )

@@ -6,7 +6,7 @@ from mgcore import words
 from mgcore.inputs.demand import surveyed
 from mgcore.language import tr
 from mgcore.project import bundled, keys
-from mgcore.reports.names import homes_of
+from mgcore.project.names import homes_of
 from mgcore.ui.session import state
 from mgcore.ui.views import site as site_view
 from mgcore.ui.widgets import forms, numbers, rows

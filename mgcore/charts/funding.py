@@ -4,7 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from mgcore import words
-from mgcore.charts.style import ACCENT, COLOURS, INK, KIND_COLOURS, MUTED, ROWS_AXIS, Sketch, figure, sketch
+from mgcore.charts.style import ACCENT, COLOURS, INK, KIND_COLOURS, MUTED, ROWS_AXIS, Sketch, figure, row_name, sketch
 from mgcore.language import tr, worded
 from mgcore.reports.funding import TO_BUILD, TO_RUN, label_of
 
@@ -95,7 +95,7 @@ def where_the_money_goes(table: pd.DataFrame, currency: str, height: int) -> Ske
                 "type": "bar",
                 "orientation": "h",
                 "name": worded(when),
-                "y": [name for name, _ in rows],
+                "y": [row_name(name, 25) for name, _ in rows],
                 "x": [cost for _, cost in rows],
                 "text": [words.percent(cost / total, 0) for _, cost in rows],
                 "textposition": "outside",

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from mgcore import words
-from mgcore.charts.style import ACCENT, MUTED, ROWS_AXIS, SERIES, figure, inert
+from mgcore.charts.style import ACCENT, MUTED, ROWS_AXIS, SERIES, figure, row_name
 from mgcore.language import say, tr
 from mgcore.project.pareto import AIMS
 
@@ -22,7 +22,7 @@ def aims(designs: Mapping[str, Mapping[str, float]], alone: str | None = None) -
             y=[say(label) for label in AIMS.values()],
             x=[100 * terms[aim] for aim in AIMS],
             text=[words.percent(terms[aim], 1 if terms[aim] < 0.1 else 0) for aim in AIMS],
-            name=inert(name),
+            name=row_name(name, 48),
             orientation="h",
             marker_color=colour,
             textposition="outside",
@@ -33,7 +33,7 @@ def aims(designs: Mapping[str, Mapping[str, float]], alone: str | None = None) -
         for (name, terms), colour in shown
     ]
     reach = 1.18 * max(max(bar.x) for bar in bars)
-    height = 70 + 18 * len(bars) + 5 * (14 + 15 * len(bars))
+    height = 70 + 18 * sum(1 + bar.name.count("<br>") for bar in bars) + 5 * (14 + 15 * len(bars))
     return figure(bars, height=height, yaxis=ROWS_AXIS, xaxis={"visible": False, "range": (0, reach or 1)}, bargap=0.25)
 
 

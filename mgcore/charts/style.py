@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from mgcore.language import worded
+from mgcore.language import ENGLISH, current, worded
 from mgcore.project.parts import PARTS
 
 # A figure as plain data, for charts that follow a slider: Plotly's own objects take ten times as long to build.
@@ -58,9 +58,9 @@ def inert(text: str) -> str:
     return html.escape(worded(text), quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
-def row_name(text: str) -> str:
+def row_name(text: str, letters: int = 28) -> str:
     """A bar's name, on short lines that leave room for the bar on a phone."""
-    return "<br>".join(map(inert, textwrap.wrap(worded(text), 28, break_on_hyphens=False)))
+    return "<br>".join(map(inert, textwrap.wrap(worded(text), letters, break_on_hyphens=False)))
 
 
 def _axis_title(text: str) -> dict[str, Any]:
@@ -101,6 +101,8 @@ def sketch(traces: list[Any], x: str = "", y: str = "", height: int = 320, **lay
         "xaxis": {"title": _axis_title(x), "automargin": True, "zeroline": False, "showgrid": False},
         "yaxis": {"title": _axis_title(y), "automargin": True, "gridcolor": "#e8ebee", "zerolinecolor": MUTED},
     }
+    if current() != ENGLISH:  # Plotly's "B" for a thousand million would be read as a million million
+        _merge(usual, {"xaxis_exponentformat": "SI", "yaxis_exponentformat": "SI"})
     return {"data": traces, "layout": _merge(usual, layout)}
 
 

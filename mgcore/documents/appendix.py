@@ -170,8 +170,8 @@ def appendix(contents: AnyContents) -> Iterator[b.Block]:
     yield b.heading(tr("Appendix: the inputs that were used"))
     yield b.text(
         tr(
-            "“{given}” marks the applicant's own figure. “{assumed}” marks a figure that has no source. "
-            "A number in brackets refers to the notes below.",
+            "“{given}” marks the applicant's own figure. “{assumed}” marks an estimate that nobody has checked for "
+            "this site. A number in brackets refers to the notes below, where default prices are in US dollars.",
             given=words.sentence_case(_mark(USER_VALUE, notes)),
             assumed=words.sentence_case(_mark(ASSUMED, notes)),
         ),

@@ -1,5 +1,6 @@
 """A language changes the words, and nothing else."""
 
+import html
 import io
 import os
 import re
@@ -15,6 +16,7 @@ import mgcore
 from mgcore.cli import main
 from mgcore.engine.results import plain
 from mgcore.language import LANGUAGES, speaking
+from mgcore.project import bundled
 from mgcore.studies.sizing.study import forget
 from mgcore.ui.session import answers
 from tests.language.visiting import Reader
@@ -30,6 +32,7 @@ def village():
 
 def figures_in(text, code):
     """Every number that is written in digits, in English marks."""
+    text = html.unescape(text)
     if code != "en":
         text = re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"(?<=\d)\u00a0(?=\d{3}\b)", "", text))
     return Counter(number.replace(",", "") for number in re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", text))
@@ -97,6 +100,11 @@ def test_the_proposals_summary_fits_one_page_and_has_the_same_figures(village, i
     assert figures_in(other, code) == figures_in(english, "en")
 
 
+def prose_of(reader):
+    """Without the citations, which stay in English."""
+    return " ".join(line for text in reader.texts for line in text.splitlines() if not bundled.references(line))
+
+
 def test_two_visitors_each_read_their_own_language_and_share_one_run(village, monkeypatch):
     runs = []
 
@@ -107,7 +115,7 @@ def test_two_visitors_each_read_their_own_language_and_share_one_run(village, mo
     monkeypatch.setattr(answers, "size", counted)
     french, portuguese = Reader("fr", village, "sizing"), Reader("pt", village, "sizing")
     for _ in range(2):
-        in_french, in_portuguese = " ".join(french.run().texts), " ".join(portuguese.run().texts)
+        in_french, in_portuguese = prose_of(french.run()), prose_of(portuguese.run())
         assert "groupe électrogène" in in_french.lower()
         assert "gerador" in in_portuguese.lower()
         assert not re.search(r"\b(the|and|gerador|não|são)\b", in_french)

@@ -57,7 +57,7 @@ def detail(project: Project, study: GrowthPlan) -> None:
     tree, years, methods = st.tabs(tabs, key="growth-tabs")
     with tree:
         note = tr("Each line is one scenario for the growth of demand. Each dot is a purchase of equipment.")
-        show.chart(tr("What to build, and when"), charts.tree(project, best), note=note)
+        show.chart(tr("What to build, and when"), charts.tree(project, best), note=note, key="plan-tree")
         note = tr("The first row is what is built now. Each other row is what is added later in one scenario.")
         show.table(tr("All components"), report.builds(project, best), note)
     with years:

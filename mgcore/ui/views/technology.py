@@ -5,6 +5,7 @@ import streamlit as st
 from mgcore import words
 from mgcore.charts import costs
 from mgcore.charts import sizing as charts
+from mgcore.charts.style import row_name
 from mgcore.language import say, tr, worded
 from mgcore.project import Project
 from mgcore.project.parts import SOURCES
@@ -40,7 +41,8 @@ def detail(project: Project, study: Comparison) -> None:
     money, aims = st.columns([3, 2], gap="medium")
     with money:
         split = tables.lcoe_split({worded(row.label): row.result for row in distinct[:IN_THE_CHART]})
-        figure = costs.cost_of_energy(split, currency, height=140 + 42 * len(split))
+        lines = max([2, *(1 + row_name(name).count("<br>") for name in split.index)])
+        figure = costs.cost_of_energy(split, currency, height=170 + 21 * lines * len(split))
         show.chart(tr("Cost of generation (LCOE), best score first"), figure, report.yearly_costs_table(study))
     with aims:
         terms = {worded(row.label): row.result.terms for row in distinct[:LEADERS]}

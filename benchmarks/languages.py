@@ -6,6 +6,7 @@ The servers run side by side and take turns, so that a busy spell slows both.
 import sys
 import tempfile
 from contextlib import ExitStack
+from itertools import cycle, islice, permutations
 from pathlib import Path
 from statistics import median
 
@@ -16,7 +17,7 @@ from benchmarks.timing import reported
 from mgcore.language import speaking, tr
 
 ONE_LANGUAGE = "dd8e604"
-MOVES, WARM_UP = 100, 5
+MOVES, WARM_UP = 54, 6  # the slider has no more steps
 
 
 def main() -> bool:
@@ -32,11 +33,13 @@ def main() -> bool:
             page.get_by_text("hourglass_top").wait_for(state="detached", timeout=180_000)
             with speaking(code):
                 pages[name] = page, tr("Battery price")
-        rounds = [[slider_s(*each) for each in pages.values()] for _ in range(WARM_UP + MOVES)][WARM_UP:]
+        orders = islice(cycle(permutations(pages)), WARM_UP + MOVES)  # whoever follows another move is slower
+        rounds = [{name: slider_s(*pages[name]) for name in order} for order in orders][WARM_UP:]
     met = True
-    for at, name in enumerate(("English", "French"), 1):
-        what = f"{name}, {median(row[at] for row in rounds):.3f} s against {median(row[0] for row in rounds):.3f} s"
-        met &= reported(what, 100 * median(row[at] / row[0] for row in rounds), "% of the time", at_most=105)
+    for name in ("English", "French"):
+        now_s, before_s = (median(row[each] for row in rounds) for each in (name, "before"))
+        share = median(row[name] / row["before"] for row in rounds)
+        met &= reported(f"{name}, {now_s:.3f} s against {before_s:.3f} s", 100 * share, "% of the time", at_most=105)
     return not met
 
 

@@ -47,9 +47,8 @@ def test_buildings_are_uploaded_and_edited_and_their_cost_reaches_funding(page, 
     assert (after := cost_shown(page, tmp_path)) > before  # a mill needs four wires
 
     go_to(page, "Funding")
-    page.get_by_role("button", name="Notes on the data").click()
+    page.get_by_text("Notes on the data").click()
     expect(page.get_by_text("connections and losses come from the village layout")).to_be_visible()
-    page.keyboard.press("Escape")
     page.get_by_role("tab", name="Budget").click()
     assert abs(costs_in(page, "Uses of funds", ["Poles and wires", "Meters"], tmp_path) - after) <= 1.5
 

@@ -43,7 +43,7 @@ def test_from_a_cold_deep_link_to_a_design_on_measured_data(page, tmp_path):
         assert best.lcoe == approx(0.1976, rel=0.05)  # the measured case, but with tilted panels
         expect(verdict(page)).to_contain_text(f"{best.lcoe:.3f} USD/kWh")
         expect(page.get_by_text("synthetic")).to_have_count(0)
-        expect(page.get_by_role("button", name="Notes on the data")).to_have_count(0)
+        expect(page.get_by_text("Notes on the data")).to_have_count(0)
         hours = pd.read_csv(downloaded(page, "Download the year", tmp_path))
         assert hours["load_kw"].sum() == approx(74_085.5)
 

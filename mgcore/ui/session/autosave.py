@@ -29,7 +29,7 @@ class _Line:
     turn: int = 0
     sent: set[str] = field(default_factory=set)  # the pieces that the browser has
     refused: bool = False
-    knows_safari_forgets: bool = False
+    must_be_warned: bool = field(default_factory=lambda: _is_safari())  # that Safari forgets
 
 
 def _line() -> _Line:
@@ -111,11 +111,11 @@ def keep() -> None:
                 icon=":material/warning:",
             )
             show.save_button("unkept")
-    elif visit.own and not line.knows_safari_forgets and _is_safari():
+    elif visit.own and line.must_be_warned:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(say(_SAFARI_FORGETS), icon=":material/warning:")
             show.save_button("safari")
-            st.button(tr("Hide this"), on_click=setattr, args=(line, "knows_safari_forgets", True), type="tertiary")
+            st.button(tr("Hide this"), on_click=setattr, args=(line, "must_be_warned", False), type="tertiary")
 
 
 def _is_safari() -> bool:

@@ -56,11 +56,10 @@ def warnings(messages: Sequence[str], notes: Sequence[str] = ()) -> None:
     if lines := [plain(message) for message in dict.fromkeys(messages) if message not in notes]:
         st.warning("\n".join(f"- {line}" for line in lines) if lines[1:] else lines[0], icon=":material/warning:")
     if notes:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            if brief := data_in_brief(state.project()):
-                st.caption(f":material/info: {escape(brief)}", width="content")
-            with st.popover(tr("Notes on the data"), type="tertiary"):
-                st.markdown("\n".join(f"- {plain(note)}" for note in dict.fromkeys(notes)))
+        # One piece of HTML, since a popover would slow every slider move.
+        brief, more = (html.escape(worded(text)) for text in (data_in_brief(state.project()), tr("Notes on the data")))
+        items = "".join(f"<li>{html.escape(without_keys(note))}</li>" for note in dict.fromkeys(notes))
+        st.html(f'<details class="notes"><summary>{brief} <u>{more}</u></summary><ul>{items}</ul></details>')
 
 
 @contextmanager

@@ -116,7 +116,9 @@ def cell_type() -> str:
 
 def cell(value: float | str | None) -> Any:
     """A number as that column holds it."""
-    return (as_typed(value) or None) if reads_a_comma() and not isinstance(value, str) else value
+    if isinstance(value, str):  # a refused entry, which only a column of text can show
+        return value if reads_a_comma() else None
+    return (as_typed(value) or None) if reads_a_comma() else value
 
 
 def in_cell(typed: Any) -> Any:

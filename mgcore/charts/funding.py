@@ -95,7 +95,7 @@ def where_the_money_goes(table: pd.DataFrame, currency: str, height: int) -> Ske
                 "type": "bar",
                 "orientation": "h",
                 "name": worded(when),
-                "y": [row_name(name, 25) for name, _ in rows],
+                "y": [row_name(name, 26) for name, _ in rows],
                 "x": [cost for _, cost in rows],
                 "text": [words.percent(cost / total, 0) for _, cost in rows],
                 "textposition": "outside",

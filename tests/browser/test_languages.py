@@ -32,6 +32,7 @@ def choose(page, name):
 
 def test_two_visitors_move_a_slider_at_once_each_in_their_own_language(browser, url, timbila, tmp_path):
     dearer = mgcore.with_values(timbila, {"battery.cost_per_kwh": 900})
+    at_a_high_rate = mgcore.with_values(dearer, {"finance.discount_rate": 0.245})
     with visitor(browser, "fr-CD") as french, visitor(browser, "pt-MZ") as portuguese:
         pages = {"fr": french, "pt": portuguese}
         for page in pages.values():
@@ -45,6 +46,12 @@ def test_two_visitors_move_a_slider_at_once_each_in_their_own_language(browser, 
         for code, page in pages.items():
             expect(verdict(page)).to_have_text(answer(code, dearer))
         with speaking("fr"):
+            rate = french.get_by_role("slider", name=tr("Discount rate"))
+            rate.press("End")
+            settle(french)
+            rate.press("ArrowLeft")
+            expect(verdict(french)).to_have_text(answer("fr", at_a_high_rate))
+            expect(french.get_by_test_id("stSliderThumbValue").last).to_have_text("24,5")
             assert mgcore.load_project(downloaded(french, tr("Save project"), tmp_path)).battery.cost_per_kwh == 900
         table = downloaded(french.get_by_test_id("stMain").locator("[class*=st-key-download]").first, "CSV", tmp_path)
         assert re.search(r";\d+,\d+", table.read_text("utf-8-sig"))

@@ -6,13 +6,14 @@ So in a language that writes a decimal comma, each is a text field that we read 
 import datetime as dt
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import streamlit as st
 
 from mgcore import words
 from mgcore.hours import TIMES
-from mgcore.language import ENGLISH, LANGUAGES, current, joined, msg, say, worded
+from mgcore.language import ENGLISH, LANGUAGES, current, joined, msg, say, speaking, worded
 from mgcore.language.choice import local_digits
 from mgcore.language.messages import WordedError
 from mgcore.language.typed import as_typed, number_in
@@ -79,19 +80,29 @@ def number(
     return held
 
 
+@lru_cache(maxsize=256)
+def _stops(low: float, high: float, step: float, decimals: int, code: str) -> dict[float, str]:
+    steps = round((high - low) / step)
+    stops = (*(round(low + step * at, 12) for at in range(0, steps, 1 + steps // _MOST_STOPS)), high)
+    with speaking(code):
+        return {stop: local_digits(f"{stop:,.{decimals}f}") for stop in stops}
+
+
 def slider(label: str, low: float, high: float, step: float, **options: Any) -> None:
-    """A slider whose value is in the session, under the `key` among its options."""
+    """A slider whose value is in the session, under the `key` among its options.
+
+    Streamlit's own writes English marks. Where those would show, a slower one with named stops takes its place.
+    """
     decimals, held = max(0, -math.floor(math.log10(step))), st.session_state[options["key"]]
-    if not reads_a_comma():
+    if reads_a_comma() and (decimals or high >= 10_000):
+        names = _stops(low, high, step, decimals, current())
+        names = names if held in names else names | {held: as_typed(held)}
+        st.select_slider(label, sorted(names), format_func=names.__getitem__, **options)
+    elif reads_a_comma():
+        st.slider(label, low, high, step=step, format="%.0f", **options)
+    else:
         decimals += held * 10**decimals % 1 == 0.5  # the browser would round a half up, and our cards to even
         st.slider(label, low, high, step=step, format=f"%,.{decimals}f", **options)
-        return
-    steps = round((high - low) / step)
-    stops = (round(low + step * at, 12) for at in range(0, steps + 1, 1 + steps // _MOST_STOPS))
-    names = {stop: local_digits(f"{stop:,.{decimals}f}") for stop in stops}
-    for value in (high, held):
-        names.setdefault(value, as_typed(value))
-    st.select_slider(label, sorted(names), format_func=names.__getitem__, **options)
 
 
 def day_slider(label: str, **options: Any) -> dt.date:

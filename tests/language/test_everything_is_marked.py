@@ -5,6 +5,8 @@ import re
 import tomllib
 from functools import cache
 from html import unescape
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import openpyxl
 import pytest
@@ -19,7 +21,7 @@ from mgcore.resources import DATA
 from mgcore.ui.frame import PAGES
 from tests.language import made_up
 from tests.language.visiting import Reader
-from tests.support import GOOD_RIVER, ROOT, hospital, quick
+from tests.support import GOOD_RIVER, ROOT, hospital, quick, write_generated_case
 
 pytestmark = pytest.mark.slow
 _CHEAP = {
@@ -35,7 +37,17 @@ def _mbanza(settings=None):
     )
 
 
+def _with_files():
+    """Three weeks of a log with a gap, so that the project stores notes in English."""
+    with TemporaryDirectory() as folder:
+        case = write_generated_case(Path(folder))
+        lines = (Path(folder) / "load.csv").read_text().splitlines(keepends=True)
+        (log := Path(folder) / "meter.csv").write_text("".join(lines[:100] + lines[104:505]))
+        return mgcore.load_project(case, {"name": "Mbanza", "load.file": str(log)})
+
+
 PROJECTS = {
+    "files": _with_files,
     "village": lambda: _mbanza(
         {"network.villages": [{"name": "Mbanza"}, {"name": "Kimpese"}], "network.distance_km": 3}
     ),
@@ -44,7 +56,18 @@ PROJECTS = {
     "map of buildings": lambda: mgcore.load_project(ROOT / "tests/fixtures/village_2.toml", {"name": "Mbanza"}),
     **{name: lambda name=name: mgcore.load_project(name) for name in ("timbila", "wasini")},
 }
-_TYPED = ("Mbanza", "Kimpese", "CDF", "USD", "Thesis battery", "250 kW turbine")
+_TYPED = (
+    "Mbanza",
+    "Kimpese",
+    "CDF",
+    "USD",
+    "Thesis battery",
+    "250 kW turbine",
+    "load_kw",
+    "ghi_w_m2",
+    "temp_c",
+    "wind_m_s",
+)
 _NAMES = (
     *(language.name for language in LANGUAGES.values()),
     *("Kasama, Zambia", "Lodwar", "Timbila", "Kenya", "Nigeria", "GeoJSON", "NASA POWER", "PVGIS"),
@@ -84,6 +107,7 @@ _VISITS = {
     "village": PAGES,
     "river and grid": (*_MAIN_PAGES, "sizing", "technology", "dispatch", "assumptions"),
     "hospital": (*_MAIN_PAGES, "report", "sizing", "layout"),
+    "files": (*_MAIN_PAGES, "sizing"),
     "map of buildings": ("funding", "layout"),
     "timbila": (*_MAIN_PAGES, "assumptions"),
     "wasini": (*_MAIN_PAGES, "technology", "breakeven"),

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from mgcore.language import LANGUAGES, advice, joined, msg
+from mgcore.language.catalogues import code_of
 from mgcore.language.messages import WordedError
 
 
@@ -26,6 +27,6 @@ def suggestion(word: str, known: Iterable[str], prefix: str = "", list_all: bool
 
 def known_language(code: str) -> str:
     """The code of one of our languages. A region after it, as in "pt-BR", is dropped."""
-    if (found := str(code).replace("_", "-").partition("-")[0].lower()) not in LANGUAGES:
+    if (found := code_of(code)) is None:
         raise InputError(joined(msg('There is no language "{code}".', code=code), suggestion("", LANGUAGES)))
     return found

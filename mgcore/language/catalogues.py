@@ -28,6 +28,12 @@ LANGUAGES = {
 }
 
 
+def code_of(tag: object) -> str | None:
+    """Our code for a tag such as "pt-BR;q=0.9" or "fr_CD", or None if we do not have that language."""
+    code = re.split("[-_;]", str(tag))[0].strip().lower()
+    return code if code in LANGUAGES else None
+
+
 def path_of(code: str) -> Path:
     return DATA / "locale" / f"{code}.po"
 

@@ -3,17 +3,13 @@
 import math
 import re
 
-from mgcore.language.catalogues import LANGUAGES
-from mgcore.language.choice import current
+from mgcore.language.choice import local_digits
 from mgcore.language.messages import WordedError, msg
 
 
 def as_typed(value: float | None) -> str:
     """A number as a field shows it, with all its digits."""
-    if value is None or math.isnan(value):
-        return ""
-    language = LANGUAGES[current()]
-    return f"{value:,.12g}".translate({44: language.thousands_mark, 46: language.decimal_mark})
+    return "" if value is None or math.isnan(value) else local_digits(f"{value:,.12g}")
 
 
 def number_in(text: str) -> float | None:

@@ -12,7 +12,6 @@ from mgcore.language import msg, say, tr
 from mgcore.project import Project, keys
 from mgcore.project.choices import WEIGHT_PRESETS
 from mgcore.project.parts import PARTS, Part
-from mgcore.reports.labels import shown
 from mgcore.reports.verdicts import PRESET_LABELS
 from mgcore.studies.sizing.space import follows_the_peak, roomy_sizes
 from mgcore.ui.session import answers, state
@@ -39,7 +38,7 @@ def presets() -> None:
     st.segmented_control(
         tr("What matters most"),
         list(WEIGHT_PRESETS),
-        format_func=shown(PRESET_LABELS).__getitem__,
+        format_func=forms.names_of(PRESET_LABELS),
         wrap=True,
         help=tr(
             "“Balanced” gives equal weight to cost, emissions, unmet demand, excess energy and fossil share, as "
@@ -112,7 +111,7 @@ def _range(part: Part, kept: float | None, roomy: float) -> None:
     chooser.selectbox(
         say(part.label),
         list(_RANGE_MODES),
-        format_func=shown(_RANGE_MODES).__getitem__,
+        format_func=forms.names_of(_RANGE_MODES),
         help=f"`{key}`",
         **forms.bound(f"how:{key}", how, choose),
     )

@@ -4,16 +4,11 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mgcore.language import ENGLISH, LANGUAGES, choice, tr
+from mgcore.language.catalogues import code_of
 from mgcore.ui.widgets import show
 
 PARAMETER = "lang"
 _CODE, _FROM = "language", "language-from"
-
-
-def _known(tag: object) -> str | None:
-    """Our code for a tag such as "pt-BR;q=0.9"."""
-    code = str(tag).partition(";")[0].partition("-")[0].strip().lower()
-    return code if code in LANGUAGES else None
 
 
 def _of_the_visitor() -> str | None:
@@ -21,8 +16,8 @@ def _of_the_visitor() -> str | None:
     if get_script_run_ctx(suppress_warning=True) is None:
         return None
     if _CODE not in st.session_state:
-        linked = _known(st.query_params.get(PARAMETER))
-        accepted = map(_known, [st.context.locale, *st.context.headers.get("Accept-Language", "").split(",")])
+        linked = code_of(st.query_params.get(PARAMETER))
+        accepted = map(code_of, [st.context.locale, *st.context.headers.get("Accept-Language", "").split(",")])
         st.session_state[_CODE] = linked or next(filter(None, accepted), ENGLISH)
         st.session_state[_FROM] = "link" if linked else "browser"
     return st.session_state[_CODE]
@@ -42,7 +37,7 @@ def _switched() -> None:
 
 
 def _remembered() -> None:
-    code = _known(st.session_state.get("language-script", {}).get("remembered"))
+    code = code_of(st.session_state.get("language-script", {}).get("remembered"))
     if code and st.session_state.get(_FROM) == "browser":
         _use(code, "memory")
 

@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from mgcore.engine import block, grid_kernel
 from mgcore.engine import life_kernel as kernel
@@ -95,10 +94,11 @@ class Life:
         self._anchors, self._between = stages[0]
         self._hardest_anchors = np.cumsum([len(anchors) for anchors, _ in stages]) - 1
         if stages[1:]:
-            self._anchors, self._between = (
-                np.vstack([stages[0][0], stages[1][0]]),
-                block_diag(stages[0][1], stages[1][1]),
-            )
+            (_, before), (later, after) = stages
+            self._anchors = np.vstack([self._anchors, later])
+            self._between = np.zeros((len(self._anchors), len(years)))
+            self._between[: len(before), : before.shape[1]] = before
+            self._between[len(before) :, before.shape[1] :] = after
         physics = (
             plant.rules,
             np.hstack(plant.operation),

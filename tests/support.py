@@ -53,6 +53,22 @@ def shared(name):
     return SHARED / name
 
 
+def slow_except(quick, cases):
+    """Cases for `parametrize`, all marked slow but those in `quick`. A tuple is one case of several arguments."""
+    cases = list(cases)
+    assert all(case in cases for case in quick)
+    return [
+        pytest.param(*(case if isinstance(case, tuple) else [case]), marks=[] if case in quick else pytest.mark.slow)
+        for case in cases
+    ]
+
+
+def slow_after(count, cases):
+    """Cases for `parametrize`, of which the first `count` are quick."""
+    cases = list(cases)
+    return slow_except(cases[:count], cases)
+
+
 def project_with(settings):
     return with_values(default_project(), settings)
 

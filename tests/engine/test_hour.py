@@ -8,7 +8,7 @@ import mgcore
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.kernel import TOTALS
 from mgcore.project.parts import PARTS
-from tests.support import steady
+from tests.support import slow_after, steady
 
 SIMPLE_BATTERY = {
     "battery.round_trip_efficiency": 0.81,
@@ -83,7 +83,7 @@ def random_project(base, rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", slow_after(20, range(60)))
 def test_buses_balance_limits_hold_and_batch_agrees_with_trace(timbila, seed):
     project = random_project(timbila, np.random.default_rng(seed))
     result = mgcore.simulate(project)

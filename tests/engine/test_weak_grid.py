@@ -13,7 +13,7 @@ from mgcore.engine.evaluator import Evaluator
 from mgcore.inputs.utility import availability
 from mgcore.inputs.year import build_year
 from mgcore.readers.opening import with_files
-from tests.support import GOOD_RIVER, LOSSLESS, project_with, shared, steady, zambia
+from tests.support import GOOD_RIVER, LOSSLESS, project_with, shared, slow_after, steady, zambia
 
 EVENING_CUT = {"utility.chance_by_hour": [1] * 18 + [0] * 4 + [1] * 2, "utility.price_per_kwh": 0.2}
 BY_HAND = LOSSLESS | EVENING_CUT | {"battery.soc_min": 0.2, "battery.soc_max": 1, "battery.c_rate": 1}
@@ -64,7 +64,7 @@ def test_a_grid_that_is_never_on_gives_the_off_grid_figures_exactly(project):
     assert not never.hourly["import_kw"].any()
 
 
-@pytest.mark.parametrize("price", [0.02, 0.15, 0.6])
+@pytest.mark.parametrize("price", slow_after(1, [0.02, 0.15, 0.6]))
 def test_a_grid_that_is_always_on_is_never_dearer_than_buying_everything(price):
     result = size(zambia({"utility.hours_a_day": 24, "utility.price_per_kwh": price}))
     bills = [price * year["demand_kwh"] / 1.08 ** year["year"] for year in result.by_year]
@@ -72,6 +72,7 @@ def test_a_grid_that_is_always_on_is_never_dearer_than_buying_everything(price):
     assert result.design.array().any() == (price > 0.1)
 
 
+@pytest.mark.slow
 def test_with_a_cheap_grid_more_hours_never_cost_more():
     cases = [zambia({"utility.hours_a_day": hours, "utility.price_per_kwh": 0.03}) for hours in range(0, 25, 3)]
     costs = [size(case).lcoe for case in cases]
@@ -194,7 +195,7 @@ def seeded(seed):
     return with_values(zambia(GOOD_RIVER), {"utility": grid | {"kept_share": rng.random()}, "design": design} | others)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", slow_after(8, range(24)))
 def test_both_buses_balance_in_every_hour(seed):
     project = seeded(seed)
     evaluator = Evaluator(project)

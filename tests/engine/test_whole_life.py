@@ -15,7 +15,7 @@ from mgcore.inputs.weather import hourly_weather
 from mgcore.inputs.year import build_year
 from mgcore.reports import life, verdicts
 from tests.engine.plain_life import plain_life
-from tests.support import LOSSLESS, project_with, steady, zambia
+from tests.support import LOSSLESS, project_with, slow_after, steady, zambia
 
 NOTHING = dict.fromkeys(("design.pv_kw", "design.wind_kw", "design.battery_kwh"), 0)
 
@@ -56,7 +56,7 @@ def seeded(seed):
     return zambia(settings)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_after(2, range(12)))
 def test_agrees_with_a_plain_loop_over_every_hour(seed):
     project = with_values(seeded(seed), {"weather.synthetic_years": 1})
     ours, year = simulate(project), build_year(project)
@@ -72,7 +72,7 @@ def test_agrees_with_a_plain_loop_over_every_hour(seed):
     assert ours.worst_unmet_fraction == approx(max(unmet), abs=0.001)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_after(4, range(12)))
 @pytest.mark.parametrize("charges", [True, False])
 def test_both_buses_balance(seed, charges):
     project = with_values(seeded(seed), {"dispatch.generator_charges_battery": charges})
@@ -273,6 +273,7 @@ def test_lodwars_limit_holds_in_its_worst_year_with_its_losses():
     assert Evaluator(project).run(size(papers).design.array()[:, None]).figures["worst_unmet_fraction"] > 0.05
 
 
+@pytest.mark.slow
 def test_the_report_gives_the_funded_figure():
     project = mgcore.load_project("lodwar")
     project = with_values(project, size(project).design.as_settings())

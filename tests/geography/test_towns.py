@@ -81,6 +81,7 @@ def test_a_country_is_not_taken_for_a_town_elsewhere(text):
         parse_place(text)
 
 
+@pytest.mark.slow
 def test_each_rival_has_a_text_that_means_it_alone():
     rivals = places.find("Santa Rosa, Peru").places
     assert len(rivals) > len({rival.town.region for rival in rivals}) > 1
@@ -116,6 +117,7 @@ def test_the_tables_are_small():
     assert gazetteer.TABLE.stat().st_size + borders.TABLE.stat().st_size < 4e6
 
 
+@pytest.mark.slow
 def test_the_tables_are_opened_only_when_a_place_is_asked_about():
     script = """
 import sys

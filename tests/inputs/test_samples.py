@@ -183,6 +183,7 @@ def test_a_climatology_table():
     assert values == {"monthly_ghi_kwh_m2_day": [5] * 12, "monthly_wind_m_s": [3] * 12, "wind_height_m": 2}
 
 
+@pytest.mark.slow
 @settings(max_examples=120, derandomize=True, deadline=None, database=None)
 @given(
     st.sampled_from(sorted(EXPECTED)),

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.inputs.logs import ANNUAL_KWH_M2, DAY_KW, DAY_W_M2, assert_is_the_day, csv, load, times, weather
+from tests.support import slow_except
 
 T = times(3, "30min")
 # What one kW comes to, over half an hour.
@@ -33,7 +34,9 @@ OF_DEMAND = {
 }
 
 
-@pytest.mark.parametrize("unit", OF_DEMAND)
+@pytest.mark.parametrize(
+    "unit", slow_except(["kilowatt-hours", "kW·h", "kilowattheures", "quilowatt-hora", "vatios"], OF_DEMAND)
+)
 def test_units_of_demand(unit):
     values = OF_DEMAND[unit] * DAY_KW[T.hour]
     for heading in (f"Consumption ({unit})", f"Consommation en {unit}", unit, f"{unit} used"):

@@ -14,7 +14,7 @@ from mgcore.project.layout import Layout
 from mgcore.project.link import from_link, to_link
 from mgcore.wires.loads import line_losses, shares_of
 from tests.layout.villages import PEERS_TERMS, checked_cost, degrees, scattered, village
-from tests.support import library, shared, zambia
+from tests.support import library, shared, slow_after, zambia
 
 ALL = {"layout.connect_all": True}
 HEAVY = ALL | {"load.scale": 12}
@@ -161,7 +161,7 @@ def test_a_lone_customer_counts_at_its_own_peak():
     assert study.worst_voltage_drop == approx(4 * 271.6 * loop_ohm / 230**2, rel=0.03)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", slow_after(2, range(8)))
 def test_no_layout_breaks_a_limit(seed):
     rng = np.random.default_rng(seed)
     terms = {
@@ -172,6 +172,7 @@ def test_no_layout_breaks_a_limit(seed):
     assert laid_out(village(scattered(70, rng.uniform(20, 600), seed), "mmpsec", terms)).connections > 0
 
 
+@pytest.mark.slow
 def test_the_layout_reaches_funding_sizing_and_the_report():
     project = village(scattered(60, 120), "", HEAVY | {"load.scale": 3})
     study, money = mgcore.layout(project), mgcore.funding(project)

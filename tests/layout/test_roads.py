@@ -16,7 +16,7 @@ from mgcore.project.link import from_link, to_link
 from mgcore.reports.layout import remarks
 from tests.layout.maps import geojson, with_terrain
 from tests.layout.villages import checked_cost, degrees, scattered, village
-from tests.support import shared
+from tests.support import shared, slow_after
 
 ALL = {"layout.connect_all": True}
 TWO_HAMLETS = np.append(scattered(20, 25) - 250, scattered(12, 25, 1) + 250)
@@ -99,7 +99,7 @@ def test_an_obstacle_that_is_in_nobodys_way_changes_nothing():
     assert (study.lines, study.straight_cost) == (mgcore.layout(project).lines, study.cost)
 
 
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed > 7)) for seed in range(80)])
+@pytest.mark.parametrize("seed", slow_after(3, range(80)))
 def test_no_layout_crosses_an_obstacle_or_breaks_a_limit(seed):
     rng = np.random.default_rng(seed)
     spread_m, terms = rng.uniform(40, 400), {"load.scale": 10 ** rng.uniform(0, 2), "layout.connect_all": seed % 2 > 0}

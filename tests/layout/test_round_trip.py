@@ -9,6 +9,7 @@ import mgcore
 from tests.layout.maps import with_terrain
 from tests.layout.villages import degrees, scattered, village
 from tests.released import FIXTURES
+from tests.support import slow_after
 
 FORMATS = ("geojson", "kml", "csv", "toml")
 
@@ -41,7 +42,7 @@ def customers(found):
     return sorted((each["latitude"], each["longitude"], each["kind"], each["status"]) for each in found["buildings"])
 
 
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=[pytest.mark.slow] * (seed > 5)) for seed in range(40)])
+@pytest.mark.parametrize("seed", slow_after(2, range(40)))
 def test_any_layout_is_read_back_with_the_same_customers_kinds_and_cost(seed, command, tmp_path):
     project = any_village(seed)
     bare = dict.fromkeys(f"layout.{name}" for name in ("buildings", "terrain", "plant_latitude", "plant_longitude"))

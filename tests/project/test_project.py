@@ -9,7 +9,7 @@ from mgcore.project import from_toml, keys, to_toml, with_values
 from mgcore.project.edit import parse_setting
 from mgcore.project.parts import PARTS
 from mgcore.readers.opening import open_uploads
-from tests.support import ROOT, project_with, zambia
+from tests.support import ROOT, project_with, slow_after, zambia
 
 
 def test_only_the_format_version_is_needed():
@@ -154,7 +154,9 @@ def test_an_input_that_cites_a_paper_also_says_what_it_is():
         assert [key for key in cited if not keys.spec_of(key).help] == []
 
 
-@pytest.mark.parametrize("key", [key for key, spec in keys.specs().items() if spec.only_if and spec.kind == "number"])
+@pytest.mark.parametrize(
+    "key", slow_after(4, [key for key, spec in keys.specs().items() if spec.only_if and spec.kind == "number"])
+)
 def test_an_input_that_is_declared_switched_off_changes_nothing(key):
     other, *counting = keys.spec_of(key).only_if
     unlike = next(value for value in (*keys.spec_of(other).choices, True, False) if value not in counting)

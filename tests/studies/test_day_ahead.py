@@ -13,7 +13,7 @@ from mgcore.studies.day_ahead.day import day_of, plan_for
 from mgcore.studies.day_ahead.stress import horizons
 from mgcore.studies.day_ahead.week import forecast_of
 from tests.studies.day_checker import Plant
-from tests.support import LOSSLESS, steady, zambia
+from tests.support import LOSSLESS, slow_after, slow_except, steady, zambia
 
 DESIGNS = [
     {},
@@ -26,7 +26,7 @@ DESIGNS = [
 DAYS = np.random.default_rng(4).choice(np.arange(2, 366), 36, replace=False).tolist()
 
 
-@pytest.mark.parametrize(("day", "settings"), list(zip(DAYS, itertools.cycle(DESIGNS))))
+@pytest.mark.parametrize(("day", "settings"), slow_after(6, zip(DAYS, itertools.cycle(DESIGNS))))
 def test_an_independent_checker_accepts_the_schedule(generated, day, settings):
     project = with_values(generated, settings)
     plan, plant = mgcore.dispatch(project, day), Plant(project, day)
@@ -148,6 +148,7 @@ def test_forecast_errors_have_no_bias_and_the_stated_spread():
     assert late.std(axis=0) == approx([0.25, 0], abs=0.02)
 
 
+@pytest.mark.slow
 def test_a_week_keeps_the_physics_and_foresight_pays(generated):
     project = with_values(generated, {"day_ahead.replan_h": 12, "battery.fade_per_cycle": 0})
     week = mgcore.forecast_week(project, 120)
@@ -177,7 +178,7 @@ def test_the_command(command, generated_path, generated, tmp_path):
 
 
 @pytest.mark.parametrize("coupling", ["dc", "ac"])
-@pytest.mark.parametrize("day", [20, 45, 200])
+@pytest.mark.parametrize("day", slow_except([200], [20, 45, 200]))
 def test_the_schedule_keeps_the_projects_reserve_in_any_year(coupling, day):
     sizes = {"pv_kw": 14, "battery_kwh": 40, "generator_kw": 12, "converter_kw": 12}
     project = zambia(

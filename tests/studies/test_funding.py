@@ -12,7 +12,7 @@ from mgcore.reports import funding as report
 from mgcore.studies.funding.budget import outline_of
 from mgcore.studies.funding.funded import funded_as_it_ran
 from mgcore.studies.funding.study import model_for
-from tests.support import seeded_funding, steady, zambia
+from tests.support import seeded_funding, slow_after, steady, zambia
 
 
 @pytest.fixture(scope="module")
@@ -190,7 +190,7 @@ def test_tariffs_by_kind_of_customer():
     assert (study.home_bill, study.monthly_bills["Mills"]["bill"]) == approx((365 / 24 + 1, 365 / 4 + 5))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_after(3, range(12)))
 def test_sources_equal_uses_and_the_solved_tariff_or_grant_gives_the_owner_the_required_return(seed):
     project = with_values(seeded_funding(seed), {"funding.required_return": 0.14})
     study = mgcore.funding(project)

@@ -14,7 +14,7 @@ from mgcore.project.options import OPTIONS
 from mgcore.reports import options as report
 from mgcore.studies.options.changes import changes_of, changes_of_all
 from mgcore.studies.sizing.study import forget
-from tests.support import zambia
+from tests.support import slow_after, zambia
 
 LIMIT = "funding.grant_limit_per_connection"
 
@@ -45,7 +45,7 @@ def for_each_connection(project, members):
     return money.grant_needed / money.connections
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 10))])
+@pytest.mark.parametrize("seed", slow_after(1, range(10)))
 def test_each_option_keeps_its_promise_and_a_package_needs_every_member(seed):
     study = mgcore.options(project := seeded_village(seed))
     forget()

@@ -167,6 +167,7 @@ def test_an_answer_depends_on_nothing_that_was_asked_before():
         assert mgcore.size(case).to_dict() == answer
 
 
+@pytest.mark.slow
 def test_at_any_prices_the_best_design_is_that_of_a_dense_grid():
     axes = {
         "pv_kw": [0.55 * count for count in range(24, 72)],

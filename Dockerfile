@@ -11,8 +11,8 @@ RUN pip install --no-cache-dir . && useradd --create-home mgcore
 
 USER mgcore
 WORKDIR /home/mgcore
-# Compile the main kernels now, so that the first visitor does not wait for them.
-RUN mgcore dispatch timbila > /dev/null
+# So that no visitor waits for a kernel. If this fails, each is compiled at its first use.
+RUN mgcore prepare --all || true
 
 EXPOSE 8501
 HEALTHCHECK --start-period=30s CMD python -c "import os, urllib.request as web; \

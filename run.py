@@ -10,6 +10,7 @@ import re
 import subprocess
 import sys
 import venv
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -56,16 +57,35 @@ def install(target: str) -> None:
     stamp.touch()
 
 
+def prepare(*flags: str) -> None:
+    """Compile once, and again whenever the code, the libraries or the place for the result change."""
+    # numba goes by the time at which a file was changed, not by its content.
+    files = [*sorted((ROOT / "mgcore").rglob("*.py")), *sorted(ENVIRONMENT.glob("installed-*"))]
+    places = [os.environ.get(name) for name in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME")]
+    state = hashlib.sha256(ascii([places, [(file, file.stat().st_mtime) for file in files]]).encode()).hexdigest()
+    stamp = ENVIRONMENT / f"prepared{''.join(flags)}"
+    if stamp.exists() and stamp.read_text() == state:
+        return
+    print("Compiling the calculations for this computer. This is done once.", flush=True)
+    if subprocess.call([str(PYTHON), "-B", "-m", "mgcore", "prepare", *flags], cwd=ROOT):
+        print("That failed, but mgcore can still start. It compiles each calculation at its first use.", flush=True)
+    else:
+        with suppress(OSError):
+            stamp.write_text(state)
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this is the one file that an older Python runs)
         sys.exit(f"mgcore needs Python 3.11 or later. This is {sys.version.split()[0]}.")
-    if arguments[:1] == ["test"]:
-        install(".[test]")
-        command = ["pytest", *arguments[1:]]
-    else:
-        install(".")
-        command = ["mgcore", "app", *arguments]
     try:
+        if arguments[:1] == ["test"]:
+            install(".[test]")
+            prepare("--all")
+            command = ["pytest", *arguments[1:]]
+        else:
+            install(".")
+            prepare()
+            command = ["mgcore", "app", *arguments]
         return subprocess.call([str(PYTHON), "-B", "-m", *command], cwd=ROOT)
     except KeyboardInterrupt:
         return 130

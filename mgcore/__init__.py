@@ -7,6 +7,10 @@
 from importlib import import_module
 from typing import Any
 
+from mgcore.importing import keep_bytecode_outside
+
+keep_bytecode_outside()
+
 # Loaded on first use, so that `mgcore --help` and `mgcore app` do not wait for numba.
 _HOMES = {
     "InputError": "errors",

@@ -1,6 +1,5 @@
 """Compile kernels with numba."""
 
-import os
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,21 +7,13 @@ from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
+from mgcore.cache_folder import cache_folder
 
-def _keep_compiled_code_outside() -> None:
-    """Left alone, numba writes beside the source."""
-    with suppress(RuntimeError, OSError):  # no home, or none that can be written
-        folder = Path(
-            os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache", "mgcore"
-        )
-        folder.mkdir(parents=True, exist_ok=True)
-        if os.access(folder, os.W_OK):
-            numba.config.CACHE_DIR = str(folder)
-
-
-if not numba.config.CACHE_DIR:
-    _keep_compiled_code_outside()
+if not numba.config.CACHE_DIR and cache_folder():  # left alone, numba writes beside the source
+    numba.config.CACHE_DIR = str(cache_folder())
 
 # Kernels get finite numbers only. Reordering sums is left off, so that a design's result does not
 # depend on its place in a batch.
@@ -35,13 +26,24 @@ _SHARED = (*(f"engine/{name}" for name in _ENGINE), "project/parts", "hours", "w
 _RULES_MARK = f"_{zlib.crc32(b''.join((Path(__file__).parent / f'{name}.py').read_bytes() for name in _SHARED)):x}"
 
 
+class _Cache(FunctionCache):
+    """numba's own cache first imports the whole compiler, which takes ten times as long as loading a kernel."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with suppress(AttributeError, OSError):  # numba does not document these two, and may rename them
+            rtsys.initialize(target_context)
+            return self._load_overload(sig, target_context)
+        return super().load_overload(sig, target_context)
+
+
 def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile on first use, and keep the result on disk where there is a place to write."""
     function.__qualname__ += _RULES_MARK
-    try:
-        return numba.njit(cache=bool(numba.config.CACHE_DIR), **_OPTIONS, **options)(function)
-    except RuntimeError:
-        return numba.njit(**_OPTIONS, **options)(function)
+    compiled = numba.njit(**_OPTIONS, **options)(function)
+    if numba.config.CACHE_DIR:
+        with suppress(RuntimeError):
+            compiled._cache = _Cache(function)
+    return compiled
 
 
 def bare(function: Callable[..., Any]) -> Any:

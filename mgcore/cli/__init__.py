@@ -1,5 +1,7 @@
 """The `mgcore` command."""
 
+import atexit
+import gc
 import json
 import os
 import sys
@@ -12,6 +14,7 @@ from mgcore import words
 from mgcore.cli.dashboard import run_dashboard
 from mgcore.cli.parser import build_parser, language_in
 from mgcore.errors import InputError
+from mgcore.importing import import_part_of_pvlib, uncollected
 from mgcore.language import say, speaking, tr
 from mgcore.progress import Listener, reported_to
 
@@ -36,13 +39,30 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):  # a Windows pipe may have no way to write CO₂
             stream.reconfigure(errors="replace")
     with speaking(language_in(argv)):
-        return _run(build_parser().parse_args(argv))
+        arguments = build_parser().parse_args(argv)
+        if argv is None and arguments.command not in ("app", "prepare"):  # the process is ours, and runs one study
+            _import_quickly(arguments.command)
+        return _run(arguments)
+
+
+def _import_quickly(command: str) -> None:
+    with uncollected():
+        from mgcore.cli.commands import command_named
+
+        command_named(command)
+        import_part_of_pvlib()
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)  # or Python looks through every object again as it exits
 
 
 def _run(arguments: Namespace) -> int:
     try:
         if arguments.command == "app":
             return run_dashboard(arguments.port, arguments.address, arguments.no_browser)
+        if arguments.command == "prepare":
+            from mgcore.cli.prepare import prepare
+
+            return prepare(arguments.all)
         from mgcore.cli.commands import run_study  # slow to import
 
         # A library's chatter must not spoil the JSON.

@@ -3,69 +3,60 @@
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 
 import mgcore
-from mgcore.cli import day_ahead, inspect, layout, projects
 from mgcore.cli.answer import Answer
-from mgcore.cli.breakeven import breakeven
-from mgcore.cli.funding import funding
-from mgcore.cli.gensets import gensets
-from mgcore.cli.growth import plan
-from mgcore.cli.network import network
-from mgcore.cli.options import options
-from mgcore.cli.pareto import pareto
-from mgcore.cli.portfolio import portfolio
-from mgcore.cli.reliability import reliability
-from mgcore.cli.report import report
-from mgcore.cli.sensitivity import risk, sensitivity, tornado, years
-from mgcore.cli.sizing import simulate, size
-from mgcore.cli.solver_race import solvers
-from mgcore.cli.technology import compare
 from mgcore.language import tr
-from mgcore.project import Project, keys
+from mgcore.project import keys
 from mgcore.project.edit import parse_setting
-from mgcore.reports.projects import changes
+
+# The commands that take a project, each with the module that has a function of its name. Only that one is imported.
+COMMANDS = {
+    "simulate": "sizing",
+    "size": "sizing",
+    "reliability": "reliability",
+    "compare": "technology",
+    "pareto": "pareto",
+    "sensitivity": "sensitivity",
+    "tornado": "sensitivity",
+    "risk": "sensitivity",
+    "years": "sensitivity",
+    "breakeven": "breakeven",
+    "solvers": "solver_race",
+    "plan": "growth",
+    "gensets": "gensets",
+    "network": "network",
+    "layout": "layout",
+    "funding": "funding",
+    "options": "options",
+    "report": "report",
+    "portfolio": "portfolio",
+    "dispatch": "day_ahead",
+    "upgrade": "projects",
+}
+_WITH_NO_PROJECT = {"inspect": "inspect", "new": "projects"}
+
+
+def command_named(name: str) -> Callable[..., Answer]:
+    return getattr(import_module(f"mgcore.cli.{(COMMANDS | _WITH_NO_PROJECT)[name]}"), name)
 
 
 def run_study(arguments: Namespace) -> Answer:
-    if arguments.command == "inspect":
-        return inspect.inspect(arguments)
-    if arguments.command == "new":
-        return projects.new(arguments)
+    command = command_named(arguments.command)
+    if arguments.command in _WITH_NO_PROJECT:
+        return command(arguments)
     settings = dict(map(parse_setting, arguments.set))
     project = mgcore.load_project(arguments.project, settings)
     if not arguments.upgrade:
-        return COMMANDS[arguments.command](project, arguments)
+        return command(project, arguments)
+    from mgcore.reports.projects import changes  # slow to import
+
     given = {key: value for key, value in settings.items() if not keys.is_bookkeeping(key)}
     moved = mgcore.with_values(mgcore.upgrade(project), given)
-    answer = COMMANDS[arguments.command](moved, arguments)
+    answer = command(moved, arguments)
     changed = [
         tr("{key} was {old}, and is now {new}.", key=key, old=old, new=new)
         for key, _, old, new in changes(project, moved).to_numpy()
     ]
     return replace(answer, warnings=[*changed, *answer.warnings])
-
-
-COMMANDS: dict[str, Callable[[Project, Namespace], Answer]] = {
-    "simulate": simulate,
-    "size": size,
-    "reliability": reliability,
-    "compare": compare,
-    "pareto": pareto,
-    "sensitivity": sensitivity,
-    "tornado": tornado,
-    "risk": risk,
-    "years": years,
-    "breakeven": breakeven,
-    "solvers": solvers,
-    "plan": plan,
-    "gensets": gensets,
-    "network": network,
-    "layout": layout.layout,
-    "funding": funding,
-    "options": options,
-    "report": report,
-    "portfolio": portfolio,
-    "dispatch": day_ahead.dispatch,
-    "upgrade": projects.upgrade,
-}

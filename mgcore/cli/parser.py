@@ -61,6 +61,9 @@ def build_parser() -> argparse.ArgumentParser:
     app.add_argument("--address", default="localhost", help=tr("0.0.0.0 serves other computers too"))
     app.add_argument("--no-browser", action="store_true", help=tr("do not open a browser"))
 
+    prepare = commands.add_parser("prepare", help=tr("compile now, so that the first sizing does not wait"))
+    prepare.add_argument("--all", action="store_true", help=tr("compile for every study"))
+
     def study(name: str, summary: str, project: str = "project") -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary)
         required: dict[str, Any] = {"required": True} if project.startswith("-") else {}

@@ -8,7 +8,7 @@ from mgcore.engine.results import plain
 from mgcore.engine.simulation import Simulation
 from mgcore.language import tr
 from mgcore.project import Project
-from mgcore.reports import due_diligence, export, life, tables, utility, verdicts
+from mgcore.reports import export, life, tables, utility, verdicts
 from mgcore.reports.names import shown_name
 from mgcore.studies.sizing.dominance import cheaper_and_cleaner
 
@@ -39,5 +39,9 @@ def simulate(project: Project, arguments: Namespace) -> Answer:
 def size(project: Project, arguments: Namespace) -> Answer:
     best = mgcore.size(project, arguments.solver, arguments.year)
     answer, rival = _one_design(project, best, arguments, is_best=True), cheaper_and_cleaner(project, best)
-    warnings = [due_diligence.beaten(project, best, rival), *best.warnings] if rival else list(best.warnings)
+    warnings = list(best.warnings)
+    if rival:
+        from mgcore.reports.due_diligence import beaten  # slow to import
+
+        warnings.insert(0, beaten(project, best, rival))
     return Answer(answer.data | {"warnings": warnings, "beaten_by": rival and rival.to_dict()}, answer.blocks, warnings)

@@ -94,6 +94,6 @@ def estimate(latitude: float, longitude: float) -> Estimate:
 @lru_cache(maxsize=256)
 def elevation_m(latitude: float, longitude: float) -> float:
     """From pvlib's map, whose cells are about 9 km across."""
-    from pvlib.location import lookup_altitude  # slow to import
+    from pvlib import location  # slow to import
 
-    return max(-500.0, min(6000.0, float(lookup_altitude(latitude, longitude))))
+    return max(-500.0, min(6000.0, float(location.lookup_altitude(latitude, longitude))))

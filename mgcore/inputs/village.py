@@ -1,11 +1,12 @@
 """A project's buildings with their demand, and the layout that its sizing and budget then rest on."""
 
+from __future__ import annotations
+
 import re
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import shapely
 
 from mgcore import words
 from mgcore.errors import InputError
@@ -17,9 +18,11 @@ from mgcore.language import advice, joined, msg
 from mgcore.project import Project, bundled, with_values
 from mgcore.project.layout import MAX_BUILDINGS, Buildings, Layout, Terrain
 from mgcore.project.site import Load
-from mgcore.wires.landscape import Landscape, landscape_of
-from mgcore.wires.loads import Demand
-from mgcore.wires.scheme import Scheme, scheme_of
+
+if TYPE_CHECKING:  # `wires` is slow to import, and most projects have no layout
+    from mgcore.wires.landscape import Landscape
+    from mgcore.wires.loads import Demand
+    from mgcore.wires.scheme import Scheme
 
 WIDEST_KM = 30  # from the middle
 ONE_PHASE_KW = 7  # assumed: the most that a customer draws from one phase
@@ -44,6 +47,8 @@ def buildings_of(project: Project) -> Buildings:
 
 def shapes_of(terrain: Terrain, plane: Plane | None = None) -> list[tuple[str, Any]]:
     """Each "road", "bridge" and "obstacle", in degrees with east first, or in metres on a `plane`."""
+    import shapely
+
     points = np.column_stack([terrain.longitude, terrain.latitude])
     points = plane.projected(points) if plane else points
     rings, found = iter(np.split(points, np.cumsum(terrain.points, dtype=int)[:-1])), []
@@ -117,6 +122,8 @@ def _demand(load: Load, kinds: str, layout: Layout, years: int, offset_h: float)
     excess_kw = np.where(motor_kw > 0, np.maximum(0, motor_kw - highest_kw), (layout.own_peak - 1) * highest_kw)
     own_kw = highest_kw + excess_kw
     start_kva = np.where(motor_kw > 0, load.motor_start_kva_per_kw * motor_kw, own_kw * (own_kw > ONE_PHASE_KW))
+    from mgcore.wires.loads import Demand
+
     return Demand(mean_kw, factor, excess_kw, start_kva, load.power_factor, layout.voltage_v)
 
 
@@ -150,6 +157,8 @@ def _terms_of(project: Project) -> tuple[Load, int, float, float]:
 @lru_cache(maxsize=8)
 def _landscape(terrain: Terrain, middle: tuple[float, float], places: bytes, factor: float) -> Landscape | None:
     """It is kept, since routes are kept by which landscape they are on."""
+    from mgcore.wires.landscape import landscape_of
+
     return landscape_of(shapes_of(terrain, Plane(*middle)), np.frombuffer(places, complex), factor)
 
 
@@ -157,6 +166,8 @@ def _landscape(terrain: Terrain, middle: tuple[float, float], places: bytes, fac
 def _scheme(
     buildings: Buildings, layout: Layout, load: Load, years: int, rate: float, offset_h: float, only: bytes = b""
 ) -> tuple[Scheme, Plane]:
+    from mgcore.wires.scheme import scheme_of
+
     plane, wanted = Plane(buildings.latitude, buildings.longitude), np.array([*buildings.kinds]) != "x"
     homes, given = (
         plane.metres(buildings.latitude, buildings.longitude),

@@ -68,9 +68,9 @@ def in_plane_output(
     system_losses: float,
 ) -> Array:
     """From the light that falls on the panels, and the part of it that passes the glass."""
-    from pvlib import pvsystem, temperature  # slow to import
+    from pvlib import temperature  # slow to import
 
     open_rack = temperature.TEMPERATURE_MODEL_PARAMETERS["sapm"]["open_rack_glass_polymer"]
     cell_c = temperature.sapm_cell(poa_w_m2, temp_c, wind_10m_m_s, **open_rack)
-    output = pvsystem.pvwatts_dc(absorbed_w_m2, cell_c, 1.0, -temperature_coefficient)
+    output = absorbed_w_m2 * 0.001 * (1 - temperature_coefficient * (cell_c - 25))  # PVWatts
     return np.maximum(0, output * (1 - system_losses))

@@ -9,7 +9,6 @@ from mgcore.errors import InputError
 from mgcore.language import msg
 from mgcore.project import Project, bundled, from_toml, with_values
 from mgcore.project.toml_file import MAX_PROJECT_MB, SERIES_TABLES
-from mgcore.readers.tables.series import changes_for, move_to, read_files_as
 from mgcore.readers.tables.text import MAX_FILE_BYTES, decode
 
 _FILE_KEYS = (*(f"{table}.file" for table in SERIES_TABLES), "weather.second_file")
@@ -98,6 +97,8 @@ def with_files(project: Project, fetch: Callable[[str, str], bytes], stored: Col
         held = getattr(project, table)
         if (file := getattr(held, key)) is None:
             continue
+        from mgcore.readers.tables.series import changes_for, move_to, read_files_as  # slow to import
+
         paths = [file] if isinstance(file, str) else file
         # Files of one name, from a folder for each year, keep their whole paths.
         names = [*map(_base_name, paths)] if len({*map(_base_name, paths)}) == len({*paths}) else paths

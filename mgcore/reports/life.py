@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,9 @@ from mgcore.language import msg, say, tr, tr_n
 from mgcore.project import Project
 from mgcore.project.parts import CONVERTER, PART_BY_NAME
 from mgcore.reports.utility import changeover, grid_settings
-from mgcore.studies.funding.operation import PlantHours
+
+if TYPE_CHECKING:  # slow to import
+    from mgcore.studies.funding.operation import PlantHours
 
 WHY_IT_RUNS = {
     "demand": msg("Generator, to meet demand"),
@@ -139,7 +141,7 @@ def _set_by(rule: str, least_kw: float) -> str:
     }[rule]
 
 
-def ratings(project: Project, result: Simulation | PlantHours) -> pd.DataFrame:
+def ratings(project: Project, result: "Simulation | PlantHours") -> pd.DataFrame:
     rows = [
         (
             say(PART_BY_NAME[name].label),
@@ -160,7 +162,7 @@ def ratings(project: Project, result: Simulation | PlantHours) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[tr("Component"), tr("Rating"), tr("What sets the rating")])
 
 
-def _when_to_start(project: Project, result: Simulation | PlantHours) -> str:
+def _when_to_start(project: Project, result: "Simulation | PlantHours") -> str:
     keeps_reserve = operating_rules_of(project).keeps_reserve
     if start_below := result.dispatch["start_below"]:
         level = words.percent(start_below, 0)
@@ -178,7 +180,7 @@ def _when_to_start(project: Project, result: Simulation | PlantHours) -> str:
     return when
 
 
-def inverter_settings(project: Project, result: Simulation | PlantHours) -> pd.DataFrame:
+def inverter_settings(project: Project, result: "Simulation | PlantHours") -> pd.DataFrame:
     """Empty for a design with no battery. Levels are shares of the capacity that the battery then has."""
     battery, way, rows = project.battery, result.dispatch, []
     if result.design.battery_kwh:
@@ -222,7 +224,7 @@ def _shedding_level(project: Project, result: Simulation, critical_share: float)
     return tr("Below {level}", level=level)
 
 
-def _usual_start_level(result: Simulation | PlantHours) -> float:
+def _usual_start_level(result: "Simulation | PlantHours") -> float:
     """The median state of charge at the generator's starts, for an inverter that needs a level. Zero with no start."""
     level, running = (
         result.hourly["charge_level" if "charge_level" in result.hourly else "soc"],

@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.against_release import unpack_release
-from benchmarks.browser import OURS, slider_s
+from benchmarks.browser import slider_s
 from benchmarks.serving import chromium, dashboard
 from benchmarks.timing import reported
 from mgcore.language import speaking, tr
@@ -26,7 +26,7 @@ def main() -> bool:
             sys.exit("This benchmark needs the repository's history.")
         pages = {}
         for name, code in (("before", "en"), ("English", "en"), ("French", "fr")):
-            url, _ = held.enter_context(dashboard(OURS, Path(before)) if name == "before" else dashboard(OURS))
+            url, _ = held.enter_context(dashboard(folder=Path(before)) if name == "before" else dashboard())
             page = browser.new_page(viewport={"width": 1366, "height": 900})
             page.goto(f"{url}?lang={code}")
             page.locator(".js-plotly-plot .barlayer .point").first.wait_for(timeout=180_000)

@@ -11,9 +11,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserType, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
+OURS = (sys.executable, "-B", "-m", "mgcore")
+TUNED = (sys.executable, "-B", "-m", "streamlit", "run", "benchmarks/bare_page.py")
+BARE = (*TUNED, "--runner.postScriptGC=true")  # Streamlit's own default, which our settings turn off
 _QUIET = [
     "--disable-quic",
     "--disable-background-networking",
@@ -47,7 +50,7 @@ def wait_until_healthy(url: str, server: subprocess.Popen) -> None:
 
 @contextmanager
 def dashboard(
-    command: Sequence[str] = (sys.executable, "-B", "-m", "mgcore"), folder: Path = ROOT, path: str = "", port: int = 0
+    command: Sequence[str] = OURS, folder: Path = ROOT, path: str = "", port: int = 0
 ) -> Iterator[tuple[str, int]]:
     """A fresh server on loopback: its address and its process id."""
     port = port or free_port()
@@ -64,16 +67,24 @@ def dashboard(
             server.kill()
 
 
+def launch(kind: BrowserType, *flags: str) -> Browser:
+    return kind.launch(executable_path=find_chromium(), args=[*_QUIET, *flags])
+
+
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=[*_QUIET, "--enable-unsafe-swiftshader"])
+        yield launch(playwright.chromium, "--enable-unsafe-swiftshader")
 
 
 def settle(page: Page) -> None:
     """Wait until the page has stopped running."""
     page.wait_for_timeout(400)
     page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning]", timeout=180_000)
+
+
+def wait_for_a_chart(page: Page) -> None:
+    page.locator(".js-plotly-plot .barlayer .point").first.wait_for(timeout=120_000)
 
 
 def go_to(page: Page, title: str) -> None:

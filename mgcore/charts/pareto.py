@@ -21,7 +21,8 @@ _SYMBOLS = {"cheapest": "square", "knee": "diamond", "cleanest": "triangle-up", 
 
 
 def _values(results: Sequence[Result], name: str) -> list[float]:
-    return [FIGURES[name].scale * figure_of(result, name) for result in results]
+    """Rounded, or an axis would stretch the last bits of a figure that is zero in every design."""
+    return [round(FIGURES[name].scale * figure_of(result, name), 12) for result in results]
 
 
 def _axis(project: Project, results: Sequence[Result], name: str, between: str = " ") -> dict[str, Any]:

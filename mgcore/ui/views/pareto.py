@@ -70,6 +70,18 @@ def _describe(project: Project, front: Front, picked: Result) -> None:
     adopt.offer(picked, "pareto", remark=f"{say(_ABOUT.get(mark or '', ''))} {step}".strip())
 
 
+def _if_no_webgl(view: str) -> None:
+    """The style sheet shows this only where Plotly has failed to draw the tab's chart."""
+    st.container(key=f"no-webgl-{view}").info(
+        tr(
+            "This chart needs WebGL, which this browser does not have. "
+            "The same designs are in “{chart}” and “{table}”.",
+            chart=tr("Every pair of objectives"),
+            table=tr("All designs"),
+        )
+    )
+
+
 def other_views(project: Project, front: Front) -> None:
     names = [
         tr("Cost of each step"),
@@ -97,10 +109,12 @@ def other_views(project: Project, front: Front) -> None:
                 show.table(tr("Trends between the objectives"), report.front_trends(project, front), note)
     if lines.open:
         with lines:
+            _if_no_webgl("lines")
             note = tr("Each line is a design. Drag along an axis to keep only some of them.")
             show.chart(tr("Sizes and objectives together"), charts.parallel(project, front), note=note)
     if space.open:
         with space:
+            _if_no_webgl("space")
             show.chart(
                 tr("The sizes of every design"),
                 charts.sizes_in_3d(project, front),

@@ -10,16 +10,19 @@ import pytest
 
 import mgcore
 from mgcore.cli.commands import COMMANDS
-from tests.support import ROOT
+from tests.support import ROOT, slow_except
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LONG_TO_RUN = ("funding.md", "options.md")
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", slow_except([page for page in PAGES if page.name not in LONG_TO_RUN], PAGES), ids=lambda page: page.name
+)
 def test_a_pages_links_and_examples_work(page, command, tmp_path, monkeypatch):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         assert (there := page.parent / (target or page.name)).exists()

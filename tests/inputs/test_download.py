@@ -186,6 +186,7 @@ def test_pvgis_gives_ten_years_one_at_a_time_with_progress_and_an_earlier_one_fo
     }
 
 
+@pytest.mark.slow
 def test_nasa_gives_ten_years_through_a_run_of_999_a_422_and_a_429(service, monkeypatch):
     waits_s = []
     monkeypatch.setattr("mgcore.readers.services.time", SimpleNamespace(sleep=waits_s.append))
@@ -203,6 +204,7 @@ def test_nasa_gives_ten_years_through_a_run_of_999_a_422_and_a_429(service, monk
     assert (waits_s, len(service.asked)) == ([7], 13)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("says_its_length", [True, False])
 @pytest.mark.parametrize("name", ["pvgis", "nasa"])
 def test_a_line_that_drops_half_way_keeps_what_came_and_goes_on_from_there(service, name, says_its_length):
@@ -219,6 +221,7 @@ def test_a_line_that_drops_half_way_keeps_what_came_and_goes_on_from_there(servi
     assert len(service.asked) == 5
 
 
+@pytest.mark.slow
 def test_a_new_village_is_designed_on_the_ten_years_that_it_downloads(service, command, tmp_path):
     service.reply, place = one_year, ("--latitude", -13.2, "--longitude", 30, "--homes", 50)
     command.run("new", "--name", "Ten", *place, "--out", tmp_path / "p.toml", "--download")
@@ -235,6 +238,7 @@ def test_at_sea_nothing_is_sent(service):
     assert service.asked == []
 
 
+@pytest.mark.slow
 def test_the_button_keeps_the_weather_offline_and_replaces_it_online(service, monkeypatch, timbila):
     service.body = pvgis_reply()
     visitor = Visitor().open("site_and_load").enter("weather.source", "file")

@@ -62,6 +62,7 @@ def test_the_released_formats_use_their_one_year(version):
     assert "Only year 2019 is used" in project.weather.series.note
 
 
+@pytest.mark.slow
 def test_thirty_years_are_saved_reopened_and_kept_by_the_browser_and_one_more_is_refused():
     table = one_file(1990, 2020, noise=0.2)
     with pytest.raises(InputError, match=r"w\.csv: There are 31 whole years, and a project can use 30 at most"):

@@ -146,6 +146,7 @@ def sizes_and_costs(project):
     return sizes, np.array([*costs, *mgcore.monte_carlo(project).percentiles.loc["npc"]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_any_project_in_any_currency_has_the_same_sizes_and_scaled_costs(seed):
     rng = np.random.default_rng(seed)

@@ -51,6 +51,7 @@ def test_the_landing_example_is_what_the_form_makes():
     assert example == mgcore.with_values(made, {"layout.make_up_buildings": True})
 
 
+@pytest.mark.slow
 def test_every_size_is_searched_in_units_that_can_be_bought():
     project = zambia()
     best = mgcore.size(project)

@@ -15,7 +15,7 @@ from mgcore.project.upgrade import changed_keys
 from mgcore.reports import funding as report
 from mgcore.studies.funding.use_range import use_range
 from tests.released import FIXTURES
-from tests.support import shared, zambia
+from tests.support import shared, slow_except, zambia
 
 FLAT = {"load.series": {"load_kw": [3.0] * 8760}}
 
@@ -78,7 +78,7 @@ def test_where_no_tariff_would_pay_it_says_so():
 
 
 @pytest.mark.parametrize("own", [{}, {"design": {"pv_kw": 120, "battery_kwh": 250}}])
-@pytest.mark.parametrize("scale", [3, 4.5])
+@pytest.mark.parametrize("scale", slow_except([4.5], [3, 4.5]))
 def test_the_tariff_needed_pays_with_the_demand_that_it_leaves(scale, own):
     project = zambia({"load.scale": scale} | own, homes=400)
     tariff = mgcore.funding(project).cost_reflective_tariff
@@ -118,7 +118,7 @@ def test_a_range_that_allows_no_full_backup_wins_with_a_warning():
     assert "That generator cannot supply the village alone" in " ".join(limited.warnings)
 
 
-@pytest.mark.parametrize("source", ["sizing", "plan", "gensets", "network"])
+@pytest.mark.parametrize("source", slow_except(["sizing", "network"], ["sizing", "plan", "gensets", "network"]))
 def test_a_duty_of_60_per_cent_gives_the_design_for_a_battery_60_per_cent_dearer(source):
     study = {"funding.design_from": source, "plan.effort": 0.02, "network.villages": [{"name": "Here"}]}
     usual, taxed, dearer = (

@@ -6,6 +6,7 @@ import mgcore
 from mgcore.project.choices import SOLVERS
 from mgcore.solvers import solver_named
 from mgcore.solvers.search import Search, spend
+from tests.support import slow_after, slow_except
 
 
 def run(name, dimensions, seed):
@@ -22,7 +23,7 @@ def run(name, dimensions, seed):
     return search
 
 
-@pytest.mark.parametrize("dimensions", [1, 3])
+@pytest.mark.parametrize("dimensions", slow_except([3], [1, 3]))
 @pytest.mark.parametrize("name", SOLVERS)
 def test_each_finds_a_bowl_on_exactly_its_budget_and_repeats_by_seed(name, dimensions):
     search = run(name, dimensions, 1)
@@ -30,7 +31,7 @@ def test_each_finds_a_bowl_on_exactly_its_budget_and_repeats_by_seed(name, dimen
     assert (run(name, dimensions, 1).best_point == search.best_point).all()
 
 
-@pytest.mark.parametrize("name", SOLVERS)
+@pytest.mark.parametrize("name", slow_after(2, SOLVERS))
 def test_each_can_drive_the_sizing(measured, name):
     assert mgcore.size(measured, name).objective == approx(0.12415, rel=0.005)
 

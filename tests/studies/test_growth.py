@@ -157,6 +157,7 @@ def test_the_converters_loss_by_hand():
     assert (year["converter_loss_kwh"], year["unmet_kwh"]) == approx((2.5 * lit_h, 10 * (8760 - lit_h)), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_tank_holds_what_was_delivered_less_what_was_burnt(study):
     best = study.methods[0]
     for branch, table in best.years.items():
@@ -178,6 +179,7 @@ def test_the_search_finds_the_plan_that_reason_does():
     assert (best.initial["generator_kw"], best.upgrades["Up"][2]["generator_kw"]) == approx((15, 10), abs=1)
 
 
+@pytest.mark.slow
 def test_another_seed_agrees(wajir, study):
     # The benchmark compares five.
     assert mgcore.plan(with_values(wajir, {"sizing.seed": 2})).methods[0].expected_npc == approx(

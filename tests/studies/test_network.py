@@ -14,7 +14,7 @@ from mgcore.studies.network.layout import Feed, Layout
 from mgcore.studies.network.plants import Plants
 from mgcore.studies.network.saving_map import ruled_out_by
 from mgcore.studies.network.study import scheme_of
-from tests.support import library, steady
+from tests.support import library, slow_after, steady
 
 
 @pytest.fixture(scope="module")
@@ -112,7 +112,7 @@ def test_the_cost_curve_by_hand(lodwar):
     assert plant.books[0].capital.ravel().tolist() == approx([2500 * 27.625, 0, 500 * 40, 0, 0, 0, 0])
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", slow_after(1, range(4)))
 def test_three_villages_equal_trying_every_place_pattern_and_cable(lodwar, seed):
     project = with_values(tree(lodwar, seed, 3, longest_km=0.8), {"network.cables": lodwar.network.cables[::3]})
     layout, costs = Layout(project), []

@@ -13,7 +13,7 @@ from mgcore.charts.one_line import one_line
 from mgcore.inputs.year import build_year
 from mgcore.project import from_toml
 from mgcore.studies.river import describe_river
-from tests.support import GOOD_RIVER, shared, steady, zambia
+from tests.support import GOOD_RIVER, shared, slow_after, steady, zambia
 
 BY_HAND = {"hydro": {"head_m": 30, "pipe_loss": 0.1, "efficiency": 0.65}, "design": {"generator_kw": 0}}
 DESIGN_KW = 9.81 * 30 * 0.9 * 0.1 * 0.65  # at 100 L/s
@@ -113,7 +113,7 @@ def on_a_river():
     return zambia(GOOD_RIVER, 300)
 
 
-@pytest.mark.parametrize("settings", [{}, {"generator.enabled": False}, {"sizing.backup": "any"}])
+@pytest.mark.parametrize("settings", slow_after(1, [{}, {"generator.enabled": False}, {"sizing.backup": "any"}]))
 def test_a_village_with_a_good_river_gets_no_battery_and_its_lights_stay_on(on_a_river, settings):
     best = size(with_values(on_a_river, settings))
     assert (best.design.battery_kwh, best.design.pv_kw, best.design.converter_kw) == (0, 0, 0)
@@ -152,6 +152,7 @@ def test_the_user_is_warned_of_monthly_means_and_of_what_is_missing(on_a_river):
     assert "river" not in warnings({"hydro.enabled": False})
 
 
+@pytest.mark.slow
 def test_the_budget_and_the_report_have_the_turbine_and_its_civil_works(on_a_river):
     money = mgcore.funding(on_a_river)
     costs = {row["item"]: row["cost"] for row in money.bill_of_quantities}
@@ -171,6 +172,7 @@ def test_a_days_schedule_runs_the_generator_only_when_the_river_is_dry(on_a_rive
         assert (schedule.generator_hours, schedule.unmet_kwh) == (24 * (day == 300), approx(0, abs=1e-5))
 
 
+@pytest.mark.slow
 def test_the_studies_of_doubt_vary_the_river_and_the_comparison_offers_it(on_a_river):
     design = size(on_a_river).design
     assert {"hydro.fixed_cost", "hydro.flow_scale"} <= {each.key for each in mgcore.tornado(on_a_river, design).swings}

@@ -13,7 +13,7 @@ from mgcore.hours import MONTH_OF_DAY, by_day, monthly_mean
 from mgcore.inputs.weather import weather_years
 from mgcore.inputs.weather_years import years_of
 from mgcore.readers.opening import with_files
-from tests.support import shared, year_csv, zambia
+from tests.support import shared, slow_after, year_csv, zambia
 
 SITES = {"monterey_2000_2009.csv": (36.6, -121.85), "pvgis_2007_2016.csv": (47.658, 9.169)}
 NO_GENERATOR = {"generator.enabled": False, "wind.enabled": False, "sizing.pv_kw": [0, 900]}
@@ -90,12 +90,15 @@ def in_order(order, settings):
 
 @pytest.mark.parametrize(
     "settings",
-    [
-        {},
-        {"pv.coupling": "ac"},
-        {"utility.hours_a_day": 5, "utility.mode": "solar-first"},
-        {"load.survey": [PUMP, LAMPS]},
-    ],
+    slow_after(
+        1,
+        [
+            {},
+            {"pv.coupling": "ac"},
+            {"utility.hours_a_day": 5, "utility.mode": "solar-first"},
+            {"load.survey": [PUMP, LAMPS]},
+        ],
+    ),
 )
 def test_the_years_side_by_side_give_the_mean_of_each_alone_in_any_order(settings):
     project = in_order((0, 1, 2), settings)
@@ -135,6 +138,7 @@ def test_a_rivers_years_are_all_used_and_the_driest_meets_the_dullest_weather():
     assert len(years_of(with_values(project, {"weather.every_year": False}))) == 3
 
 
+@pytest.mark.slow
 def test_the_further_studies_hold_the_limit_in_the_dullest_year_too():
     project = zambia({"generator.enabled": False, "plan.effort": 0.1, "plan.upgrade_years": [], "gensets.most": 1})
     project = with_values(project, {"plan.branches": [{"name": "As planned", "growth": 0, "probability": 1}]})

@@ -73,6 +73,7 @@ def test_edits_survive_moving_between_pages(visitor):
     assert (visitor.project.finance.discount_rate, visitor.project.load.customers.mill) == (0.123, 9)
 
 
+@pytest.mark.slow
 def test_every_single_valued_input_has_a_field(visitor, timbila):
     visitor.load(
         with_values(
@@ -108,6 +109,7 @@ def test_a_bad_entry_is_explained_kept_and_not_used(visitor):
     assert visitor.open("assumptions").app.get_by_key("battery.soc_min").value == 150
 
 
+@pytest.mark.slow
 def test_an_entry_that_conflicts_is_taken_once_the_other_moves(visitor):
     visitor.open("assumptions").enter("battery.soc_min", 92.0)
     assert "must be below “Battery: highest state of charge”" in visitor.text
@@ -116,6 +118,7 @@ def test_an_entry_that_conflicts_is_taken_once_the_other_moves(visitor):
     assert not visitor.app.error
 
 
+@pytest.mark.slow
 def test_upload_then_village_builder_then_export_follow_the_latest_inputs(visitor):
     visitor.open("site_and_load").enter("load.source", "file")
     assert "Until a file is uploaded" in visitor.text
@@ -153,6 +156,7 @@ def test_presets_ranges_and_parts_steer_the_search(visitor):
     assert "Build 40 kW of solar PV and a generator of 16.7 kW" in visitor.text
 
 
+@pytest.mark.slow
 def test_own_sizes_do_not_narrow_the_next_search(visitor):
     visitor.open("sizing").enter("own-design", True).enter("design.generator_kw", 1.0)
     assert "a generator of 1 kW" in visitor.text
@@ -171,6 +175,7 @@ def test_an_ambiguous_file_is_asked_about_and_changes_nothing_until_then(visitor
     assert '**Columns:** "value" is read in W' in visitor.text
 
 
+@pytest.mark.slow
 def test_a_weather_file_offers_its_place(visitor):
     path = shared("data/samples/pvgis/tmy_chad_17.084_23.748.epw")
     visitor.open("site_and_load").enter("weather.source", "file").upload("Weather", (path.name, path.read_bytes()))
@@ -180,6 +185,7 @@ def test_a_weather_file_offers_its_place(visitor):
     assert not visitor.app.warning
 
 
+@pytest.mark.slow
 def test_a_survey_is_built_from_a_tier(visitor):
     visitor.open("site_and_load").enter("load.source", "survey").click("Add these homes")
     assert "adds up to 20.2 kWh per day" in visitor.text  # 100 homes of 202.5 Wh
@@ -188,6 +194,7 @@ def test_a_survey_is_built_from_a_tier(visitor):
     assert "For 8 synthetic years of demand" in visitor.click("Size for all the years").text
 
 
+@pytest.mark.slow
 def test_weather_that_an_example_borrows_is_called_assumed_on_every_page(visitor):
     visitor.load(mgcore.load_project("wajir"))
     for page in ("overview", "site_and_load", "funding"):
@@ -195,6 +202,7 @@ def test_weather_that_an_example_borrows_is_called_assumed_on_every_page(visitor
         assert "still that of Lodwar" not in visitor.text
 
 
+@pytest.mark.slow
 def test_a_grid_is_asked_for_only_once_it_is_turned_on_and_then_reaches_the_overview(visitor):
     visitor.load(zambia())
     assert "utility.price_per_kwh" not in [field.key for field in visitor.open("site_and_load").app.number_input]
@@ -204,6 +212,7 @@ def test_a_grid_is_asked_for_only_once_it_is_turned_on_and_then_reaches_the_over
     assert "kWh from the grid" not in visitor.enter("what-if:utility.hours_a_day", 0.0).text
 
 
+@pytest.mark.slow
 def test_a_river_is_asked_for_only_once_it_is_turned_on_and_then_reaches_the_design(visitor):
     visitor.load(zambia(homes=300))
     assert "hydro.head_m" not in [

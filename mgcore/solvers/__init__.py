@@ -19,8 +19,12 @@ _HOMES = {
 }
 
 
-def solver_named(name: str) -> Solver:
+def require_solver(name: str) -> str:
     if name not in _HOMES:
         raise InputError(joined(msg('There is no solver "{name}".', name=name), suggestion(name, _HOMES)))
-    module, function = _HOMES[name]
+    return name
+
+
+def solver_named(name: str) -> Solver:
+    module, function = _HOMES[require_solver(name)]
     return getattr(import_module(f"{__name__}.{module}"), function)

@@ -14,8 +14,9 @@ from mgcore.project import Project
 from mgcore.solvers import solver_named
 from mgcore.solvers.search import INFEASIBLE, Search, Step, spend
 from mgcore.studies.sizing.infeasibility import no_feasible_design
+from mgcore.studies.sizing.scores import search_of
 from mgcore.studies.sizing.space import Space, space_of
-from mgcore.studies.sizing.study import best_sizes, require_yardstick, search_of
+from mgcore.studies.sizing.study import best_sizes, require_yardstick
 
 
 @dataclass(frozen=True)

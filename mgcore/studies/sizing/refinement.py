@@ -1,35 +1,21 @@
-"""From a search on a few years to a design that is checked on every hour of every year."""
+"""Format 2's search, first part: from a solver's run on a few years to a design that is checked on every year."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from mgcore.engine.batch import Batch
 from mgcore.engine.evaluator import Evaluator
 from mgcore.hours import Array
-from mgcore.progress import checkpoint
 from mgcore.project.parts import BATTERY, CONVERTER, GENERATOR
 from mgcore.solvers.draws import by_part
 from mgcore.solvers.search import INFEASIBLE
+from mgcore.studies.sizing.scores import MARGIN, scores_of
 from mgcore.studies.sizing.space import Space
 
 LANES = 64  # designs, each in one way of running, checked in a round
 MOST_KEPT = 256
 # For each round, how widely to look, in turn, as a share of each size. Zero is for the nearest neighbours.
 SPREADS = ((0.12, 0.08, 0.05, 0.03, 0), *[(0.03, 0.01, 0)] * 5)
-MARGIN = 1e-3  # as a share of the score: about what the rough years get wrong between like designs
-
-
-def scores_of(batch: Batch) -> Array:
-    """The objective, except that every design that breaks a limit ranks after all that do not."""
-    checkpoint()
-    objective = np.minimum(batch.figures["objective"], INFEASIBLE / 2)
-    return np.where(batch.violation > 0, INFEASIBLE + batch.violation, objective)
-
-
-def share_to_check(evaluator: Evaluator) -> float:
-    """Of the designs that a round would check. Each is run in every year of weather, so with many there are fewer."""
-    return max(0.25, min(1, 2.5 / evaluator.weather_count))
 
 
 def refine(
@@ -53,8 +39,7 @@ def refine(
             evaluations += near.shape[1]
         worth_it = (rough + bias < score + MARGIN * abs(score)) & [design.tobytes() not in checked for design in met.T]
         lanes = worth_it * np.where((met[GENERATOR] > 0) & (met[BATTERY] > 0), len(evaluator.strategies), 1)
-        lanes += worth_it * (met[BATTERY] > 0) * (len(evaluator.modes) - 1)
-        if not (fresh := met[:, worth_it & (lanes.cumsum() <= LANES * share_to_check(evaluator))]).size:
+        if not (fresh := met[:, worth_it & (lanes.cumsum() <= LANES)]).size:
             return
         checked.update(design.tobytes() for design in fresh.T)
         exact, last = scores_of(evaluator.run(fresh)), score

@@ -90,6 +90,11 @@ class Space:
         low, high = self.low[self.searched], self.high[self.searched]
         return np.sqrt(np.clip((sizes[self.searched].T - low) / (high - low), 0, 1))
 
+    def distinct(self, sizes: Array) -> Array:
+        """The designs that may be chosen and are nearest to these, in their order, and each only once."""
+        designs = self.sizes_at(self.points_at(sizes)).round(9).T
+        return np.array([*{design.tobytes(): design for design in designs}.values()]).T
+
     def without(self, parts: NDArray[np.bool_]) -> Self:
         return replace(self, high=np.where(parts, 0, self.high))
 

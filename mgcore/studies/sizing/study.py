@@ -14,22 +14,24 @@ from mgcore.errors import InputError
 from mgcore.hours import Array
 from mgcore.language import advice, joined, msg
 from mgcore.project import Project
-from mgcore.solvers import solver_named
+from mgcore.solvers import require_solver, solver_named
 from mgcore.solvers.polish import polish
 from mgcore.solvers.search import INFEASIBLE, Search, Solver, spend
 from mgcore.studies.simulate import simulate
-from mgcore.studies.sizing.dull_years import Places, first_dull_years, on_dull_years
+from mgcore.studies.sizing.descent import Descent
+from mgcore.studies.sizing.dull_years import first_dull_years, on_dull_years
 from mgcore.studies.sizing.infeasibility import no_feasible_design
-from mgcore.studies.sizing.refinement import refine, scores_of
-from mgcore.studies.sizing.reprice import Repricing, at_round_prices, distance, valleys
+from mgcore.studies.sizing.refinement import refine
+from mgcore.studies.sizing.reprice import Repricing, distance
+from mgcore.studies.sizing.round_prices import at_round_prices
+from mgcore.studies.sizing.scores import scores
 from mgcore.studies.sizing.space import Space, space_of
+from mgcore.studies.sizing.starts import Met, explore, forget_starts, starts_for, valleys
 from mgcore.studies.sizing.turbines import idle, idle_turbines, with_turbines
 
 # Evaluations for each searched size: by the solver, then in the polish.
 SOLVER_EFFORT = 640
 POLISH_EFFORT = 192
-ROUGH_EFFORT = 192  # by the solver, where `refine` follows
-GRID_EFFORT = 128  # the same beside a grid, where each evaluation is several runs
 FIRST_LOOK = 256  # evaluations, after which a search may leave out turbines that it has no use for
 NEAR_SCORE = 2e-3  # as a share of the score: with a turbine this near, the search goes on with them
 SAME_SCORE = 2e-4  # as a share of the score
@@ -47,7 +49,7 @@ class Found:
     sizes: Array
     score: float
     progress: list[tuple[int, float]]  # evaluations so far, and the best score by then
-    met: list[tuple[Array, Array]] = field(default_factory=list)  # designs and their rough scores
+    met: Met = field(default_factory=list)
 
 
 def size(project: Project, solver: str | None = None, year: int | None = None) -> Sized:
@@ -76,9 +78,14 @@ def size_with(evaluator: Evaluator, solver: str | None = None, year: int | None 
 def best_sizes(evaluator: Evaluator, solver: str | None = None) -> Found:
     """Search, and raise an error that names a remedy if nothing meets the limits."""
     require_yardstick(evaluator)
-    space, method = space_of(evaluator), solver_named(solver or evaluator.project.sizing.solver)
-    repriced = evaluator.is_plain and evaluator.has_sample_years and len(space.searched)
-    found = _repriced(evaluator, space, method) if repriced else _in_all_weather(evaluator, space, method)[0]
+    space, solver = space_of(evaluator), require_solver(solver or evaluator.project.sizing.solver)
+    on_a_few_years = evaluator.has_sample_years and len(space.searched)
+    if on_a_few_years and (evaluator.project.format_version > 2 or evaluator.year.weathers or evaluator.has_grid):
+        found = _descended(evaluator, space, solver)
+    elif on_a_few_years and evaluator.is_plain:
+        found = _repriced(evaluator, space, solver_named(solver))
+    else:
+        found = _search(evaluator, space, solver_named(solver))
     if evaluator.has_grid:  # buying the least that is allowed is a corner, which a search may not reach exactly
         least = space.sizes_at(np.zeros((1, len(space.searched))))
         if (score := scores(evaluator, least).item()) <= found.score:
@@ -88,53 +95,43 @@ def best_sizes(evaluator: Evaluator, solver: str | None = None) -> Found:
     return found
 
 
-def _in_all_weather(evaluator: Evaluator, space: Space, solver: Solver) -> tuple[Found, Places]:
-    """A search, and any few years of weather to which it could keep."""
+def _descended(evaluator: Evaluator, space: Space, solver: str) -> Found:
+    starts, spent = starts_for(evaluator, space, solver)
 
-    def search(some: Evaluator) -> tuple[Array, Found]:
-        return (found := _search(some, space, solver)).sizes, found
+    def search(some: Evaluator) -> tuple[Array, Descent]:
+        return (done := Descent(some, space, starts)).best, done
 
-    found, places = on_dull_years(evaluator, first_dull_years(evaluator), search)
-    if not places:
-        return found, places
-    score = scores(evaluator, found.sizes[:, None]).item()
-    return replace(found, score=score, progress=_scaled(found, score)), places
+    done, places = on_dull_years(evaluator, first_dull_years(evaluator), search)
+    score = scores(evaluator, done.best[:, None]).item() if places else done.score
+    return Found(space, done.best, score, _ending_on(score, [(spent + count, best) for count, best in done.progress]))
 
 
-def _scaled(found: Found, score: float) -> list[tuple[int, float]]:
-    """A search's curve with the same shape, ending at this score."""
-    scale = score / found.score if found.score else 1
-    return [(count, scale * best if best < INFEASIBLE else best) for count, best in found.progress]
+def _ending_on(score: float, progress: list[tuple[int, float]]) -> list[tuple[int, float]]:
+    """Rough scores may lie a little to either side of the exact one, on which the curve ends."""
+    return [*((count, max(score, best)) for count, best in progress[:-1]), (progress[-1][0], score)]
 
 
 @lru_cache(maxsize=1024)
-def _groundwork(rounded: Project, solver: Solver) -> tuple[Found, Array, Places]:
+def _groundwork(rounded: Project, solver: Solver) -> tuple[Found, Array]:
     evaluator = Evaluator(rounded)
-    found, places = _in_all_weather(evaluator, space_of(evaluator), solver)
-    starts = valleys(evaluator, found.sizes, found.met or [(found.sizes[:, None], np.zeros(1))])
-    return replace(found, met=[]), starts, places
+    found = _search(evaluator, space_of(evaluator), solver)
+    return replace(found, met=[]), valleys(evaluator, found.sizes, found.met or [(found.sizes[:, None], np.zeros(1))])
 
 
 def _repriced(evaluator: Evaluator, space: Space, solver: Solver) -> Found:
-    found, starts, places = _groundwork(rounded := at_round_prices(evaluator.project), solver)
+    found, starts = _groundwork(rounded := at_round_prices(evaluator.project), solver)
     if found.score >= INFEASIBLE:
         return found
-
-    def reprice(some: Evaluator) -> tuple[Array, Repricing]:
-        return (done := Repricing(some, space, starts, distance(evaluator.project, rounded))).best, done
-
-    last, places = on_dull_years(evaluator, places, reprice)
-    best, first_score, score = last.best, last.first_score, last.score
-    if places:
-        first_score, score = scores(evaluator, np.column_stack([starts[:, 0], best])).tolist()
-        best, score = (best, score) if score <= first_score else (starts[:, 0], first_score)
-    curve = _scaled(found, first_score)
-    return Found(space, best, score, [*curve, (curve[-1][0] + last.evaluations, score)])
+    last = Repricing(evaluator, space, starts, distance(evaluator.project, rounded))
+    scale = last.first_score / found.score if found.score else 1
+    curve = [(count, scale * best if best < INFEASIBLE else best) for count, best in found.progress]
+    return Found(space, last.best, last.score, [*curve, (curve[-1][0] + last.evaluations, last.score)])
 
 
 def forget() -> None:
     """All that is kept of earlier searches. It changes no answer, only the time that the next one takes."""
     _groundwork.cache_clear()
+    forget_starts()
     forget_runs()
 
 
@@ -146,14 +143,6 @@ def require_yardstick(evaluator: Evaluator) -> None:
                 advice("Set generator.fuel_price or generator.cost_per_kw above 0."),
             )
         )
-
-
-def search_of(evaluator: Evaluator, space: Space, budget: int, rough: Array | float | None = None) -> Search:
-    return Search(lambda points: scores(evaluator, space.sizes_at(points), rough), len(space.searched), budget)
-
-
-def scores(evaluator: Evaluator, sizes: Array, rough: Array | float | None = None) -> Array:
-    return scores_of(evaluator.run(sizes, rough))
 
 
 class _TurbinesIdle(Exception):
@@ -179,15 +168,7 @@ def _on_every_year(
 
 
 def _on_a_few_years(evaluator: Evaluator, space: Space, solver: Solver, rng: np.random.Generator) -> Found:
-    met: list[tuple[Array, Array]] = []
-
-    def rough_scores(points: Array) -> Array:
-        met.append((sizes := space.sizes_at(points), scores(evaluator, sizes, 1.0)))
-        return met[-1][1]
-
-    effort = GRID_EFFORT if evaluator.has_grid else ROUGH_EFFORT
-    search = Search(rough_scores, len(space.searched), effort * len(space.searched))
-    spend(solver, search, rng)
+    search, met = explore(evaluator, space, solver, rng)
     progress = [(step.evaluations, step.score) for step in search.history]
     for sizes, score, evaluations in refine(evaluator, space, met, rng):
         found = Found(space, sizes, score, progress, met)
@@ -250,6 +231,4 @@ def _search(evaluator: Evaluator, space: Space, solver: Solver) -> Found:
         luck = 0 if sizes[unused].any() or score >= INFEASIBLE else SAME_SCORE * abs(score)
         if narrower.score <= score + luck:
             sizes, score = narrower.sizes, narrower.score
-    # Rough scores may lie a little to either side of the exact one, on which the curve ends.
-    curve = [(count, max(score, best)) for count, best in progress[:-1]]
-    return Found(space, sizes, score, [*curve, (progress[-1][0], score)], met)
+    return Found(space, sizes, score, _ending_on(score, progress), met)

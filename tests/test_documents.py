@@ -36,6 +36,7 @@ def studies(project):
     return answers | {"two_way_map": mgcore.two_way_map(project, "load.scale", [1], "pv.cost_per_kw", [900])}
 
 
+@pytest.mark.slow
 def test_the_report_holds_everything_and_needs_nothing_else(project, studies):
     html = mgcore.report_html(project, studies)
     chapters = ["Village", "Demand", "Design", "Bad years and breakdowns", "Budget", "Financing", "Risks", "Impact"]
@@ -49,6 +50,7 @@ def test_the_report_holds_everything_and_needs_nothing_else(project, studies):
     assert all(address.startswith("data:") for address in re.findall(r'(?:src|href)="([^"]*)', html))
 
 
+@pytest.mark.slow
 def test_the_workbook_has_numbers_as_numbers_and_nothing_typed_as_a_formula(project, studies):
     book = openpyxl.load_workbook(io.BytesIO(mgcore.report_workbook(project, studies)))
     formulas = {
@@ -83,6 +85,7 @@ def test_the_command(command, tmp_path):
     assert openpyxl.load_workbook(tmp_path / "r.xlsx", read_only=True)["Hourly"].max_row == 8761
 
 
+@pytest.mark.slow
 def test_what_nobody_gave_is_no_finding(timbila):
     village = zambia()
     html = mgcore.report_html(village, {"breakeven": mgcore.breakeven(village)})
@@ -94,6 +97,7 @@ def test_what_nobody_gave_is_no_finding(timbila):
     assert "nobody entered the villages" in html
 
 
+@pytest.mark.slow
 def test_the_workbook_shows_amounts_in_sensible_digits_under_their_headings(timbila):
     book = openpyxl.load_workbook(io.BytesIO(mgcore.report_workbook(timbila)))
     looks = {name.value: value.number_format for name, value, _ in book["Results"].iter_rows()}
@@ -103,6 +107,7 @@ def test_the_workbook_shows_amounts_in_sensible_digits_under_their_headings(timb
     assert [bill[name][0].alignment.horizontal for name in ("Item", "Quantity")] == ["left", "right"]
 
 
+@pytest.mark.slow
 def test_the_appendix_lists_only_what_was_used_with_full_references():
     contents = contents_of(mgcore.load_project("village"))
     used = used_keys(contents)
@@ -111,6 +116,7 @@ def test_the_appendix_lists_only_what_was_used_with_full_references():
     assert "Market Outlook and Handbook for Decision Makers. World Bank" in html_of(contents)
 
 
+@pytest.mark.slow
 def test_a_grant_that_nobody_chose_is_not_what_is_asked_for(timbila):
     needed = words.money(mgcore.funding(timbila).grant_needed, "USD")
     assert f"This project asks for a grant of {needed}. The money is for" in mgcore.report_html(timbila)
@@ -121,6 +127,7 @@ def test_a_grant_that_nobody_chose_is_not_what_is_asked_for(timbila):
     )
 
 
+@pytest.mark.slow
 def test_a_funder_reads_what_was_found_and_gets_no_orders(generated):
     narrow = {
         "sizing.use_own_design": False,

@@ -58,6 +58,7 @@ def test_page_one_stands_alone_and_typed_markup_stays_text(crowded):
     assert len(pypdf.PdfReader(io.BytesIO(crowded)).pages[0].images) == 1
 
 
+@pytest.mark.slow
 def test_no_page_is_nearly_blank_and_no_word_is_cut_off_or_covered(crowded):
     if not shutil.which("pdftotext"):
         unavailable("pdftotext")

@@ -20,7 +20,7 @@ from mgcore.project import bundled
 from mgcore.studies.sizing.study import forget
 from mgcore.ui.session import answers
 from tests.language.visiting import Reader
-from tests.support import ROOT, hospital, zambia
+from tests.support import ROOT, hospital, slow_except, zambia
 
 OTHERS = list(LANGUAGES)[1:]
 
@@ -38,7 +38,7 @@ def figures_in(text, code):
     return Counter(number.replace(",", "") for number in re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", text))
 
 
-@pytest.mark.parametrize("name", ["size", "funding", "reliability", "breakeven"])
+@pytest.mark.parametrize("name", slow_except(["size"], ["size", "funding", "reliability", "breakeven"]))
 def test_a_command_gives_the_same_figures_and_json_in_every_language(command, name):
     english, data = command.run(name, "timbila")[0], command.json(name, "timbila")
     for code in OTHERS:
@@ -62,6 +62,7 @@ def test_a_commands_errors_are_in_its_language(capsys):
     assert "required" not in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_study_answers_in_english_while_a_page_speaks_french(village):
     english = plain(mgcore.funding(village))
     forget()

@@ -13,7 +13,7 @@ from mgcore import with_values
 from mgcore.inputs.year import build_year
 from mgcore.project.parts import PART_BY_NAME
 from tests.studies.slow_breakdowns import slow_years
-from tests.support import LOSSLESS, hospital, steady, zambia
+from tests.support import LOSSLESS, hospital, slow_after, slow_except, steady, zambia
 
 NEVER = {f"reliability.{part}_failures_a_year": 0 for part in PART_BY_NAME} | {"reliability.late_deliveries_a_year": 0}
 NOTHING = dict.fromkeys(("pv_kw", "wind_kw", "battery_kwh", "converter_kw"), 0)
@@ -83,7 +83,7 @@ def test_what_is_served_while_each_part_is_out_by_hand():
     )
 
 
-@pytest.mark.parametrize(("generator_kw", "converters"), [(3, 1), (3, 2), (10, 1)])
+@pytest.mark.parametrize(("generator_kw", "converters"), slow_after(1, [(3, 1), (3, 2), (10, 1)]))
 def test_agrees_with_a_slow_simulation_within_its_sampling_error(generator_kw, converters):
     sizes = SIZES | {"generator_kw": generator_kw}
     project = steady(DAY_KW, SIMPLE | {"design": sizes | {"wind_kw": 0}, "reliability.converter_units": converters})
@@ -101,6 +101,7 @@ def test_agrees_with_a_slow_simulation_within_its_sampling_error(generator_kw, c
     assert np.quantile(longest_h, 0.87) - 1 <= study.longest_blackout_hours <= np.quantile(longest_h, 0.93) + 1
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_answer(command, fresh_process):
     words = ("reliability", "village", "--set", "generator.enabled=false")
     found = command.json(*words)
@@ -111,7 +112,7 @@ def test_the_same_seed_gives_the_same_answer(command, fresh_process):
     assert other["longest_blackout_hours"] != found["longest_blackout_hours"]
 
 
-@pytest.mark.parametrize("own", [False, True])
+@pytest.mark.parametrize("own", slow_except([True], [False, True]))
 def test_each_remedy_does_what_it_promised_and_enters_the_budget(own):
     project = mgcore.in_currency(zambia({"sizing.backup": "any"}), "ZMW", 27)
     project = with_values(project, mgcore.size(project).design.as_settings()) if own else project
@@ -135,6 +136,7 @@ def test_each_remedy_does_what_it_promised_and_enters_the_budget(own):
         assert sum(row["cost"] for row in money.bill_of_quantities) == approx(money.capital)
 
 
+@pytest.mark.slow
 def test_an_institution_pays_for_its_spare_and_its_old_plant_does_not():
     plain, guarded = (mgcore.funding(hospital({"reliability.spares": spares})) for spares in ([], ["generator"]))
     assert guarded.costs_as_now.equals(plain.costs_as_now)
@@ -143,6 +145,7 @@ def test_an_institution_pays_for_its_spare_and_its_old_plant_does_not():
     assert mgcore.reliability(hospital()).sales_lost is None
 
 
+@pytest.mark.slow
 def test_the_proposal_says_which_figures_include_breakdowns_and_lists_the_dull_year():
     project = zambia()
     text, study = re.sub(r"<[^>]+>", " ", mgcore.report_html(project)), mgcore.reliability(project)

@@ -10,7 +10,7 @@ from mgcore.charts.one_line import one_line
 from mgcore.project import from_toml
 from mgcore.reports import day_ahead, life
 from tests.engine.test_weak_grid import BATTERY, NO_INTEREST, every_day, site, with_log
-from tests.support import quick, zambia
+from tests.support import quick, slow_except, zambia
 
 WEAK = {"utility.hours_a_day": 12, "utility.price_per_kwh": 0.08, "utility.connection_cost": 2000}
 
@@ -82,7 +82,7 @@ def test_a_portfolio_takes_a_column_of_grid_hours(tmp_path):
     assert table["lcoe"]["Weak"] < table["lcoe"]["Zero"] == table["lcoe"]["None"]
 
 
-@pytest.mark.parametrize("study", ["plan", "gensets", "network"])
+@pytest.mark.parametrize("study", slow_except(["network"], ["plan", "gensets", "network"]))
 def test_a_study_that_leaves_the_grid_out_says_so_and_gives_the_off_grid_answer(study):
     villages = {"network.villages": [{"name": "Here"}], "finance.years": 4}
     with_grid, without = (getattr(mgcore, study)(quick(zambia(villages | more, 30))) for more in (WEAK, {}))

@@ -55,6 +55,7 @@ def test_reduced_to_the_cores_problem_each_study_gives_the_cores_answer(village)
         assert 0.98 * core.npc <= answer.recommended_npc <= answer.project_npc
 
 
+@pytest.mark.slow
 def test_the_growth_search_finds_sizings_design_without_being_shown_it():
     project = zambia(REDUCED)
     poor = mgcore.plan(with_values(project, {"design": {"pv_kw": 1, "generator_kw": 40}}))
@@ -66,6 +67,7 @@ def test_funding_takes_the_design_that_size_gives(command):
     assert command.json("funding", "timbila", "--set", "design.pv_kw=60")["design"]["pv_kw"] == 60
 
 
+@pytest.mark.slow
 def test_generators_obey_the_switches_the_converter_and_the_batterys_cycles(timbila):
     def study(settings):
         return mgcore.gensets(with_values(timbila, {"gensets.days": "usual", "gensets.most": 1} | settings))
@@ -100,6 +102,7 @@ def test_the_plant_stands_in_the_town_however_the_villages_are_listed():
     assert (list(one.best.plants), one.best.lines, one.npc) == (["Town"], other.best.lines, other.npc)
 
 
+@pytest.mark.slow
 def test_a_plan_buys_whole_units_keeps_the_limit_and_names_its_span(timbila):
     units = {"battery.unit_kwh": 13.5, "generator.unit_kw": 10, "plan.effort": 0.3}
     study = mgcore.plan(with_values(timbila, units))
@@ -247,6 +250,7 @@ def adopted(request):
     return project, STUDIES[request.param](project), mgcore.funding(project)
 
 
+@pytest.mark.slow
 def test_funding_and_the_report_budget_for_the_adopted_result(adopted):
     project, study, money = adopted
     match money.design_from:
@@ -277,6 +281,7 @@ def test_funding_and_the_report_budget_for_the_adopted_result(adopted):
     assert mgcore.report_workbook(project, {money.design_from: study}).startswith(b"PK")
 
 
+@pytest.mark.slow
 def test_the_hours_of_an_adopted_result_add_up_to_its_account(adopted):
     funded = adopted[2].funded
     alone = with_values(funded.project, {"weather.only_year": 1})  # hours are in one weather, and accounts are means

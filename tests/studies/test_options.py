@@ -14,7 +14,7 @@ from mgcore.project.options import OPTIONS
 from mgcore.reports import options as report
 from mgcore.studies.options.changes import changes_of, changes_of_all
 from mgcore.studies.sizing.study import forget
-from tests.support import slow_after, zambia
+from tests.support import zambia
 
 LIMIT = "funding.grant_limit_per_connection"
 
@@ -45,7 +45,8 @@ def for_each_connection(project, members):
     return money.grant_needed / money.connections
 
 
-@pytest.mark.parametrize("seed", slow_after(1, range(10)))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(10))
 def test_each_option_keeps_its_promise_and_a_package_needs_every_member(seed):
     study = mgcore.options(project := seeded_village(seed))
     forget()
@@ -62,6 +63,7 @@ def test_each_option_keeps_its_promise_and_a_package_needs_every_member(seed):
         assert for_each_connection(project, [each for each in members if each is not dropped]) > study.limit
 
 
+@pytest.mark.slow
 def test_the_commands_changes_can_be_given_to_set(command):
     found = command.json("options", "village", "--set", f"{LIMIT}=700")
     changes = {key: value for option in found["package"] for key, value in option["changes"].items()}
@@ -90,6 +92,7 @@ def test_the_dense_core_leaves_out_a_fifth_of_the_homes_and_budgets_for_their_sy
     assert lines == approx((after.connections / before.connections) ** 1.5, rel=0.005)
 
 
+@pytest.mark.slow
 def test_a_limit_that_is_met_needs_no_package_and_one_out_of_reach_gives_the_gap():
     allowed = {"options.in_package": ["monthly_charge", "connection_fee"]}
     assert mgcore.options(zambia({LIMIT: 5000})).package == []
@@ -101,6 +104,7 @@ def test_a_limit_that_is_met_needs_no_package_and_one_out_of_reach_gives_the_gap
     assert "Its largest cost is “Site and permits”, at 367 USD per connection" in first_page  # 55,000 over 150
 
 
+@pytest.mark.slow
 def test_a_tower_is_a_condition_in_the_proposal_until_the_user_types_it():
     applied = with_values(project := zambia(), changes_of(project, "anchor"))
     assert "not yet facts. A telecom company signs a contract" in mgcore.report_html(applied).partition("<h2>")[0]

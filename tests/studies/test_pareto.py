@@ -12,6 +12,7 @@ from mgcore.engine.results import plain
 from mgcore.project.pareto import AIMS
 from mgcore.studies.pareto.study import step_cost, stepping_stones
 from mgcore.studies.pareto.trends import fitted
+from tests.support import slow_after
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +40,7 @@ def test_the_front_has_the_hypervolume_of_a_dense_grid(generated, front):
     assert len(ours) == 200
 
 
+@pytest.mark.slow
 def test_the_cheapest_point_on_measured_data(measured):
     assert mgcore.pareto(measured).marks["cheapest"].lcoe == approx(0.1833, rel=0.005)
 
@@ -53,7 +55,9 @@ def test_the_marks(generated, front):
     assert front.marks["knee"] is front.points[np.abs(chord[0] * offsets[:, 1] - chord[1] * offsets[:, 0]).argmax()]
 
 
-@pytest.mark.parametrize("aims", [("cost", "unmet"), ("emissions", "dumped"), ("cost", "unmet", "dumped"), tuple(AIMS)])
+@pytest.mark.parametrize(
+    "aims", slow_after(1, [("cost", "unmet"), ("emissions", "dumped"), ("cost", "unmet", "dumped"), tuple(AIMS)])
+)
 def test_points_are_feasible_and_none_dominates_another(timbila, aims):
     project = with_values(timbila, {"pareto": {"objectives": aims, "points": 60}, "sizing.generator_kw": [0, 20]})
     points = mgcore.pareto(project).points
@@ -63,6 +67,7 @@ def test_points_are_feasible_and_none_dominates_another(timbila, aims):
     assert not any((one <= other).all() for one, other in itertools.permutations(values, 2))
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_front_in_another_process(generated_path, front, fresh_process):
     assert fresh_process("pareto", generated_path)["points"] == plain(front.points)
 
@@ -98,6 +103,7 @@ def test_r_squared_by_hand():
     assert fitted(np.arange(4.0), np.array([0.0, 2, 2, 4])) == ("line", approx((0.2, 1.2)), approx(1 - 0.8 / 8))
 
 
+@pytest.mark.slow
 def test_emissions_and_the_fossil_share_rise_together_nearly_in_a_line_as_in_nairs_fig_8(timbila):
     front = mgcore.pareto(mgcore.with_values(timbila, {"pareto.objectives": ["cost", "emissions", "fossil"]}))
     (trend,) = (trend for trend in front.trends if (trend.x, trend.y) == ("fossil", "emissions"))

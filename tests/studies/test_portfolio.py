@@ -125,6 +125,7 @@ def wait_for_rows(process, path, count):
         time.sleep(0.02)
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_without_redoing_or_losing_any(job, timbila, monkeypatch):
     with ExitStack() as stack:
         client = start(

@@ -7,7 +7,7 @@ from mgcore import with_values
 from mgcore.studies.breakeven import distance_km
 from mgcore.studies.sensitivity.sweep import PRESETS, even_values
 from mgcore.studies.sensitivity.two_way import NO_DESIGN, kind_of
-from tests.support import COST_ONLY, steady
+from tests.support import COST_ONLY, slow_after, steady
 
 # With nothing but fuel to pay for, a kWh costs 0.3 L at the fuel's price.
 FUEL_ONLY = {
@@ -17,7 +17,7 @@ FUEL_ONLY = {
 }
 
 
-@pytest.mark.parametrize("preset", ["fuel-price", "battery-price"])
+@pytest.mark.parametrize("preset", slow_after(1, ["fuel-price", "battery-price"]))
 def test_the_best_cost_never_falls_as_a_price_rises(generated, preset):
     key, low, high = PRESETS[preset]
     sweep = mgcore.sensitivity(with_values(generated, COST_ONLY), key, even_values(low, high, 25))

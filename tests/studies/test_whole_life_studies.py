@@ -12,6 +12,7 @@ from mgcore import with_values
 from tests.support import zambia
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generator", [True, False])
 def test_the_search_comes_near_a_dense_grids_best_on_20_seeds(generator):
     project = zambia({"generator.enabled": generator})
@@ -41,6 +42,7 @@ def test_the_way_of_running_is_chosen_and_can_be_entered():
     assert mgcore.simulate(with_values(project, entered)).npc == approx(best.npc)
 
 
+@pytest.mark.slow
 def test_every_design_that_a_study_shows_is_run_on_every_year():
     solvers = {"names": ["particle-swarm"], "budget": 600, "repeats": 1}
     project = zambia({"load.growth_rate": 0.03, "pareto.points": 10, "solvers": solvers, "sensitivity.demand_years": 2})

@@ -1,3 +1,5 @@
+import pytest
+
 import mgcore
 from mgcore import words
 
@@ -14,6 +16,7 @@ def test_a_technology_is_adopted_with_its_products(visitor):
     assert "a generator of 16.7 kW" in visitor.open("overview").click("Show the best design instead").text
 
 
+@pytest.mark.slow
 def test_a_product_of_ones_own_joins_the_comparison(visitor):
     visitor.open("assumptions").app.get_by_key("new-name:battery").set_value("Cheap *LFP*")
     visitor.app.get_by_key("add:battery").click()
@@ -29,6 +32,7 @@ def test_the_pareto_marks_show_their_designs(visitor):
     assert "There is no trade-off" in visitor.enter("pareto.objectives", ["cost", "unmet"]).text
 
 
+@pytest.mark.slow
 def test_a_sweeps_design_is_adopted_with_its_input(visitor):
     visitor.open("sensitivity").enter("sweep:key", "design.generator_kw")
     assert "As “Generator size” goes from 0 kW to 20 kW" in visitor.text
@@ -36,6 +40,7 @@ def test_a_sweeps_design_is_adopted_with_its_input(visitor):
     assert "a generator of 4 kW" in visitor.run().click("Use this design").open("overview").text
 
 
+@pytest.mark.slow
 def test_the_map_waits_for_its_button_and_says_when_it_is_out_of_date(visitor):
     visitor.open("sensitivity").tab("sensitivity", "Two inputs").enter("map:count", 2)
     assert "wins in" not in visitor.text
@@ -51,6 +56,7 @@ def test_break_even_follows_its_inputs(visitor):
     assert "The mini-grid is cheaper at any distance" in visitor.enter("grid.price_per_kwh", 0.5).text
 
 
+@pytest.mark.slow
 def test_a_compared_solver_can_drive_the_sizing(visitor):
     visitor.open("sizing").enter("solvers.names", ["bee-colony"]).enter("solvers.budget", 200)
     assert "“Bee colony” finds the best designs" in visitor.click("Compare the methods").text

@@ -1,3 +1,4 @@
+import pytest
 from pytest import approx
 
 import mgcore
@@ -13,6 +14,7 @@ def test_funding_follows_the_tariff(visitor):
     assert visitor.metric("People served").value == "500"
 
 
+@pytest.mark.slow
 def test_one_click_solves_for_the_tariff_or_for_the_grant(visitor, timbila):
     study = mgcore.funding(timbila)
     visitor.open("funding").click(f"Charge the tariff needed: {words.price(study.tariff_with_grant, 'USD')}")
@@ -21,12 +23,14 @@ def test_one_click_solves_for_the_tariff_or_for_the_grant(visitor, timbila):
     assert visitor.metric("Grant requested").value == words.rounded(study.grant_needed)
 
 
+@pytest.mark.slow
 def test_the_report_flags_rough_weather_and_refuses_a_bad_logo(stranger):
     assert "rough offline estimate" in stranger.open("report").app.warning[0].value
     assert "not a PNG or JPEG image" in stranger.upload("Logo", ("logo.png", b"<svg/>")).text
     assert stranger.project.proposal.logo is None
 
 
+@pytest.mark.slow
 def test_the_report_offers_only_studies_that_still_hold(visitor):
     visitor.open("breakeven").open("pareto").open("report")
     offered = visitor.app.button_group[0]
@@ -36,6 +40,7 @@ def test_the_report_offers_only_studies_that_still_hold(visitor):
     assert visitor.app.button_group[0].options == ["Break-even distance"]
 
 
+@pytest.mark.slow
 def test_cases_are_kept_compared_and_opened(visitor, timbila):
     visitor.open("report").click("Keep this case").open("overview").enter("what-if:load.scale", 200.0).open("report")
     visitor.app.text_input("case-name").set_value("Double")
@@ -64,6 +69,7 @@ def test_the_portfolio(visitor):
     assert "No row names" in visitor.upload("Table of sites", ("s.csv", b"a,b\n1,2")).text
 
 
+@pytest.mark.slow
 def test_one_click_applies_the_package_and_one_undoes_it(stranger):
     assert (
         "592 USD: Universal Energy Facility, July 2023" in stranger.open("funding").app.get_by_key("programme").options
@@ -76,6 +82,7 @@ def test_one_click_applies_the_package_and_one_undoes_it(stranger):
     assert stranger.click("Undo all").project == before
 
 
+@pytest.mark.slow
 def test_the_overview_answers_before_its_options_and_then_offers_the_best_three(stranger, monkeypatch):
     monkeypatch.setattr(admission, "CROWD", 0)
     assert "calculated only on the page “Funding”" in stranger.load(zambia(homes=133)).text
@@ -91,6 +98,7 @@ def test_the_overview_answers_before_its_options_and_then_offers_the_best_three(
     assert stranger.click("Reset").project == applied
 
 
+@pytest.mark.slow
 def test_the_pages_and_the_command_agree_when_tariff_and_duty_steer_the_design(stranger):
     stranger.load(zambia({"funding.duty.battery": 0.6, "funding.shops.tariff": 0.2}))
     money = mgcore.funding(stranger.enter("what-if:funding.tariff", 0.6).project)

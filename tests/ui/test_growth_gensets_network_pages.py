@@ -1,8 +1,11 @@
+import pytest
+
 import mgcore
 from mgcore import words
 from tests.support import quick, steady, zambia
 
 
+@pytest.mark.slow
 def test_the_growth_plan_opens_on_its_answer_and_goes_out_of_date(visitor):
     assert "after year 5" in visitor.open("growth").text
     assert "The study covers 10 years, but the project's life in years is" in visitor.text
@@ -12,6 +15,7 @@ def test_the_growth_plan_opens_on_its_answer_and_goes_out_of_date(visitor):
     assert "comes too late" in visitor.enter("plan.years", 2).text
 
 
+@pytest.mark.slow
 def test_the_generators_page(visitor):
     assert "With this choice, the lifetime cost (NPC) of the project's design" in visitor.open("gensets").text
     assert "if the cost of pollution is included" in visitor.text
@@ -30,6 +34,7 @@ def test_the_network_page_follows_its_inputs_and_draws_the_map(visitor):
     assert "Saving from linking all the villages" in visitor.tab("network", "Distance and cable size").text
 
 
+@pytest.mark.slow
 def test_an_adopted_result_is_funded_and_reported_and_the_other_pages_say_so(visitor):
     visitor.click("Lodwar, Kenya: three villages (example)").open("network").click("Use this design")
     assert "3 villages, with a plant in Centre and 0.8 km of cable" in visitor.open("funding").text
@@ -42,6 +47,7 @@ def test_an_adopted_result_is_funded_and_reported_and_the_other_pages_say_so(vis
     assert "3 villages" not in visitor.click("Fund the design from Sizing instead").open("funding").text
 
 
+@pytest.mark.slow
 def test_the_user_picks_the_future_that_is_funded(visitor):
     visitor.load(quick(zambia())).open("growth").click("Use this design")
     assert "in the scenario “As planned”" in visitor.open("funding").text

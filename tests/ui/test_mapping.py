@@ -1,3 +1,4 @@
+import pytest
 from pytest import approx
 
 from tests.support import year_csv
@@ -12,6 +13,7 @@ def test_customers_meters_are_added_up_and_scaled(visitor):
     assert "480 kWh per day" in visitor.text.replace("\xa0", " ")
 
 
+@pytest.mark.slow
 def test_the_months_of_a_season_are_picked(visitor):
     table = "Hour,Dry season (kW),Wet season (kW)\n" + "".join(f"{hour},2,1\n" for hour in range(24))
     visitor.open("site_and_load").enter("load.source", "file").upload("Demand file", ("s.csv", table.encode()))

@@ -1,3 +1,5 @@
+import pytest
+
 import mgcore
 from mgcore import with_values
 from tests.support import zambia
@@ -25,6 +27,7 @@ def test_the_form_names_what_is_missing_and_keeps_what_was_typed(stranger):
     assert (made.finance.currency, made.generator.fuel_price, made.load.daily_kwh.household_low) == ("ZMW", 33, 0.2)
 
 
+@pytest.mark.slow
 def test_a_town_is_found_by_name_and_rivals_wait_for_a_choice(stranger):
     design = "Design with a rough offline estimate"
     stranger.open("new_village").enter("new:homes", 80).enter("new:place", "Kasama")
@@ -50,18 +53,21 @@ def test_the_form_says_when_an_address_has_only_a_view(stranger):
     assert "has no pin" in stranger.open("new_village").enter("new:place", "google.com/maps/@-13.2,31.4,9z").text
 
 
+@pytest.mark.slow
 def test_the_form_doubts_an_official_rate_and_asks_for_one_that_it_lacks(stranger):
     assert "may be far from the market" in stranger.open("new_village").enter("new:place", "Nyala, Sudan").text
     assert "Give how many SSP buy one US dollar" in stranger.enter("new:place", "Yambio, South Sudan").text
     assert "Give how many SSP" not in stranger.enter("new:rate", 4500.0).text
 
 
+@pytest.mark.slow
 def test_converting_to_the_same_currency_keeps_the_users_rate(stranger):
     stranger.load(zambia({"finance.currency": "ZMW", "finance.exchange_rate": 27})).open("assumptions")
     assert "in ZMW already" in stranger.enter("to-currency", "zmw").click("Convert every amount").text
     assert stranger.project.finance.exchange_rate == 27
 
 
+@pytest.mark.slow
 def test_a_new_currency_converts_everything_and_can_be_undone(visitor):
     before = visitor.enter("what-if:battery.cost_per_kwh", 310.0).project
     visitor.open("assumptions").enter("to-currency", "zmw").enter("to-rate", 27.0).click("Convert every amount")
@@ -71,6 +77,7 @@ def test_a_new_currency_converts_everything_and_can_be_undone(visitor):
     assert "no exchange rate for Shells" in visitor.enter("to-currency", "Shells").click("Convert every amount").text
 
 
+@pytest.mark.slow
 def test_moving_an_example_asks_about_its_weather(visitor):
     visitor.open("site_and_load").enter("site.latitude", -13.2).enter("site.longitude", 31.4)
     assert "still that of Timbila" in visitor.text
@@ -80,6 +87,7 @@ def test_moving_an_example_asks_about_its_weather(visitor):
     assert "rough offline estimate" in visitor.open("funding").text
 
 
+@pytest.mark.slow
 def test_the_pages_ask_for_what_nobody_gave(stranger):
     assert "The distance to the grid is not given" in stranger.open("breakeven").text
     assert "At 30 km from the grid" in stranger.enter("grid.distance_km", 30.0).text
@@ -90,6 +98,7 @@ def test_the_pages_ask_for_what_nobody_gave(stranger):
     )
 
 
+@pytest.mark.slow
 def test_a_beaten_design_offers_the_better_one(visitor, timbila):
     assert "Another design costs less" in visitor.text
     visitor.click("Use that design").open("sizing")
@@ -103,6 +112,7 @@ def test_one_click_moves_to_todays_rules_and_one_goes_back(visitor, timbila):
     assert visitor.click("Back to the previous project").project == timbila
 
 
+@pytest.mark.slow
 def test_sizing_shows_the_life_and_any_years_hours(stranger):
     stranger.load(zambia({"design": {"pv_kw": 20, "battery_kwh": 50, "generator_kw": 2}}))
     text, worst = stranger.open("sizing").text, mgcore.simulate(stranger.project).hourly_year
@@ -113,6 +123,7 @@ def test_sizing_shows_the_life_and_any_years_hours(stranger):
     assert " of year 7, " in stranger.open("dispatch").enter("day_ahead.year", 7).text
 
 
+@pytest.mark.slow
 def test_losses_and_existing_equipment_reach_the_design(stranger):
     before = stranger.open("sizing").metric("Capital cost").value
     assert stranger.open("site_and_load").enter("funding.distribution_losses", 20.0).open("sizing")

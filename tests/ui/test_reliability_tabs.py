@@ -1,9 +1,12 @@
 """Sizing's tabs on bad years and breakdowns, and several files of weather on the page."""
 
+import pytest
+
 from tests.studies.test_weather_years import made_up_year
 from tests.support import zambia
 
 
+@pytest.mark.slow
 def test_a_remedy_is_adopted_with_one_click_and_reaches_the_budget(visitor):
     visitor.load(zambia({"generator.enabled": False})).open("sizing").tab("sizing", "Breakdowns")
     assert "Weakest components: battery and battery inverter." in visitor.text
@@ -15,6 +18,7 @@ def test_a_remedy_is_adopted_with_one_click_and_reaches_the_budget(visitor):
     assert any("Spare battery inverter" in table.iloc[:, 0].tolist() for table in tables)
 
 
+@pytest.mark.slow
 def test_several_files_are_given_together_and_each_year_is_shown(visitor):
     visitor.load(zambia()).open("site_and_load").enter("weather.source", "file").enter("several:weather", True)
     visitor.upload("Weather files", *((f"{year}.csv", made_up_year(year, year - 1300)) for year in (2018, 2019)))

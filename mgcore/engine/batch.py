@@ -39,17 +39,30 @@ class Batch:
 Run = Callable[[Index, Index], Batch]  # from the design and the way of each run
 
 
+def _in_each_mode(sizes: Array, modes: tuple[GridMode, ...], strategies: int) -> tuple[NDArray[np.bool_], list[int]]:
+    """Which runs to try with the first strategy, by mode, strategy and design; and the place of any UNUSED."""
+    tried = np.zeros((len(modes), strategies, sizes.shape[1]), bool)
+    unused = [at for at, mode in enumerate(modes) if mode == UNUSED]  # it is the last, if it is there
+    tried[:, 0], tried[[0, *unused], 0] = sizes[BATTERY] > 0, True
+    return tried, unused
+
+
+def every_way(sizes: Array, modes: tuple[GridMode, ...], strategies: int, most: int) -> tuple[Index, Index]:
+    """The design and the way of each run. One with a generator and a battery has `most` strategies in each mode."""
+    tried, _ = _in_each_mode(sizes, modes, strategies)
+    tried[:, 1:most] = sizes[BATTERY] * sizes[GENERATOR] > 0
+    ways, owners = tried.reshape(len(modes) * strategies, -1).nonzero()
+    return owners, ways
+
+
 def in_best_ways(run: Run, sizes: Array, modes: tuple[GridMode, ...], strategies: int, most: int) -> Batch:
     """A way is a mode and then one of so many `strategies`. A design with a generator and a battery tries `most`.
 
     Only its best mode meets those strategies, and so does leaving the grid unused if that is near.
     """
-    count, has_battery = sizes.shape[1], sizes[BATTERY] > 0
-    hybrids, tried = has_battery & (sizes[GENERATOR] > 0), np.zeros((len(modes), strategies, count), bool)
-    tried[0, 0] = True
+    count, hybrids = sizes.shape[1], (sizes[BATTERY] > 0) & (sizes[GENERATOR] > 0)
+    tried, unused = _in_each_mode(sizes, modes, strategies)
     if len(modes) > 1:
-        unused = [at for at, mode in enumerate(modes) if mode == UNUSED]  # it is the last, if it is there
-        tried[:, 0], tried[[0, *unused], 0] = has_battery, True
         batch, best = _best_runs(run, tried)
         if not (hybrids.any() and strategies > 1):
             return batch.take(best)

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from mgcore.compiled import formula, inlined
 from mgcore.engine.hour import TINY_KW, Hour, Plant, Rules, Supply
+from mgcore.engine.lanes import read
 from mgcore.engine.sources import (
     COLUMNS,
     COUNT,
@@ -57,8 +58,9 @@ class OwnWeather(NamedTuple):
     """Each design of a block may run in another year of weather. The shared series then has 1 for these `sources`."""
 
     sources: Whole  # the places of those that differ between the years. With none, all designs share the series
-    per_kw: Array  # by each of those, hour and year of weather
-    years: Whole  # by design: its place among those years
+    places: tuple[int, ...]  # for each of all sources, its place among those, or -1
+    per_kw: Array  # by each of those, hour and year of weather. The years repeat, so that any LANES lie side by side
+    years: Whole  # by design: its place among those years. Each design has the year after that of the one before
     battery_pace: Array  # by design: how fast its battery ages, against the mean
 
 
@@ -94,6 +96,15 @@ def outputs_kw(per_kw: tuple[float, ...], state: Array, i: int) -> tuple[float, 
 def plant_of(state: Array, i: int) -> Plant:
     sizes = (state[CAPACITY + i], state[POWER + i], state[CONVERTER_KW + i], state[GENERATOR_KW + i])
     return Plant(*sizes, state[CYCLING + i], state[START_KWH + i], state[STOP_KWH + i])
+
+
+@inlined
+def plants_of(state: Array, first: int) -> Plant:
+    """Like `plant_of`, with a lane for each design from `first` on."""
+    battery = (read(state, CAPACITY + first), read(state, POWER + first))
+    machines = (read(state, CONVERTER_KW + first), read(state, GENERATOR_KW + first))
+    running = (read(state, CYCLING + first), read(state, START_KWH + first), read(state, STOP_KWH + first))
+    return Plant(*(battery + machines + running))
 
 
 @inlined

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from mgcore.engine import ageing, emissions, kernel, money
-from mgcore.engine.batch import Batch, Index, in_best_ways
+from mgcore.engine.batch import Batch, Index, every_way, in_best_ways
 from mgcore.engine.costs import Curve, Running, fuel_used, prices_of
 from mgcore.engine.hour import Rules
 from mgcore.engine.lanes import LANES
@@ -248,10 +248,13 @@ class Evaluator:
             / discounted_kwh,
         )
 
-    def run(self, sizes: Array, rough: Array | float | None = None) -> Batch:
-        """With `rough`, a few years stand for the rest, and their unmet demand is taken that many times, by way.
+    def run(
+        self, sizes: Array, rough: Array | float | None = None, ways: Index | None = None, closely: bool = False
+    ) -> Batch:
+        """Each design in its best way, unless its place among the `ways` is given.
 
-        That is good enough to search by, but not to show.
+        With `rough`, a few years stand for the rest, and their unmet demand is taken that many times, by way. To look
+        more `closely`, one whole life gives the costs. Either is good enough to search by, but not to show.
         """
         sizes = np.ascontiguousarray(sizes * self.allowed[:, None])
         count = sizes.shape[1]
@@ -259,13 +262,23 @@ class Evaluator:
             return self.score(sizes, self._one_year(sizes), np.zeros(count, np.intp))
 
         def run_in(owners: Index, ways: Index) -> Batch:
-            batch = self.score(sizes[:, owners], self.years(sizes[:, owners], ways, rough), ways)
+            batch = self.score(sizes[:, owners], self.years(sizes[:, owners], ways, rough, closely), ways)
             # No search reads the years, and they are most of the copying.
             return replace(batch, yearly={}) if rough is not None and len(owners) > count else batch
 
-        # Beside a grid the generator runs less, so a search spares itself the last strategy.
-        most = 2 if self.has_grid and rough is not None else len(self.strategies)
+        if ways is not None:
+            return run_in(np.arange(count), ways)
+        most = len(self.strategies) if rough is None else self._searched_strategies
         return in_best_ways(run_in, sizes, self.modes, len(self.strategies), most)
+
+    @property
+    def _searched_strategies(self) -> int:
+        """Beside a grid the generator runs less, so a search spares itself the last strategy."""
+        return 2 if self.has_grid else len(self.strategies)
+
+    def ways_to_try(self, sizes: Array) -> tuple[Index, Index]:
+        """The design and the way of each run that a search of these designs could need."""
+        return every_way(sizes, self.modes, len(self.strategies), self._searched_strategies)
 
     def unmet_factors(self, sizes: Array) -> Array:
         """The `rough` that makes a few years right for designs like these."""
@@ -326,13 +339,15 @@ class Evaluator:
             designs[SOURCE_ROWS] *= sizes[[GENERATOR, BATTERY, *FORMING_ROWS]].any(axis=0)
         return designs
 
-    def years(self, sizes: Array, ways: Index, rough: Array | float | None = None) -> dict[str, Array]:
+    def years(
+        self, sizes: Array, ways: Index, rough: Array | float | None = None, closely: bool = False
+    ) -> dict[str, Array]:
         """The yearly figures of each design, run in one of `ways`."""
         if not (life := self.life):
             return self._one_year(sizes)
         designs = self._as_run(sizes, ways)
-        yearly = life.run(designs, rough is not None)
-        if rough is not None and life.has_sample_years:
+        yearly = life.run(designs, rough is not None, closely)
+        if rough is not None and life.has_sample_years and (self.year.weathers or not closely):
             dull = DULL * bool(self.year.weathers)
             for name in yearly.keys() & {f"{dull}unmet_kwh", f"{dull}critical_unmet_kwh"}:
                 yearly[name] = np.broadcast_to(rough, len(self.ways))[ways] * yearly[name]

@@ -14,7 +14,8 @@ from mgcore.engine.grid_hour import GridRules
 from mgcore.engine.hour import Rules
 from mgcore.engine.kept_runs import kept_runs
 from mgcore.engine.kernel import named
-from mgcore.engine.sources import OperatingRules
+from mgcore.engine.lanes import LANES
+from mgcore.engine.sources import COUNT, OperatingRules
 from mgcore.engine.vintages import BLOCK, HALF
 from mgcore.hours import HOURS, Array
 from mgcore.project import Project
@@ -23,7 +24,8 @@ from mgcore.threads import CORES, in_threads
 
 USUAL_CYCLES_A_YEAR = 250  # only to choose the years that stand for the rest
 _NO_TRACE = np.zeros((0, len(block.TRACE)))
-SHARED_WEATHER = block.OwnWeather(np.zeros(0, np.int64), np.zeros((0, 0, 0)), np.zeros(0, np.int64), np.zeros(0))
+_NONE = np.zeros(0, np.int64)
+SHARED_WEATHER = block.OwnWeather(_NONE, (-1,) * COUNT, np.zeros((0, 0, 0)), _NONE, np.zeros(0))
 
 
 class DispatchStrategy(NamedTuple):
@@ -114,10 +116,12 @@ class Life:
     def has_sample_years(self) -> bool:
         return len(self._anchors) < len(self.demand)
 
-    def run(self, designs: Array, rough: bool = False) -> dict[str, Array]:
+    def run(self, designs: Array, rough: bool = False, closely: bool = False) -> dict[str, Array]:
         """Each of the kernel's YEARLY, by year and design; and the battery's `wear`, by vintage first."""
-        rough = rough and self.has_sample_years
-        totals = self._on_anchors(designs) @ self._between if rough else self._on_every_year(designs)
+        if not (rough and self.has_sample_years):
+            totals = self._on_every_year(designs)
+        else:
+            totals = self._in_one_life(designs) if closely else self._on_anchors(designs) @ self._between
         rows = totals.transpose(1, 2, 0)
         return {name: rows[row] for name, row in self._row_of.items()} | {"wear": rows[self._wear]}
 
@@ -127,6 +131,9 @@ class Life:
 
     def _on_every_year(self, designs: Array) -> Array:
         return self._recalled(self._every_year.tobytes(), partial(self._simulate, self._every_year), designs)
+
+    def _in_one_life(self, designs: Array) -> Array:
+        return self._on_every_year(designs)
 
     def _recalled(self, question: bytes, answer: Callable[[Array], Array], designs: Array) -> Array:
         """The `answer` for each design, which is worked out only for those that were not asked this before."""
@@ -149,8 +156,8 @@ class Life:
         apart = len(years) > 1 and (years[:, kernel.BATTERY_WEAR] >= 0).all()
         spans = [slice(year, year + 1) for year in range(len(years))] if apart else [slice(None)]
         rounds = -(-count // (CORES * BLOCK)) or 1
-        for_a_block = -(-count // (rounds * CORES * block.VECTOR)) * block.VECTOR
-        lanes = max(for_a_block, HALF if apart else block.VECTOR)
+        at_once = block.VECTOR if self._plant.grid else LANES
+        lanes = max(-(-count // (rounds * CORES * at_once)) * at_once, HALF if apart else at_once)
         jobs = [(slice(first, first + lanes), span) for first in range(0, count, lanes) for span in spans]
 
         def work(start: int, stop: int) -> None:

@@ -1,31 +1,31 @@
 """The loop over the hours of many years, under every rule of a real plant. PV and battery age once a day.
 
-A block of designs is the inner loop, with all state in one small array, and no branch of the fast path depends on a
-design. That lets the compiler work on several designs at once.
+The fast path takes LANES designs at once. Each gets the same result, to the last bit, whichever others are beside it.
 """
 
-from mgcore.compiled import bare, inlined, kernel
+from mgcore.compiled import bare, inlined, kernel, routine
 from mgcore.engine import grid_kernel
 from mgcore.engine import hour as rule
 from mgcore.engine.ageing import Ageing
 from mgcore.engine.block import (
     AHEAD,
-    CAN_CHARGE,
-    CAN_INVERT,
-    DC,
+    DRAWN,
+    DUMPED,
     END,
-    LACKING,
+    HOURS,
     LEAST_CAPACITY,
-    NET,
+    MADE,
     ON,
     PV_KWH,
+    PV_MOST,
     RUN_DOWN,
+    SHORTAGE,
     SOURCE_KW,
     STARTS,
     STOPS,
     STORED,
     TODAY_KW,
-    VECTOR,
+    UNMET,
     YEARLY,
     OwnWeather,
     add_up,
@@ -36,17 +36,15 @@ from mgcore.engine.block import (
     own_hour,
     own_supply,
     plant_of,
+    plants_of,
     reason_to_run,
     share_supply,
-    supply_of,
     yields_per_kw,
 )
 from mgcore.engine.grid_hour import GridRules
-from mgcore.engine.hour import Rules, Supply
-from mgcore.engine.sources import (
-    OperatingRules,
-    buses_of,
-)
+from mgcore.engine.hour import Rules
+from mgcore.engine.lanes import LANES, align_stack, any_above, if_above, read, write
+from mgcore.engine.sources import IS_LIMITED, OperatingRules, buses_of, over_sources
 from mgcore.engine.vintages import (
     BLOCK,
     LEFT,
@@ -68,26 +66,58 @@ Day = tuple[Array, Array, OwnWeather, int]  # its series and deferrable loads; a
 
 
 @inlined
-def _block_day(
-    rules: Rules, operation: OperatingRules, all_on_dc: bool, day: Day, demand: float, state: Array, lanes: int
+def _add(state: Array, at: int, lanes: float) -> None:
+    write(state, at, read(state, at) + lanes)
+
+
+@routine
+def _append_lanes(outputs_kw: tuple[float, ...], source: int, given: tuple[Day, int, Array, int]) -> tuple[float, ...]:
+    """What a source gives its bus in this hour, in each lane."""
+    (series, _, own, first_hour), now, state, first = given
+    output_kw = read(state, SOURCE_KW + source * BLOCK + first)
+    if not IS_LIMITED[source]:
+        if own.places[source] < 0:
+            output_kw *= series[now, 1 + source]
+        else:
+            output_kw *= read(own.per_kw[own.places[source], first_hour + now], own.years[first])
+    output_kw = output_kw if source else min(output_kw, read(state, PV_MOST + first))
+    return (*outputs_kw, output_kw)
+
+
+_lane_outputs_kw = over_sources(_append_lanes)
+
+
+@routine
+def _lanes_day(
+    rules: Rules, operation: OperatingRules, all_on_dc: bool, day: Day, demand: float, state: Array, first: int
 ) -> None:
-    """Each hour is two loops, in which the processor overlaps more designs than in one."""
-    series, _, own, first = day
+    """LANES designs from `first` on. Their state stays in the processor's registers all day."""
+    plant = plants_of(state, first)
+    stored_kwh, was_on = read(state, STORED + first), read(state, ON + first)
+    zero = pv_kwh = drawn_kwh = dumped_kwh = unmet_kwh = shortage_kwh = 0.0 * was_on
     for now in range(24):
-        own_hour(own, first + now, state, 0, len(own.years))
-        load_kw, per_kw = demand * series[now, 0], yields_per_kw((), (series, now))
-        for i in range(lanes):
-            made_kw = outputs_kw(per_kw, state, i)
-            state[PV_KWH + i] += made_kw[0]
-            buses = buses_of(operation, all_on_dc, made_kw)
-            state[NET + i], state[DC + i], state[CAN_CHARGE + i], state[CAN_INVERT + i], state[LACKING + i] = (
-                rule.available_supply(rules, plant_of(state, i), load_kw, buses, state[STORED + i])
-            )
-        for i in range(lanes):
-            plant, supply = plant_of(state, i), supply_of(state, i)
-            supply = Supply(load_kw if all_on_dc else supply[0], supply[1], supply[2], supply[3], supply[4])
-            hour = rule.run_hour(rules, plant, supply, state[STORED + i], state[ON + i])
-            add_up(hour, rule.drawn_kwh(rules, hour.discharge_kw), rule.shortage_kw(plant, supply, hour), state, i)
+        load_kw, made_kw = demand * day[0][now, 0], _lane_outputs_kw((), (day, now, state, first))
+        supply = rule.available_supply(rules, plant, load_kw, buses_of(operation, all_on_dc, made_kw), stored_kwh)
+        on = if_above(plant.generator_kw, 0.0, rule.generator_request(rules, plant, supply, stored_kwh, was_on)[0], 0.0)
+        generator_kw = zero
+        if any_above(on, 0.0):  # in most hours no lane runs its generator
+            asked_kw = rule.generator_request(rules, plant, supply, stored_kwh, was_on)[1]
+            generator_kw = on * rule.generator_output(rules, plant.generator_kw, asked_kw)
+            _add(state, MADE + first, generator_kw)
+            _add(state, HOURS + first, on)
+            _add(state, STARTS + first, on - on * was_on)
+        hour = rule.balance(rules, plant, supply, stored_kwh, on, generator_kw)
+        stored_kwh, was_on = hour.stored_kwh, on
+        pv_kwh, dumped_kwh, unmet_kwh = pv_kwh + made_kw[0], dumped_kwh + hour.dumped_kw, unmet_kwh + hour.unmet_kw
+        drawn_kwh += rule.drawn_kwh(rules, hour.discharge_kw)
+        shortage_kwh += rule.shortage_kw(plant, supply, hour)
+    write(state, STORED + first, stored_kwh)
+    write(state, ON + first, was_on)
+    _add(state, PV_KWH + first, pv_kwh)
+    _add(state, DRAWN + first, drawn_kwh)
+    _add(state, DUMPED + first, dumped_kwh)
+    _add(state, UNMET + first, unmet_kwh)
+    _add(state, SHORTAGE + first, shortage_kwh)
 
 
 @inlined
@@ -140,12 +170,14 @@ def run_block(
 ) -> None:
     """Fill `yearly` (design; YEARLY, then each vintage's battery wear; year) for up to BLOCK designs.
 
-    `sizes` is by vintage, part and design. `series` and `deferrable` are as `kernel.run_batch` takes them. If `trace`
-    has a row for each hour, it gets the TRACE of the last year, and there must be one design.
+    `sizes` is by vintage, part and design. `series` and `deferrable` are as `kernel.run_batch` takes them. If `series`
+    holds several years, they follow each other in turn. If `trace` has a row for each hour, it gets the TRACE of the
+    last year, and there must be one design.
 
     With a `grid`, `yearly` and `trace` end with the rows of `grid_kernel`. Without one, numba compiles none of that.
     """
     (state, installed, held), (vintages, parts, count), is_limited = work, sizes.shape, False
+    align_stack()
     for curve in curves:
         is_limited |= curve[-1] > 0
     for year in range(len(years)):
@@ -164,26 +196,27 @@ def run_block(
             state[RUN_DOWN + i], state[STOPS + i] = state[STORED + i], state[ON + i]
         for day in range(DAYS):
             first, demand = 24 * day, years[year, DEMAND]
+            site = series[(24 * DAYS * year + first) % len(series) :][:24]
             morning(rules, operation, held, strategies, state, count)
             if is_limited:  # otherwise the evaluator has already taken out the sources of a design with no grid former
-                share_supply(series[first, 1:], state, count)
+                share_supply(site[0, 1:], state, count)
                 own_supply(own, first, state)
                 limit_sources(operation, curves, state, count, grid is not None)
             for source in own.sources:
                 for at in range(source * BLOCK, source * BLOCK + count):
                     state[TODAY_KW + at] = state[SOURCE_KW + at]
-            today = (series[first : first + 24], deferrable[first : first + 24], own, first)
+            today = (site, deferrable[first : first + 24], own, first)
             hours = trace[first : first + 24 * (year == len(years) - 1)] if len(trace) else trace
             if grid is not None:
                 given = (today[0], today[1], grid_hours[first : first + 24], own, first)
                 level = (demand, years[year, HAS_GRID])
                 grid_kernel.run_day(rules, operation, grid, given, level, strategies, state, hours)
-            elif not (len(deferrable) or len(trace)):  # the same loop for any count, so the same result to the last bit
-                lanes = -(-count // VECTOR) * VECTOR
-                if max(operation.on_ac):
-                    _block_day(rules, operation, False, today, demand, state, lanes)
-                else:  # a copy of the loop, in which the compiler can drop all that concerns the AC bus
-                    _block_day(rules, operation, True, today, demand, state, lanes)
+            elif not (len(deferrable) or len(hours)):  # the same loop for any count, so the same result to the last bit
+                for lane in range(0, count, LANES):
+                    if max(operation.on_ac):
+                        _lanes_day(rules, operation, False, today, demand, state, lane)
+                    else:  # a copy of the loop, in which the compiler can drop all that concerns the AC bus
+                        _lanes_day(rules, operation, True, today, demand, state, lane)
             else:
                 for i in range(count):
                     _detailed_day(rules, operation, today, demand, state, i, hours)

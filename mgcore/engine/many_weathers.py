@@ -11,6 +11,7 @@ import numpy as np
 
 from mgcore.engine.ageing import PER_YEAR, Ageing
 from mgcore.engine.block import OwnWeather
+from mgcore.engine.lanes import LANES
 from mgcore.engine.life import SHARED_WEATHER, Life, Physics
 from mgcore.hours import Array, Whole
 from mgcore.inputs.weather_years import WeatherYears
@@ -79,6 +80,9 @@ class LifeInManyWeathers(Life):
         ageing = np.array([year.battery_ageing for year in weathers.years.years])
         self.battery_paces = ageing / ageing.mean()
         self._sources = np.array([[*SOURCES].index(name) for name in weathers.years.varying], np.int64)
+        self._places = tuple(
+            self._sources.tolist().index(at) if at in self._sources else -1 for at in range(len(SOURCES))
+        )
         self._plants: dict[int, Physics] = {}
 
     @property
@@ -96,7 +100,7 @@ class LifeInManyWeathers(Life):
         found = np.empty((len(self._sources), len(self._plant.series), self._count))
         for at, name in enumerate(years.varying):
             found[at] = reaching[self._sources[at]] * np.transpose([year.sources[name] for year in years.years])
-        return found
+        return found.take(np.arange(self._count + LANES - 1) % self._count, axis=2)
 
     def _plant_in(self, weather: int) -> Physics:
         if weather not in self._plants:
@@ -114,7 +118,7 @@ class LifeInManyWeathers(Life):
         plant, per_kw = self._plant._replace(series=series), self._per_kw
 
         def weather(some: slice, _: slice) -> tuple[Physics, OwnWeather]:
-            return plant, OwnWeather(self._sources, per_kw, own[some], self.battery_paces[own[some]])
+            return plant, OwnWeather(self._sources, self._places, per_kw, own[some], self.battery_paces[own[some]])
 
         totals = self._simulate(years, designs.repeat(self._count, axis=1), weather)
         return totals.reshape(-1, self._count, self._kernel_rows, len(years))
@@ -125,6 +129,26 @@ class LifeInManyWeathers(Life):
             return np.vstack([self._over_weathers(self._in_each_weather(self._every_year, part)) for part in parts])
 
         return self._recalled(self._every_year.tobytes(), in_parts, designs)
+
+    @cached_property
+    def _plant_in_turn(self) -> Physics:
+        """The usual year of weather comes first, since the first years count most."""
+        order = np.roll(np.arange(self._count), -self.sample.usual)[: len(self.demand)]
+        return self._plant._replace(series=np.vstack([self.series_in(weather) for weather in order]))
+
+    def _in_one_life(self, designs: Array) -> Array:
+        """Every year is run, with the years of weather in turn. The limits are still those of the anchors."""
+        if len(self.demand) < self._count:  # too few years to hold them all
+            return self._on_every_year(designs)
+
+        def answer(designs: Array) -> Array:
+            totals = self._simulate(self._every_year, designs, lambda *_: (self._plant_in_turn, SHARED_WEATHER))
+            return np.hstack([totals, totals[:, self._limited_rows], np.zeros_like(totals[:, :1])])
+
+        totals = self._recalled(b"in turn" + self._every_year.tobytes(), answer, designs)
+        if self._weathers.may_fall_short:
+            totals[:, self._kernel_rows :] = self._on_anchors(designs)[:, self._kernel_rows :] @ self._between
+        return totals
 
     def _over_weathers(self, totals: Array) -> Array:
         each, excused = np.arange(len(totals)), self._weathers.excused

@@ -81,8 +81,8 @@ def part_load_table(curve: Array, available_kw: Array, sizes_kw: Array) -> Array
 @formula
 def _with_source(buses: Buses, source: int, given: tuple[OperatingRules, bool, Any]) -> Buses:
     operation, all_on_dc, output_kw = given[0], given[1], given[2][source]
-    ac_kw = 0.0 if all_on_dc else operation.on_ac[source] * output_kw
-    dc_kw = output_kw - ac_kw if USUALLY_ON_DC[source] or not all_on_dc else 0.0
+    ac_kw = (0.0 if all_on_dc else operation.on_ac[source]) * output_kw
+    dc_kw = (1.0 if USUALLY_ON_DC[source] or not all_on_dc else 0.0) * (output_kw - ac_kw)
     share = operation.reserve[source] if _HAS_RESERVE[source] else 0.0
     reserves_kw = (buses.dc_reserve_kw + share * dc_kw, buses.ac_reserve_kw + share * ac_kw)
     return Buses(buses.dc_kw + dc_kw, buses.ac_kw + ac_kw, reserves_kw[0], reserves_kw[1], operation.load_reserve)

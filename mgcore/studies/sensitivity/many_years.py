@@ -1,6 +1,7 @@
 """One design for several drawn years of demand (Chiro's two-stage method, section 3.5.2)."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,6 @@ from mgcore.engine.batch import Batch
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Result, results_of
 from mgcore.errors import InputError
-from mgcore.hours import Array
 from mgcore.language import advice, joined, msg
 from mgcore.progress import track
 from mgcore.project import Project, with_values
@@ -36,8 +36,8 @@ class _Ensemble(Evaluator):
         peakiest = max(members, key=lambda member: member.peak_kw)
         self.peak_kw, self.ratings = peakiest.peak_kw, peakiest.ratings
 
-    def run(self, sizes: Array, rough: Array | float | None = None) -> Batch:
-        batches = [member.run(sizes, rough) for member in self._members]
+    def run(self, *given: Any, **named: Any) -> Batch:
+        batches = [member.run(*given, **named) for member in self._members]
         means = {name: np.mean([batch.figures[name] for batch in batches], axis=0) for name in batches[0].figures}
         means["worst_unmet_fraction"] = np.max([batch.figures["worst_unmet_fraction"] for batch in batches], axis=0)
         return replace(batches[0], figures=means, violation=np.max([batch.violation for batch in batches], axis=0))

@@ -1,6 +1,7 @@
 """Is there a design that is both cheaper and cleaner than the one that the weights chose?"""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +9,6 @@ from mgcore.engine.batch import Batch
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.results import Result, results_of
 from mgcore.errors import NoFeasibleDesignError
-from mgcore.hours import Array
 from mgcore.project import Project, with_values
 from mgcore.project.choices import WEIGHT_PRESETS
 from mgcore.studies.sizing.study import best_sizes
@@ -23,8 +23,8 @@ class _NoDirtier(Evaluator):
         super().__init__(with_values(project, {"sizing.weights": WEIGHT_PRESETS["Cheapest"]}))
         self._than = than
 
-    def run(self, sizes: Array, rough: Array | float | None = None) -> Batch:
-        batch = super().run(sizes, rough)
+    def run(self, *given: Any, **named: Any) -> Batch:
+        batch = super().run(*given, **named)
         over_kg = sum(np.maximum(0, batch.figures[name] - getattr(self._than, name)) for name in _EMISSIONS)
         return replace(batch, violation=batch.violation + over_kg / max(self.baseline.emissions_kg, 1))
 

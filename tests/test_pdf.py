@@ -73,6 +73,7 @@ def test_no_page_is_nearly_blank_and_no_word_is_cut_off_or_covered(crowded):
             assert all(sum(a < x < c and b < y < d for a, b, c, d in words) == 1 for x, y in middles)
 
 
+@pytest.mark.slow
 def test_a_script_is_set_in_a_font_of_the_computers():
     if fonts.book_for(set(AMHARIC))[2]:
         unavailable("a font with Ethiopic letters")

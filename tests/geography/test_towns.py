@@ -153,7 +153,8 @@ SEEDS = [
 ODD = [*"0 9,.+-|/(%@&=°'\n\x00ſİßK٣²½𝟗\ud800北", "1e999", "nan", "the", "EPSG"]
 
 
-@pytest.mark.parametrize("count", [150, pytest.param(800, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("count", [150, 800])
 def test_mangled_text_gives_a_place_or_a_message_and_soon(count):
     chance = random.Random(count)
     for _ in range(count):

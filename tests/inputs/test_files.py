@@ -100,6 +100,7 @@ def test_every_way_of_saving_reads_the_same(way):
     assert (load_from(WAYS_OF_SAVING[way]) == LOAD_KW).all()
 
 
+@pytest.mark.slow
 @settings(max_examples=60, derandomize=True, deadline=None, database=None)
 @given(
     st.integers(0, 1000),

@@ -199,6 +199,7 @@ def test_the_buildings_are_saved_and_can_set_the_customers(command, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_made_up_buildings_are_labelled_and_reach_no_budget():
     example = mgcore.load_project("village")
     assert "synthetic" in laid_out(example).notes[0]
@@ -225,7 +226,7 @@ CHANGED = {
 }
 
 
-@pytest.mark.parametrize("name", sorted(Layout.model_fields.keys() - ELSEWHERE))
+@pytest.mark.parametrize("name", slow_after(3, sorted(Layout.model_fields.keys() - ELSEWHERE)))
 def test_no_input_is_decoration(name):
     project = village(np.append([200, 900j, -2500], scattered(25, 250)), "mm", {"load.scale": 8})
     changed = mgcore.with_values(
@@ -234,6 +235,7 @@ def test_no_input_is_decoration(name):
     assert plain(mgcore.layout(changed)) != plain(mgcore.layout(project))
 
 
+@pytest.mark.slow
 def test_light_homes_on_long_lines_get_no_needless_cable():
     project = mgcore.with_buildings(mgcore.load_project("village"), shared("data/villages/banaka_nigeria.csv"))
     study = laid_out(project)

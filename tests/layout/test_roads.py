@@ -111,6 +111,7 @@ def test_no_layout_crosses_an_obstacle_or_breaks_a_limit(seed):
     assert not crosses(shapes)
 
 
+@pytest.mark.slow
 def test_a_second_file_gives_the_roads_and_they_reach_funding_and_the_link(command, tmp_path):
     project = village(TWO_HAMLETS, "", ALL)
     (saved := tmp_path / "village.toml").write_text(mgcore.to_toml(project), "utf-8")

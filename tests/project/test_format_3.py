@@ -78,7 +78,7 @@ def test_where_no_tariff_would_pay_it_says_so():
 
 
 @pytest.mark.parametrize("own", [{}, {"design": {"pv_kw": 120, "battery_kwh": 250}}])
-@pytest.mark.parametrize("scale", slow_except([4.5], [3, 4.5]))
+@pytest.mark.parametrize("scale", slow_except([3], [3, 4.5]))
 def test_the_tariff_needed_pays_with_the_demand_that_it_leaves(scale, own):
     project = zambia({"load.scale": scale} | own, homes=400)
     tariff = mgcore.funding(project).cost_reflective_tariff
@@ -89,6 +89,7 @@ def test_the_tariff_needed_pays_with_the_demand_that_it_leaves(scale, own):
     assert too_low.grant_needed > 0
 
 
+@pytest.mark.slow
 def test_the_request_is_shown_at_the_lowest_and_highest_use_of_real_sites():
     study = mgcore.funding(project := zambia())
     low, planned, high = use_range(study)

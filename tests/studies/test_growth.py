@@ -209,6 +209,7 @@ def test_the_command_with_wind_and_two_upgrades(command):
     assert data["methods"][0]["initial"]["pv_kw"] > 0
 
 
+@pytest.mark.slow
 def test_a_plan_that_sheds_much_says_why(timbila):
     free = {"plan.effort": 0.02, "plan.keep_limit": False, "plan.prices.low_priority_shed": 0.01}
     warnings = mgcore.plan(with_values(timbila, free)).warnings

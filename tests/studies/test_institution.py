@@ -132,6 +132,7 @@ def test_a_survey_can_follow():
     assert np.mean(build_year(with_values(hospital(), {"load.survey": [fridge]})).load_kw) == approx(0.5, rel=0.05)
 
 
+@pytest.mark.slow
 def test_the_proposal_has_no_word_of_a_village():
     text = mgcore.report_html(hospital()).partition("<body")[2].lower()
     assert re.search(r"new batteries need [\d,]+ usd to be set aside each year", text)

@@ -179,6 +179,7 @@ def sweep(study, load_kw):
     return abs(volts).min() / 230
 
 
+@pytest.mark.slow
 def test_a_larger_tree_passes_the_exact_check(lodwar):
     project = with_values(tree(lodwar, 1, 9), {"load.hourly_variation": 0.3, "sizing.max_unmet": 0})
     study = mgcore.network(project)

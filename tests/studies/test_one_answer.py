@@ -81,6 +81,7 @@ def test_generators_obey_the_switches_the_converter_and_the_batterys_cycles(timb
     assert study({"generator.enabled": False}).recommended.generators_kw == []
 
 
+@pytest.mark.slow
 def test_linked_villages_obey_the_batterys_cycles_the_limit_and_the_cables_current():
     def study(settings):
         return mgcore.network(mgcore.load_project("lodwar", settings))

@@ -112,6 +112,7 @@ def test_a_tower_is_a_condition_in_the_proposal_until_the_user_types_it():
     assert report.conditions(with_values(applied, {"load.customers.telecom_tower": 1})) == {}
 
 
+@pytest.mark.slow
 def test_an_option_is_undone_in_another_currency_and_from_a_link():
     applied = with_values(project := zambia(), changes_of_all(project, ["tariff", "shared_costs", "businesses"]))
     assert "already applied" in mgcore.options(applied).not_offered["tariff"]

@@ -56,7 +56,7 @@ def test_the_marks(generated, front):
 
 
 @pytest.mark.parametrize(
-    "aims", slow_after(1, [("cost", "unmet"), ("emissions", "dumped"), ("cost", "unmet", "dumped"), tuple(AIMS)])
+    "aims", slow_after(1, [["cost", "unmet"], ["emissions", "dumped"], ["cost", "unmet", "dumped"], list(AIMS)])
 )
 def test_points_are_feasible_and_none_dominates_another(timbila, aims):
     project = with_values(timbila, {"pareto": {"objectives": aims, "points": 60}, "sizing.generator_kw": [0, 20]})

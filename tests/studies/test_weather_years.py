@@ -48,6 +48,7 @@ def test_each_real_year_alone_gives_the_tables_figure_and_keeps_the_limit(name):
     assert best.served_kwh == approx(np.mean([each.served_kwh for each in alone]))
 
 
+@pytest.mark.slow
 def test_nine_years_in_ten_lets_one_year_break_the_limit():
     lenient = with_values(monterey(), {"sizing.limits_hold_in": "nine-in-ten"})
     best, study = mgcore.size(lenient), mgcore.reliability(lenient, with_remedies=False)

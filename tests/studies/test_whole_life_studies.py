@@ -31,6 +31,7 @@ def test_the_search_comes_near_a_dense_grids_best_on_20_seeds(generator):
         assert found.lcoe <= 1.003 * best["lcoe"]
 
 
+@pytest.mark.slow
 def test_the_way_of_running_is_chosen_and_can_be_entered():
     project = zambia({"generator.fuel_price": 0.6}, homes=400)
     best = mgcore.size(project)

@@ -25,6 +25,7 @@ def test_a_product_of_ones_own_joins_the_comparison(visitor):
     assert "Solar PV + Cheap *LFP*" in visitor.open("technology").text.split(" wins")[0]
 
 
+@pytest.mark.slow
 def test_the_pareto_marks_show_their_designs(visitor):
     assert "per tonne." in visitor.open("pareto").text
     assert "CO₂ emissions 0 t/year" in visitor.enter("pareto:mark", "cleanest").text

@@ -54,6 +54,7 @@ def test_the_user_picks_the_future_that_is_funded(visitor):
     assert "in the scenario “High”" in visitor.enter("funding.future", "High").text
 
 
+@pytest.mark.slow
 def test_the_dashboard_opens_on_the_design_that_commands_take(visitor):
     project = zambia({"design": {"pv_kw": 7, "battery_kwh": 30, "generator_kw": 12}})
     assert f"Your design has {mgcore.funding(project).design.describe()}" in visitor.load(project).open("sizing").text

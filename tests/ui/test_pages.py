@@ -147,6 +147,7 @@ def test_a_project_that_names_a_path_is_refused(visitor, generated_path, timbila
     assert visitor.project == timbila
 
 
+@pytest.mark.slow
 def test_presets_ranges_and_parts_steer_the_search(visitor):
     balanced = float(visitor.open("sizing").metric("Cost of generation").value)
     assert float(visitor.enter("preset", "Cheapest").metric("Cost of generation").value) < balanced
@@ -165,6 +166,7 @@ def test_own_sizes_do_not_narrow_the_next_search(visitor):
     assert "a generator of 1 kW" in visitor.enter("own-design", True).text
 
 
+@pytest.mark.slow
 def test_an_ambiguous_file_is_asked_about_and_changes_nothing_until_then(visitor, timbila):
     visitor.open("site_and_load").enter("load.source", "file").upload(
         "Demand", ("m.csv", year_csv(value=4000).encode())

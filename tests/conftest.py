@@ -1,7 +1,10 @@
+import gc
 import json
+import logging
 import subprocess
 import sys
 from collections import Counter
+from logging.handlers import BufferingHandler
 
 import pytest
 
@@ -30,6 +33,18 @@ def generated(generated_path):
     return mgcore.load_project(generated_path)
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What is imported and collected never dies, so the garbage collector is spared looking at it."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.set_threshold(20_000)
+        gc.enable()
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
@@ -43,6 +58,16 @@ def pytest_unconfigure(config):
     if reporter and (skipped := reporter.stats.get("skipped")):
         reasons = Counter(report.longrepr[2].removeprefix("Skipped: ").partition(": ")[0] for report in skipped)
         reporter.write_line("Skipped: " + "; ".join(f"{count} for want of {why}" for why, count in reasons.items()))
+
+
+@pytest.fixture(autouse=True)
+def nothing_that_streamlit_deprecates():
+    """Streamlit logs its deprecations, so pytest's filters never see them."""
+    logger, handler = logging.getLogger("streamlit.deprecation_util"), BufferingHandler(sys.maxsize)
+    logger.addHandler(handler)
+    yield
+    logger.removeHandler(handler)
+    assert [record.getMessage() for record in handler.buffer] == []
 
 
 @pytest.fixture(scope="session")

@@ -2,10 +2,12 @@ import concurrent.futures
 import html
 import re
 import time
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 import mgcore
@@ -109,6 +111,14 @@ class Visitor:
         shown = " ".join(element.value for kind in kinds for element in getattr(self.app, kind))
         shown += html.unescape(re.sub("<[^>]*>", " ", self.html))
         return shown.replace("\\", "").replace("\u00a0", " ")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_scan_for_components():
+    """A server reads every installed package's metadata once. AppTest would do so for each visitor."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(manifest_scanner, "scan_component_manifests", cache(manifest_scanner.scan_component_manifests))
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -30,7 +30,7 @@ def one_file(first, last, noise=0):
     sun = np.maximum(0, np.sin(np.pi * (times.hour - 5.5) / 12)) * (700 + times.year - first)
     columns = {"ghi_w_m2": sun, "temp_c": 25 + 0 * sun, "wind_m_s": 5 + 0 * sun}
     columns = {name: each * (1 + noise * rng.uniform(-1, 1, len(times))) for name, each in columns.items()}
-    return pd.DataFrame({"time": times, **columns}).round(2)
+    return pd.DataFrame({"time": times, **columns}).round(dict.fromkeys(columns, 2))
 
 
 def read(table, settings=None):

@@ -84,7 +84,8 @@ def settle(page: Page) -> None:
 
 
 def wait_for_a_chart(page: Page) -> None:
-    page.locator(".js-plotly-plot .barlayer .point").first.wait_for(timeout=120_000)
+    """It looks at every frame. A locator looks only twice a second, which is too rough for timing."""
+    page.wait_for_function("() => document.querySelector('.js-plotly-plot .barlayer .point')", timeout=120_000)
 
 
 def go_to(page: Page, title: str) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from importlib.machinery import FileFinder, SourceFileLoader
-from importlib.util import MAGIC_NUMBER, find_spec, module_from_spec, source_hash
+from importlib.util import MAGIC_NUMBER, LazyLoader, find_spec, module_from_spec, source_hash
 from pathlib import Path
 from types import CodeType
 from typing import Any
@@ -47,11 +47,21 @@ def keep_bytecode_outside() -> None:
         sys.path_importer_cache.pop(str(_PACKAGE), None)
 
 
-def import_part_of_pvlib() -> None:
+def _put_off_numpys_tools() -> None:
+    """scipy asks numpy for all its names, which would import a Fortran parser and a test library that nothing uses."""
+    import numpy
+
+    for name in ("f2py", "testing"):
+        if f"numpy.{name}" not in sys.modules and (spec := find_spec(f"numpy.{name}")) and spec.loader:
+            spec.loader = LazyLoader(spec.loader)
+            sys.modules[spec.name] = vars(numpy)[name] = module = module_from_spec(spec)
+            spec.loader.exec_module(module)
+
+
+def _import_part_of_pvlib() -> None:
     """Import only the modules that our models use. All of pvlib brings HDF5, a web client and more of scipy.
 
-    The rest comes with the first `from pvlib import` of any other name. `import pvlib.pvsystem` would fail, so this is
-    only for a process that is all ours.
+    The rest comes with the first `from pvlib import` of any other name. `import pvlib.pvsystem` would fail.
     """
     if "pvlib" in sys.modules or not (spec := find_spec("pvlib")) or not (loader := spec.loader):
         return
@@ -74,10 +84,12 @@ def import_part_of_pvlib() -> None:
 
 
 @contextmanager
-def uncollected() -> Iterator[None]:
-    """For imports. The libraries' million objects never die, yet the garbage collector would keep looking at them."""
-    gc.disable()
+def first_imports() -> Iterator[None]:
+    """Around the first imports, but only in a process that is all ours: a user's script needs its libraries whole."""
+    gc.disable()  # the libraries' million objects never die, yet the collector would keep looking at them
     try:
+        _put_off_numpys_tools()
+        _import_part_of_pvlib()
         yield
     finally:
         gc.freeze()

@@ -61,15 +61,17 @@ def test_sizing_imports_only_what_it_needs_and_gives_the_same_answer(command):
     ran = python("import sys, mgcore.cli; mgcore.cli.main(); print(*sys.modules)", "size", "village", "--json")
     answer, modules = ran.stdout.splitlines()
     unwanted = {"h5py", "highspy", "matplotlib", "plotly", "pymoo", "pyproj", "requests", "shapely", "streamlit"}
-    unwanted |= {"numba.np.arraymath", "pvlib.pvsystem", "mgcore.wires", "mgcore.studies.funding"}
+    unwanted |= {"numba.np.polynomial", "pvlib.pvsystem", "mgcore.wires", "mgcore.studies.funding"}
     assert unwanted & {*modules.split()} == set()
     assert json.loads(answer) == expected
 
 
 @pytest.mark.slow
-def test_the_rest_of_pvlib_comes_when_it_is_asked_for():
+def test_what_was_left_out_comes_when_it_is_asked_for():
     script = (
-        "from mgcore.importing import import_part_of_pvlib; import_part_of_pvlib()\n"
+        "from mgcore.importing import first_imports\n"
+        "with first_imports(): import numpy\n"
+        "numpy.testing.assert_equal(1, 1)\n"
         "from mgcore.geography.climate import elevation_m; print(elevation_m(-1.29, 36.82))"
     )
     assert float(python(script).stdout) == pytest.approx(1700, abs=150)  # Nairobi

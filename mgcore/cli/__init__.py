@@ -14,7 +14,7 @@ from mgcore import words
 from mgcore.cli.dashboard import run_dashboard
 from mgcore.cli.parser import build_parser, language_in
 from mgcore.errors import InputError
-from mgcore.importing import import_part_of_pvlib, uncollected
+from mgcore.importing import first_imports
 from mgcore.language import say, speaking, tr
 from mgcore.progress import Listener, reported_to
 
@@ -46,11 +46,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _import_quickly(command: str) -> None:
-    with uncollected():
+    with first_imports():
         from mgcore.cli.commands import command_named
 
         command_named(command)
-        import_part_of_pvlib()
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)  # or Python looks through every object again as it exits
 

@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import signal
 import sys
 
 from mgcore.errors import InputError
@@ -19,6 +20,8 @@ def run_dashboard(port: int | None, address: str, no_browser: bool) -> int:
         command.append(f"--server.port={port}")
     if no_browser:
         command.append("--server.headless=true")
+    for stop in (signal.SIGINT, signal.SIGTERM):  # the server passes these on once it has closed; that is no failure
+        signal.signal(stop, lambda *_: sys.exit(0))
     sys.argv, sys.dont_write_bytecode = command, True  # the app writes nothing into its own folder
     runpy.run_module("streamlit", run_name="__main__")
     return 0

@@ -14,6 +14,7 @@ from mgcore.project import Project
 from mgcore.project.funding import DESIGN_FROM, LEVIES_LEFT_OUT
 from mgcore.resources import ROOT
 from mgcore.ui import sidebar
+from mgcore.ui.server import warm_up
 from mgcore.ui.session import admission, autosave, language, state
 from mgcore.ui.widgets import show
 
@@ -133,6 +134,7 @@ def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps
     language.tell_the_browser()
     admission.let_in()
     autosave.wait_for_the_browser()
+    warm_up.wait_for_the_sizing()
     if st.session_state.get("menu", ()) != _not_in_the_menu():  # a link or the browser has only now given the project
         st.session_state["menu"] = _not_in_the_menu()
         st.rerun()

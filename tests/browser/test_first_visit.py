@@ -1,5 +1,6 @@
 """What a newcomer's browser has to fetch."""
 
+import re
 import sys
 
 from playwright.sync_api import expect
@@ -20,7 +21,7 @@ def test_a_page_with_no_chart_loads_no_chart_library(page, url):
     expect(page.get_by_label("Homes", exact=True)).to_be_visible()
     settle(page)
     assert any("static/js" in address for address in asked)
-    assert [address for address in asked if "Chart" in address] == []
+    assert [address for address in asked if re.search("Plotly|Vega|DeckGl", address)] == []
 
 
 def test_the_app_runs_without_our_server_as_on_community_cloud(page):

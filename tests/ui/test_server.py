@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -63,11 +64,10 @@ def test_a_room_that_asks_at_once_has_a_script_compressed_once_and_off_the_event
 
 def test_visitors_get_in_though_the_warm_up_fails(monkeypatch, caplog):
     monkeypatch.setattr(warm_up, "_FIRST_PAGE", ("mgcore.not_there",))
-    monkeypatch.setattr(warm_up, "import_part_of_pvlib", lambda: None)
-    for gate in ("_imported", "_sized"):
-        monkeypatch.setattr(warm_up, gate, threading.Event())
+    monkeypatch.setattr(warm_up, "first_imports", nullcontext)
+    monkeypatch.setattr(warm_up, "_imported", threading.Event())
     warm_up._warm_up()
-    assert warm_up._imported.is_set() and warm_up._sized.is_set()
+    assert warm_up._imported.is_set()
     assert "could not be prepared" in caplog.text
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mgcore.hours import Array
 
 # Only plants that are in use may take more than the quiet limit, so one visitor never fills a crowd's memory.
-_BYTES_FOR_A_PLANT, _BYTES_WHEN_QUIET, _BYTES_IN_ALL = 8 * 2**20, 48 * 2**20, 200 * 2**20
+_BYTES_FOR_A_PLANT, _BYTES_WHEN_QUIET, _BYTES_IN_ALL = 8 * 2**20, 48 * 2**20, 450 * 2**20
 _IN_USE_S = 120  # a room takes a minute to come in, and pauses between moves
 
 

@@ -1,7 +1,6 @@
 """What a user should know about the inputs: what is synthetic, and what looks like a mistake."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
@@ -31,6 +30,7 @@ from mgcore.project.place import (
 from mgcore.project.series import SUN_SERIES, WeatherSeries
 from mgcore.project.site import BUNDLED_ORIGINS, FROM_FILE, MONTHLY, Load, Site, Weather
 from mgcore.project.toml_file import SERIES_TABLES
+from mgcore.recall import recalled
 
 _SUNLIGHT = "weather.monthly_ghi_kwh_m2_day"
 _BEYOND_CHANCE = 4  # equal months, in a file that was edited by hand and so has no record of a move
@@ -278,7 +278,7 @@ def _file_warnings(site: Site, weather: Weather, series: WeatherSeries) -> Itera
         yield from daylight_warnings(centre_h, site)
 
 
-@lru_cache(maxsize=96)
+@recalled(for_a_village=1.25)
 def _daylight_centre_h(weather: HourlyWeather, given: tuple[str, ...]) -> float | None:
     return next((daylight_centre_h(light) for name in given if (light := getattr(weather, name)).any()), None)
 

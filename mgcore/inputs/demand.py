@@ -1,7 +1,5 @@
 """A year of demand from customer counts, a typical day, a survey or a file."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from mgcore.errors import InputError
@@ -11,6 +9,7 @@ from mgcore.inputs.survey import SurveyYear, survey_year
 from mgcore.language import advice, joined, msg
 from mgcore.project import bundled
 from mgcore.project.site import Load
+from mgcore.recall import recalled
 
 MOTORS_KW = {"mill": 3.0, "water_pump": 1.5}  # assumed
 _NO_DEMAND = msg("The demand is zero all year.")
@@ -91,7 +90,7 @@ def _variation(rng: np.random.Generator, count: int, most: float) -> Array:
     return rng.uniform(1 - most, 1 + most, count)
 
 
-@lru_cache(maxsize=256)
+@recalled(for_a_village=4)
 def demand_kw(load: Load, utc_offset_h: float) -> Array:
     if load.source == "file":
         series = require_series(load.series, "load", load.file)

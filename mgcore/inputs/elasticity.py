@@ -1,12 +1,11 @@
 """Demand at the project's tariff: use changes as (tariff / `load.at_tariff`) to the power `load.price_elasticity`."""
 
-from functools import lru_cache
-
 from mgcore.inputs.demand import daily_kwh
 from mgcore.project import Project
 from mgcore.project.exchange import at_rate
 from mgcore.project.funding import GROUP_OF_KIND, HOMES
 from mgcore.project.site import Load
+from mgcore.recall import recalled
 
 USUAL_TARIFF_USD = 0.35  # assumed: about what the sites charge whose use the bundled figures match
 LOWEST_RATIO = 0.25  # of the tariffs. No trial has cut one further, and free power would have no bound
@@ -37,7 +36,7 @@ def load_at_tariff(project: Project) -> Load:
     )
 
 
-@lru_cache(maxsize=256)
+@recalled(for_a_village=4)
 def _scaled(load: Load, *factor_by_group: tuple[str, float]) -> Load:
     factors, fixed = dict(factor_by_group), {"price_elasticity": 0.0, "at_tariff": None}
     if load.source != "village":

@@ -1,7 +1,5 @@
 """What each source gives at its own terminals in every hour of the year, in kW for each installed kW."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from mgcore.hours import HOURS, Array
@@ -11,6 +9,7 @@ from mgcore.models import pv, tidal, wind
 from mgcore.project import Project
 from mgcore.project.equipment import Wind
 from mgcore.project.site import Site
+from mgcore.recall import recalled
 
 
 def pv_per_kw(project: Project, weather: HourlyWeather) -> Array:
@@ -82,7 +81,7 @@ def _unscaled_pv(project: Project, weather: HourlyWeather) -> Array:
     )
 
 
-@lru_cache(maxsize=192)
+@recalled(for_a_village=3.75)
 def _tilted_pv(site: Site, weather: HourlyWeather, shear_exponent: float, *panel: float) -> Array:
     """Keyed on physics alone, so that a change of price does not run pvlib again."""
     wind_10m_m_s = wind.speed_at(weather.wind_m_s, weather.wind_height_m, 10, shear_exponent)

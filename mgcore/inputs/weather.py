@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from mgcore.models.sun import Sun, sun_path
 from mgcore.project.series import WIND_SERIES
 from mgcore.project.site import Site, Weather
 from mgcore.project.years import FileYear, years_in
+from mgcore.recall import recalled
 
 ASSUMED_TEMP_C = 25.0
 
@@ -66,7 +66,7 @@ def weather_years(site: Site, weather: Weather) -> tuple[HourlyWeather, ...]:
     return _weather_years(site, weather.with_all_years)
 
 
-@lru_cache(maxsize=96)
+@recalled(for_a_village=1.25)
 def _weather_years(site: Site, weather: Weather) -> tuple[HourlyWeather, ...]:
     if weather.source == "monthly":
         drawn, temp_c = synthetic.sunlight_w_m2(weather, sun_at(site), site.latitude), synthetic.temperature_c(weather)

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from mgcore.project.equipment import Battery
 from mgcore.project.exchange import is_money
 from mgcore.project.parts import SOURCES
 from mgcore.project.years import paired
+from mgcore.recall import recalled
 
 _function_named = cache(resolve_name)
 RATED_AT_C = 25  # for a battery's life
@@ -113,7 +114,7 @@ def years_of(project: Project) -> WeatherYears:
     return replace(found, years=chosen)
 
 
-@lru_cache(maxsize=96)
+@recalled(for_a_village=2)
 def _every_year(physics: _Physics) -> WeatherYears:
     project = physics.project
     weathers = sorted(weather_years(project.site, project.weather), key=lambda weather: weather.sunlight)

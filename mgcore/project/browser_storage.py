@@ -15,6 +15,7 @@ from mgcore.project.keys import default_project
 from mgcore.project.schema import STUDY_TABLES, Project
 from mgcore.project.series import Series
 from mgcore.project.toml_file import MAX_PROJECT_MB, SERIES_TABLES, from_toml, require_no_paths, to_short_toml
+from mgcore.recall import recalled
 
 VERSION = 1
 MOST_CASES = 8
@@ -40,12 +41,12 @@ def _series_piece(table: str, series: Series) -> tuple[str, str]:
     return _packed(tomli_w.dumps({table: {"series": series.model_dump(exclude_none=True)}}, indent=0))
 
 
-@lru_cache(maxsize=128)
+@recalled(for_a_village=2)
 def _steady_piece(holder: Project) -> tuple[str, str]:
     return _packed(to_short_toml(holder, _STEADY))
 
 
-@lru_cache(maxsize=256)
+@recalled(for_a_village=4)
 def _pieces(project: Project) -> dict[str, str]:
     """By their names. Joined in this order, they are the project's file."""
     tables = {name: getattr(project, name) for name in SERIES_TABLES}

@@ -7,6 +7,7 @@ from threading import Lock
 import streamlit as st
 
 from mgcore.language import tr_n
+from mgcore.recall import make_room
 from mgcore.ui.session.limits import VISITORS
 
 ACTIVE_S = 120  # whoever has done nothing for this long takes no room, and still never waits again
@@ -41,6 +42,7 @@ class Admission:
 
 
 ADMISSION = Admission(VISITORS)
+make_room(VISITORS)
 
 
 def _ticket() -> str:

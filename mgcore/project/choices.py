@@ -257,7 +257,12 @@ class Sizing(f.Table):
         help="If this is off, their sizes follow the peak demand, as in Nair's paper, unless you give them a range.",
     )
     seed: int = f.seed("design")
-    solver: str = f.choice("Search method", SOLVERS, default="particle-swarm")
+    solver: str = f.choice(
+        "Search method",
+        SOLVERS,
+        default="particle-swarm",
+        help="If only the PV, the battery and its inverter are sized, a fixed set of designs may take its place.",
+    )
     use_own_design: bool | None = f.flag(
         "Use my own sizes",
         help="Pages and studies then use the sizes that you entered, instead of the best design.",

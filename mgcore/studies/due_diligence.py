@@ -11,6 +11,7 @@ from mgcore.errors import InputError
 from mgcore.inputs.elasticity import reference_tariff
 from mgcore.inputs.village import with_wires_built
 from mgcore.language import msg
+from mgcore.progress import checkpoint
 from mgcore.project import Project, keys, with_values
 from mgcore.project.fields import ASSUMED
 from mgcore.project.funding import Proposal
@@ -18,7 +19,7 @@ from mgcore.studies.funding.budget import Outline, model_of
 from mgcore.studies.funding.customers import Customers, customers_of
 from mgcore.studies.funding.funded import Rerun, account_of_design
 from mgcore.studies.funding.use_range import FIELD_USE_KWH
-from mgcore.studies.sizing.study import size
+from mgcore.studies.sizing.study import best_design
 
 DEMAND, SUN = "load.scale", "pv.output_scale"
 # How far each value may well be wrong, as a share of it. These too are assumed.
@@ -127,9 +128,10 @@ def _doubts(project: Project, design: Sizes | Rerun, own_design: bool, customers
     sized_again = set() if own_design else {SUN, *["funding.tariff"] * bool(reference_tariff(project))}
 
     def outcome(changes: dict[str, float]) -> tuple[float, float, float]:
+        checkpoint()
         varied = with_values(project, changes)
         resized = changes.keys() & sized_again
-        kept = size(varied).design if resized else design
+        kept = best_design(varied) if resized else design
         served = customers or customers_of(varied)
         model = model_of(varied, partial(account_of_design, kept) if isinstance(kept, Sizes) else kept, served)
         return float(np.nan_to_num(model.tariff_for(0))), model.grant_for(varied.funding.tariff), model.capital

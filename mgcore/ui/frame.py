@@ -3,7 +3,7 @@
 import gc
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
@@ -16,6 +16,7 @@ from mgcore.resources import ROOT
 from mgcore.ui import sidebar
 from mgcore.ui.server import warm_up
 from mgcore.ui.session import admission, autosave, language, state
+from mgcore.ui.session.turns import TURNS, WHOLE_PAGE_WAITS_S
 from mgcore.ui.widgets import show
 
 # Script and title. They have no Material icons, because Streamlit would fetch each from the internet to use in the
@@ -94,7 +95,7 @@ def apologising() -> Iterator[None]:
 
 def run_page() -> None:
     page = navigation()
-    with apologising():
+    with apologising(), TURNS.turn(WHOLE_PAGE_WAITS_S) if not page.url_path else nullcontext():  # the Overview
         page.run()
     _spare_the_collector()
 

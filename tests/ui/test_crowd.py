@@ -3,11 +3,12 @@ import threading
 import pytest
 
 import mgcore
-from mgcore import progress
+from mgcore import progress, recall
 from mgcore.engine.life import Life
 from mgcore.reports.plain import without_keys
 from mgcore.studies.sizing.study import forget
-from mgcore.ui.session import admission, answers, limits, queue
+from mgcore.ui.session import admission, answers, limits, turns
+from mgcore.ui.views import due_diligence
 from tests.support import zambia
 from tests.ui.conftest import Visitor
 
@@ -65,20 +66,60 @@ def test_one_visitors_race_of_solvers_costs_the_others_none_of_their_runs(monkey
     assert mgcore.size(zambia()).feasible
 
 
+def take_a_turn(line, order, name, after_s=0):
+    """In a thread of its own, which is in the line when this returns."""
+
+    def run():
+        with line.turn(after_s):
+            order.append(name)
+
+    waiting, thread = len(line._line), threading.Thread(target=run, daemon=True)
+    thread.start()
+    while thread.is_alive() and len(line._line) == waiting:
+        thread.join(0.001)
+    return thread
+
+
+def test_sliders_go_in_order_and_before_a_whole_page_that_has_just_come(monkeypatch):
+    monkeypatch.setattr(turns, "SLOW_S", 600)
+    line, order = turns.Turns(), []
+    with line.turn(), line.turn():  # a fragment shares the turn of its page
+        threads = [take_a_turn(line, order, *each) for each in (("page", 600), ("first",), ("second",))]
+        assert not order
+    for thread in threads:
+        thread.join(60)
+    assert order == ["first", "second", "page"]
+
+
 def test_a_slow_move_lets_the_next_begin(monkeypatch):
-    monkeypatch.setattr(queue, "_MOST_WAIT_S", 600)
-    monkeypatch.setattr(queue, "_QUICK_MOVE_S", -1)
-    moves, began = queue.Moves(), threading.Event()
+    monkeypatch.setattr(turns, "SLOW_S", 0.01)
+    line, order = turns.Turns(), []
+    with line.turn():
+        take_a_turn(line, order, "next").join(60)
+        assert order == ["next"]
 
-    def next_move():
-        with moves.turn():
-            began.set()
 
-    with moves.turn() as make_way:
-        threading.Thread(target=next_move, daemon=True).start()
-        assert not began.wait(0.1)
-        make_way()
-        assert began.wait(60)
+def test_the_overview_answers_before_its_doubts_are_ranked(monkeypatch):
+    may_rank, rank = threading.Event(), due_diligence.doubts
+    monkeypatch.setattr(due_diligence, "doubts", lambda *given: may_rank.wait(60) and rank(*given))
+    visitor = Visitor(link=mgcore.to_link(zambia(homes=123)))
+    assert visitor.metric("Grant needed").value
+    assert "Finding the assumed values that matter most" in visitor.text
+    may_rank.set()
+    assert "**Demand" in visitor.wait().text
+
+
+def test_results_are_kept_for_as_many_villages_as_a_server_has_room_for(monkeypatch):
+    monkeypatch.setattr(recall, "_villages", 1)
+    asked = []
+    ask = recall.recalled(for_a_village=2)(asked.append)
+    for name in "abacab":  # "c" pushes out "b", which was asked for less recently than "a"
+        ask(name)
+    assert asked == list("abcb")
+    recall.make_room(2)
+    for name in "cdabcd":
+        ask(name)
+    assert asked == list("abcbcd")
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.kept_runs import forget_runs
+from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation, simulate_sizes
 from mgcore.errors import InputError
 from mgcore.hours import Array
@@ -58,6 +59,12 @@ def size(project: Project, solver: str | None = None, year: int | None = None) -
     The result has the hours of `year`, or else of the hardest.
     """
     return size_with(Evaluator(project), solver, year)
+
+
+def best_design(project: Project) -> Sizes:
+    """The sizes that `size` gives, without the work of describing them."""
+    evaluator = Evaluator(project)
+    return Sizes(*(evaluator.allowed * best_sizes(evaluator).sizes).tolist())
 
 
 def chosen_design(project: Project) -> Simulation:

@@ -15,7 +15,8 @@ from streamlit.runtime.scriptrunner_utils import script_run_context
 from mgcore import progress
 from mgcore.errors import InputError
 from mgcore.ui import frame
-from mgcore.ui.session import answers, queue
+from mgcore.ui.session import answers
+from mgcore.ui.session.turns import TURNS
 from mgcore.ui.widgets.show import escape, plain
 
 T = TypeVar("T")
@@ -42,7 +43,7 @@ _lock = Lock()
 
 def _run(job: _Job, study: Callable[..., Any], arguments: tuple[Hashable, ...]) -> Any:
     def check(*_: Any) -> None:
-        queue.MOVES.wait_for_a_pause()
+        TURNS.wait_for_a_pause()
         if time.monotonic() > job.wanted_until_s:
             raise _Unwanted
 

@@ -1,9 +1,8 @@
 """Heavy studies take turns, so that other visitors' sliders still answer."""
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from threading import Condition, Event, Lock
+from threading import Condition
 
 from mgcore import progress
 from mgcore.errors import InputError
@@ -12,7 +11,6 @@ from mgcore.ui.session.limits import HEAVY_STUDIES
 
 AT_ONCE = HEAVY_STUDIES
 MOST_WAITING = 20
-_QUICK_MOVE_S, _MOST_WAIT_S = 0.08, 2
 
 _line: list[object] = []
 _moved = Condition()
@@ -49,34 +47,3 @@ def turn() -> Iterator[None]:
         with _moved:
             _line.remove(ticket)
             _moved.notify_all()
-
-
-class Moves:
-    """Slider moves go one at a time, in order. Python runs one thread at a time anyway, and taking turns within
-    a move makes each cost twice as much. One that turns out slow lets the next begin.
-    """
-
-    def __init__(self) -> None:
-        self._lock, self._last = Lock(), Event()
-        self._last.set()
-
-    @contextmanager
-    def turn(self) -> Iterator[Callable[[], None]]:
-        """Gives a function to call now and then during the move."""
-        with self._lock:
-            ahead, self._last = self._last, (done := Event())
-        try:
-            ahead.wait(_MOST_WAIT_S)
-            slow_at_s = time.monotonic() + _QUICK_MOVE_S
-            yield lambda: done.set() if time.monotonic() > slow_at_s else None
-        finally:
-            done.set()
-
-    def wait_for_a_pause(self) -> None:
-        """For work in the background, which would otherwise halve the speed of every slider."""
-        give_up_s = time.monotonic() + _MOST_WAIT_S
-        while not self._last.is_set() and time.monotonic() < give_up_s:
-            self._last.wait(give_up_s - time.monotonic())
-
-
-MOVES = Moves()

@@ -49,6 +49,7 @@ class Visit:
     before_converting: tuple[Project, Project] | None = None  # the project and the pin, until the next edit
     ran: dict[Any, tuple[Any, Any]] = field(default_factory=dict)  # each study's last arguments and answer
     stopped: set[str] = field(default_factory=set)  # slow studies that are not to start by themselves
+    edits: int = 0  # so far, apart from those by the Overview's sliders
     epoch: int = 0  # tables and uploaders start afresh when this changes
     # The browser keeps each visit under a name of its own, and lists it once it is the visitor's own work.
     slot: str = field(default_factory=lambda: uuid.uuid4().hex)
@@ -104,7 +105,7 @@ def entered(key: str) -> Any:
 def edit(changes: Mapping[str, Any], what_if: bool = False) -> None:
     """Apply changes, or keep them as drafts. Unless it was set by hand, the pin follows all but what-ifs."""
     now = visit()
-    now.before_converting, entries = None, changes
+    now.before_converting, entries, now.edits = None, changes, now.edits + (not what_if)
     if any(key.startswith("design.") for key in changes):  # a size alone does not change which design is shown
         changes = {"sizing.use_own_design": now.project.stands_for_own_design, **changes}
     others = {key: draft.value for key, draft in now.drafts.items() if key not in changes}

@@ -2,10 +2,14 @@
 
 import html
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from mgcore.engine.results import Result
+from mgcore.engine.results import Result, Sizes
+from mgcore.errors import InputError
 from mgcore.inputs.village import with_wires_built
 from mgcore.language import msg, tr, worded
 from mgcore.project import Project, keys
@@ -16,26 +20,40 @@ from mgcore.studies.funding.funded import funded
 from mgcore.studies.funding.study import model_for
 from mgcore.studies.sizing.dominance import cheaper_and_cleaner
 from mgcore.ui import frame
-from mgcore.ui.session import answers, state
+from mgcore.ui.session import answers, background, state
 from mgcore.ui.widgets import forms, show
 
 _TABS = {DEMAND: msg("Demand"), SUN: msg("Weather")}
 
 
-def _doubts_of_adopted(project: Project) -> list[Doubt]:
-    chosen = funded(with_wires_built(project), None, answers.funded_answer(project))
-    held = project.model_copy(update={"finance": chosen.project.finance})
-    return doubts(held, chosen.rerun, True, model_for(chosen).customers)
+def _doubts(project: Project, design: Sizes, adopted: Any) -> list[Doubt] | None:
+    """`adopted` is the answer of the study whose design is funded, unless that is Sizing. None for bad input."""
+    with suppress(InputError):
+        if adopted is None:
+            return doubts(project, design, project.stands_for_own_design)
+        chosen = funded(with_wires_built(project), None, adopted)
+        held = project.model_copy(update={"finance": chosen.project.finance})
+        return doubts(held, chosen.rerun, True, model_for(chosen).customers)
+    return None
 
 
 def doubts_list(project: Project) -> None:
     """List the doubts of the reference case, so that a slider need not rank them again."""
     if not (result := answers.design_or_none(project)):
         return
-    if project.funding.design_from == "sizing":
-        found = answers.attempt(doubts, project, result.design, project.stands_for_own_design, quietly=True)
-    else:
-        found = answers.attempt(_doubts_of_adopted, project, quietly=True)
+    with suppress(InputError), st.container():
+        adopted = None if project.funding.design_from == "sizing" else answers.funded_answer(project)
+        draw = partial(_list, project, state.visit().edits)
+        background.when_ready(
+            draw, msg("Finding the assumed values that matter most"), _doubts, project, result.design, adopted
+        )
+    if any(keys.source_of(project, key) != keys.USER_VALUE for key in ("pv.cost_per_kw", "battery.cost_per_kwh")):
+        frame.link("assumptions", tr("Equipment prices are published figures, not quotations"))
+
+
+def _list(project: Project, edits: int, found: list[Doubt] | None) -> None:
+    if state.visit().edits != edits:  # one of the fields below, which would redraw only this list
+        st.rerun()
     for doubt in report.first(found or []):
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False):
             st.markdown(
@@ -51,8 +69,6 @@ def doubts_list(project: Project) -> None:
                     forms.field(doubt.key)
     if found == []:
         st.markdown(tr("None of the main values is assumed. You entered each one, or it has a source."))
-    if any(keys.source_of(project, key) != keys.USER_VALUE for key in ("pv.cost_per_kw", "battery.cost_per_kwh")):
-        frame.link("assumptions", tr("Equipment prices are published figures, not quotations"))
 
 
 def sector(project: Project, money: Outline) -> None:

@@ -1,6 +1,5 @@
 """The part of the Overview that a slider redraws."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -31,7 +30,8 @@ from mgcore.studies.funding.study import model_for
 from mgcore.studies.utility import Supplies, compare_supplies
 from mgcore.ui import frame
 from mgcore.ui.inputs import what_if
-from mgcore.ui.session import admission, answers, autosave, queue, state
+from mgcore.ui.session import admission, answers, autosave, state
+from mgcore.ui.session.turns import TURNS
 from mgcore.ui.views import due_diligence as due_diligence_view
 from mgcore.ui.views import institution as institution_view
 from mgcore.ui.views import utility as utility_view
@@ -86,22 +86,17 @@ def _skip_if_stale() -> None:
 def design_and_sliders(beside: DeltaGenerator) -> None:
     """The comparison with the sector goes into `beside`."""
     admission.still_here()
-    with queue.MOVES.turn() as make_way:
-
-        def check() -> None:
-            make_way()
-            _skip_if_stale()
-
-        check()
-        _draw(beside, check)
+    with TURNS.turn():
+        _skip_if_stale()
+        _draw(beside)
 
 
-def _draw(beside: DeltaGenerator, check: Callable[[], None]) -> None:
+def _draw(beside: DeltaGenerator) -> None:
     """All the work comes before any drawing, so that the browser lays the page out once and leaves the cores free."""
     project, visit = state.project(), state.visit()
     now, fault = None, None
     try:
-        with progress.checked_by(check):
+        with progress.checked_by(_skip_if_stale):
             now = _answer(project)
     except InputError as error:
         fault = error

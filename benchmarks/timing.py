@@ -4,6 +4,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 import microgrids
 
@@ -32,6 +33,24 @@ def reported(what: str, value: float, unit: str, at_least: float = 0, at_most: f
     target = f"at least {at_least:,}" if at_least else f"at most {at_most:,}"
     print(f"{what:<52}{value:>10,.1f} {unit:<20}{target:<16}{'ok' if met else 'MISSED'}")
     return met
+
+
+class Figure(NamedTuple):
+    what: str
+    value: float
+    unit: str
+    at_most: float
+
+
+def worst_of_three(run: Callable[[], list[Figure]]) -> bool:
+    """Report the worst of each figure, and say whether all meet their targets."""
+    runs = [run() for _ in range(3)]
+    met = []
+    for figures in zip(*runs, strict=True):
+        what, value, unit, at_most = max(figures, key=lambda figure: figure.value)
+        met.append(reported(what, value, unit, at_most=at_most))
+        print(f"  each run: {', '.join(f'{figure.value:,.1f}' for figure in figures)}")
+    return all(met)
 
 
 class Clock:

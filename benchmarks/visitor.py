@@ -19,8 +19,8 @@ class Visitor:
         self.sliders: dict[str, Slider] = {}
         self.values: dict[str, float] = {}
         self.shown: list[str] = []  # the last run's text and figures
-        self._waiting = ""  # the fragment that waits for a study in the background
-        self._every_s, self._asked_s = 0.0, time.perf_counter()
+        # For each fragment that waits for a study in the background: when it next asks, and how often.
+        self._timers: dict[str, tuple[float, float]] = {}
         self.received = 0  # bytes
 
     async def ask(self, fragment: str = "") -> None:
@@ -39,9 +39,11 @@ class Visitor:
                 case "new_session":
                     self.shown = []
                 case "stop_auto_rerun":
-                    self._waiting = ""
+                    for fragment in message.stop_auto_rerun.fragment_ids:
+                        self._timers.pop(fragment, None)
                 case "auto_rerun":
-                    self._waiting, self._every_s = message.auto_rerun.fragment_id, message.auto_rerun.interval
+                    every_s = message.auto_rerun.interval
+                    self._timers[message.auto_rerun.fragment_id] = (time.perf_counter() + every_s, every_s)
                 case "navigation":
                     self._page = message.navigation.page_script_hash
                 case "page_info_changed":
@@ -60,18 +62,25 @@ class Visitor:
                 self.values[name] = slider.value[0] if slider.set_value else self.values.get(name, slider.default[0])
             case "markdown" | "alert" as kind:
                 self.shown.append(getattr(element, kind).body)
-            case "metric":
-                self.shown.append(f"{element.metric.label} {element.metric.body} {element.metric.delta}")
+            case "html":
+                self.shown.append(element.html.body)
+            case "exception":
+                raise RuntimeError(element.exception.message)
 
     async def idle(self, seconds: float) -> None:
-        """As a browser does, it asks now and then whether the options are ready."""
+        """As a browser does, it asks now and then whether the doubts and the options are ready."""
         end_s = time.perf_counter() + seconds
-        while self._waiting and seconds > 0 and (next_s := self._asked_s + self._every_s) < end_s:
+        while self._timers and seconds > 0 and min(self._timers.values())[0] < end_s:
+            next_s, every_s = self._timers[fragment := min(self._timers, key=self._timers.__getitem__)]
             await asyncio.sleep(next_s - time.perf_counter())
-            self._asked_s = time.perf_counter()
-            await self.ask(self._waiting)
+            self._timers[fragment] = (time.perf_counter() + every_s, every_s)
+            await self.ask(fragment)
             await self.answer()
         await asyncio.sleep(end_s - time.perf_counter())
+
+    @property
+    def is_waiting(self) -> bool:
+        return bool(self._timers)
 
     async def move(self, name: str, value: float) -> float:
         """Seconds until the whole answer is in."""

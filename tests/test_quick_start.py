@@ -80,7 +80,7 @@ def test_what_was_left_out_comes_when_it_is_asked_for():
 @pytest.mark.slow
 def test_after_prepare_the_first_example_compiles_nothing(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    assert "2 of 2 done" in python("import mgcore.cli; mgcore.cli.main()", "prepare").stderr
+    assert "3 of 3 done" in python("import mgcore.cli; mgcore.cli.main()", "prepare").stderr
     kernels = {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nb?")}
     for line in ("size village", "funding village", "options village", "size timbila"):
         assert python("import mgcore.cli; exit(mgcore.cli.main())", *line.split()).returncode == 0

@@ -49,5 +49,5 @@ def layout() -> None:
 
 # Each list can have a core of its own. Keep two forms of a kernel in one list, since numba does not lock its files.
 Rehearsal = Callable[[], None]
-FOR_SIZING: list[list[Rehearsal]] = [[village], [one_year]]
+FOR_SIZING: list[list[Rehearsal]] = [[village], [one_year, growth]]  # the first page tries building in stages
 FOR_EVERY_STUDY: list[list[Rehearsal]] = [[village, weak_grid], [layout], [one_year, river, survey, gensets], [growth]]

@@ -49,6 +49,7 @@ def test_without_its_flags_a_file_asks(name, place, option, choice):
     assert choice in (*asked.value.choices, None)
 
 
+@pytest.mark.slow
 def test_a_design_runs_on_a_file_whose_wind_covers_part_of_the_year(tmp_path):
     (tmp_path / "p.toml").write_text(mgcore.to_toml(zambia({"site.latitude": 9, "site.longitude": 15})), "utf-8")
     project = mgcore.load_project(

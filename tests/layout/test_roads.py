@@ -46,7 +46,8 @@ def along_roads(shapes):
     return shapes["line"].intersection(shapes["road"].buffer(10)).length / shapes["line"].length
 
 
-@pytest.mark.parametrize("settings", slow_after(1, [{}, ALL]))
+@pytest.mark.slow
+@pytest.mark.parametrize("settings", [{}, ALL])
 def test_banakas_lines_follow_made_up_roads_and_cross_no_obstacle(settings):
     project = mgcore.with_buildings(mgcore.load_project("village"), shared("data/villages/banaka_nigeria.csv"))
     project = with_made_up_roads(mgcore.with_values(project, settings))

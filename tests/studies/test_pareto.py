@@ -30,6 +30,7 @@ def hypervolume(points, corner):
     return np.diff(steps[:, 0], append=corner[0]) @ (corner[1] - steps[:, 1])
 
 
+@pytest.mark.slow
 def test_the_front_has_the_hypervolume_of_a_dense_grid(generated, front):
     axes = {"pv_kw": 0.255 * np.arange(0, 401, 4), "wind_kw": 3.5 * np.arange(31), "battery_kwh": np.arange(0, 401, 4)}
     grid = mgcore.evaluate(generated, pd.MultiIndex.from_product(axes.values(), names=list(axes)).to_frame(index=False))

@@ -4,6 +4,7 @@ import mgcore
 from mgcore import words
 
 
+@pytest.mark.slow
 def test_a_technology_is_adopted_with_its_products(visitor):
     assert "Solar PV + Li-ion + Diesel engine wins" in visitor.open("technology").text
     visitor.enter("compare.batteries", ["lead-acid"]).enter("compare.systems", ["pv+battery"])

@@ -60,6 +60,7 @@ def test_a_link_opens_its_project_and_a_damaged_one_the_example():
     assert "The link is damaged" in damaged.text
 
 
+@pytest.mark.slow
 def test_the_portfolio(visitor):
     assert "Of 3 sites" in visitor.open("portfolio").text
     assert "made-up villages" in visitor.text

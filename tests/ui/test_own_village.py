@@ -107,6 +107,7 @@ def test_a_beaten_design_offers_the_better_one(visitor, timbila):
     assert "Another design costs less" not in visitor.text
 
 
+@pytest.mark.slow
 def test_one_click_moves_to_todays_rules_and_one_goes_back(visitor, timbila):
     assert visitor.click("Update the defaults").project == mgcore.upgrade(timbila)
     assert visitor.click("Back to the previous project").project == timbila

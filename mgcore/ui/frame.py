@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mgcore.language import joined, msg, say, tr, worded
 from mgcore.project import Project
@@ -97,7 +98,13 @@ def run_page() -> None:
     page = navigation()
     with apologising(), TURNS.turn(WHOLE_PAGE_WAITS_S) if not page.url_path else nullcontext():  # the Overview
         page.run()
+    st.session_state["drawn"] = True
     _spare_the_collector()
+
+
+def has_drawn_a_page() -> bool:
+    run = get_script_run_ctx()
+    return "drawn" in st.session_state or bool(run and run.fragment_ids_this_run)
 
 
 @cache

@@ -109,7 +109,9 @@ def when_ready(draw: Callable[[T], None], doing: str, study: Callable[..., T], *
         nonlocal every_s
         if not every_s / 1.5 <= (due_s := _interval_s()) <= 1.5 * every_s:
             _set_timer(every_s := due_s)
-        if not _has_ended(future := _ask(study, arguments, every_s)):
+        # A visit's first page asks only by its timer. Until then, the browser needs the cores to draw the charts.
+        future = _ask(study, arguments, every_s) if frame.has_drawn_a_page() else None
+        if not (future and _has_ended(future)):
             st.caption(f":material/hourglass_top: {escape(doing)}…")
             return
         _set_timer(None)

@@ -10,6 +10,7 @@ from importlib import import_module
 from importlib.machinery import FileFinder, SourceFileLoader
 from importlib.util import MAGIC_NUMBER, LazyLoader, find_spec, module_from_spec, source_hash
 from pathlib import Path
+from threading import RLock
 from types import CodeType
 from typing import Any
 
@@ -67,12 +68,17 @@ def _import_part_of_pvlib() -> None:
         return
     sys.modules["pvlib"] = package = module_from_spec(spec)
 
+    lock, has_begun = RLock(), False
+
     def import_the_rest(name: str) -> Any:
-        if name.startswith("__"):  # tools that look through every module ask for such names
-            raise AttributeError(name)
-        del vars(package)["__getattr__"]
-        loader.exec_module(package)
-        return getattr(package, name)
+        nonlocal has_begun
+        with lock:  # a second visitor must not find it half made
+            if not (has_begun or name.startswith("__")):  # tools that look through every module ask for such names
+                has_begun = True
+                loader.exec_module(package)
+        if name not in vars(package):
+            raise AttributeError(f"module 'pvlib' has no attribute {name!r}")
+        return vars(package)[name]
 
     try:
         for module in _PVLIB_MODULES:

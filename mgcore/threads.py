@@ -19,6 +19,7 @@ _POOL = ThreadPoolExecutor(CORES, thread_name_prefix="mgcore")
 
 def in_threads(work: Callable[[int, int], None], count: int, block: int) -> None:
     """Call `work(start, stop)` over `count` items in whole blocks. A core that is free takes the next piece."""
+    progress.checkpoint()
     blocks = -(-count // block)
     piece = block * max(1, blocks // (_PIECES_FOR_A_CORE * CORES))
     starts = iter(range(0, count, piece))

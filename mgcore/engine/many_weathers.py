@@ -84,6 +84,8 @@ class LifeInManyWeathers(Life):
             self._sources.tolist().index(at) if at in self._sources else -1 for at in range(len(SOURCES))
         )
         self._plants: dict[int, Physics] = {}
+        self._sample: Sample | None = None
+        self._in_turn: Physics | None = None
 
     @property
     def has_sample_years(self) -> bool:
@@ -130,11 +132,17 @@ class LifeInManyWeathers(Life):
 
         return self._recalled(self._every_year.tobytes(), in_parts, designs)
 
-    @cached_property
     def _plant_in_turn(self) -> Physics:
         """The usual year of weather comes first, since the first years count most."""
-        order = np.roll(np.arange(self._count), -self.sample.usual)[: len(self.demand)]
-        return self._plant._replace(series=np.vstack([self.series_in(weather) for weather in order]))
+        if not self._in_turn:
+            years = [self._weathers.years.years[(self.sample.usual + at) % self._count] for at in range(self._count)]
+            series = np.tile(self._plant.series, (self._count, 1))
+            for source, name in zip(self._sources, self._weathers.years.varying, strict=True):
+                series[:, 1 + source] = self._weathers.reaching[source] * np.hstack(
+                    [year.sources[name] for year in years]
+                )
+            self._in_turn = self._plant._replace(series=series)
+        return self._in_turn
 
     def _in_one_life(self, designs: Array) -> Array:
         """Every year is run, with the years of weather in turn. The limits are still those of the anchors."""
@@ -142,7 +150,8 @@ class LifeInManyWeathers(Life):
             return self._on_every_year(designs)
 
         def answer(designs: Array) -> Array:
-            totals = self._simulate(self._every_year, designs, lambda *_: (self._plant_in_turn, SHARED_WEATHER))
+            plant = self._plant_in_turn()
+            totals = self._simulate(self._every_year, designs, lambda *_: (plant, SHARED_WEATHER))
             return np.hstack([totals, totals[:, self._limited_rows], np.zeros_like(totals[:, :1])])
 
         totals = self._recalled(b"in turn" + self._every_year.tobytes(), answer, designs)
@@ -161,8 +170,13 @@ class LifeInManyWeathers(Life):
         further = np.stack([*dull, np.broadcast_to(hardest[:, None], dull[0].shape)], axis=1)
         return np.hstack([totals.mean(axis=1), further])
 
-    @cached_property
+    @property
     def sample(self) -> Sample:
+        if not self._sample:  # Python 3.11's `cached_property` would make all other threads wait while this one pauses
+            self._sample = self._find_sample()
+        return self._sample
+
+    def _find_sample(self) -> Sample:
         """The usual year gives the probes their mean unmet demand. The dull ones are their worst, near the limit."""
         probes, hardest = self._weathers.probes, self._anchors[self._hardest_anchors[:1]]
 

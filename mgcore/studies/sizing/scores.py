@@ -7,7 +7,6 @@ import numpy as np
 from mgcore.engine.batch import Batch
 from mgcore.engine.evaluator import Evaluator
 from mgcore.hours import Array
-from mgcore.progress import checkpoint
 from mgcore.solvers.search import INFEASIBLE, Search
 from mgcore.studies.sizing.space import Space
 
@@ -18,7 +17,6 @@ PAST_THE_LIMIT, DOUBT = 0.08, 0.05
 
 def scores_of(batch: Batch) -> Array:
     """The objective, except that every design that breaks a limit ranks after all that do not."""
-    checkpoint()
     objective = np.minimum(batch.figures["objective"], INFEASIBLE / 2)
     return np.where(batch.violation > 0, INFEASIBLE + batch.violation, objective)
 

@@ -14,8 +14,9 @@ from streamlit.runtime.scriptrunner_utils import script_run_context
 
 from mgcore import progress
 from mgcore.errors import InputError
+from mgcore.language import say
 from mgcore.ui import frame
-from mgcore.ui.session import answers
+from mgcore.ui.session import admission, answers
 from mgcore.ui.session.turns import TURNS
 from mgcore.ui.widgets.show import escape, plain
 
@@ -92,13 +93,19 @@ def _set_timer(every_s: float | None) -> None:
         st.rerun()
 
 
-def when_ready(draw: Callable[[T], None], doing: str, study: Callable[..., T], *arguments: Hashable) -> None:
+def when_ready(
+    draw: Callable[[T], None], doing: str, study: Callable[..., T], *arguments: Hashable, in_a_crowd: str = ""
+) -> None:
     """Draw a study's answer now, or else say what it is `doing` and draw the answer in that place when it comes.
 
-    A widget that `draw` makes may be in a fragment, so one that edits the project must rerun the page.
+    A widget that `draw` makes may be in a fragment, so one that edits the project must rerun the page. A study with
+    a note for `in_a_crowd` is given up for that note while the server is crowded.
     """
     if answers.is_kept(study, *arguments):
         draw(answers.kept_or_run(study, *arguments))
+        return
+    if in_a_crowd and admission.is_crowded():
+        st.caption(say(in_a_crowd))
         return
 
     every_s = _interval_s()
@@ -107,6 +114,10 @@ def when_ready(draw: Callable[[T], None], doing: str, study: Callable[..., T], *
     @frame.apologising()
     def wait() -> None:
         nonlocal every_s
+        if in_a_crowd and admission.is_crowded() and not answers.is_kept(study, *arguments):
+            _set_timer(None)
+            st.caption(say(in_a_crowd))
+            return
         if not every_s / 1.5 <= (due_s := _interval_s()) <= 1.5 * every_s:
             _set_timer(every_s := due_s)
         # A visit's first page asks only by its timer. Until then, the browser needs the cores to draw the charts.

@@ -15,7 +15,7 @@ from mgcore.reports import options as report
 from mgcore.studies.options.changes import changes_of_all
 from mgcore.studies.options.study import Option, OptionsStudy, options
 from mgcore.ui import frame
-from mgcore.ui.session import admission, answers, background, state
+from mgcore.ui.session import background, state
 from mgcore.ui.widgets import forms, show
 
 _TITLE = msg("What would close the funding gap")
@@ -26,10 +26,10 @@ def _question(project: Project) -> Project:
     return state.for_funding(project, "options", "applied", "plan")
 
 
-def _when_ready(draw: Callable[[Project, OptionsStudy], None], project: Project) -> None:
-    question = _question(project)
+def _when_ready(draw: Callable[[Project, OptionsStudy], None], project: Project, in_a_crowd: str = "") -> None:
+    question, doing = _question(project), msg("Calculating the effect of each option")
     with st.container(gap="xsmall"):
-        background.when_ready(partial(draw, project), msg("Calculating the effect of each option"), options, question)
+        background.when_ready(partial(draw, project), doing, options, question, in_a_crowd=in_a_crowd)
 
 
 def _apply(*names: str) -> None:
@@ -154,10 +154,8 @@ def _best_three(pinned: Project, study: OptionsStudy) -> None:
 def best_three(pinned: Project) -> None:
     """Offer the best options for the reference case, so that a slider need not run them again."""
     st.header(worded(_TITLE), anchor=False)
-    if admission.is_crowded() and not answers.is_kept(options, _question(pinned)):
-        st.caption(tr("Many people are using this server, so the options are calculated only on the page “Funding”."))
-    else:
-        _when_ready(_best_three, pinned)
+    note = msg("Many people are using this server, so the options are calculated only on the page “Funding”.")
+    _when_ready(_best_three, pinned, in_a_crowd=note)
     with st.container():
         _applied(state.project())
     frame.link("funding", tr("Next: fit the request to a funder's limit"))

@@ -9,7 +9,7 @@ from benchmarks.long_search import least_score
 from benchmarks.timing import reported
 from benchmarks.villages import twenty_villages, with_every_slider_moved
 
-SEEDS = range(100, 105)
+SEEDS = range(105, 110)
 
 
 def dearer_percent(project: mgcore.Project) -> float:

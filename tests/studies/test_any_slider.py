@@ -15,6 +15,7 @@ from mgcore.studies.sizing.study import best_design, forget
 from tests.support import zambia
 
 PLANT = np.array([[20.0, 0, 50, 12, 12, 0, 0]]).T
+HARD = ((4, 1), (6, 7), (9, 103), (14, 101), (16, 3), (18, 7))
 
 
 @pytest.mark.parametrize("settings", [{}, {"pv.coupling": "ac"}, HARDER["wind"]])
@@ -73,7 +74,7 @@ def test_the_empty_plant_does_not_win_where_no_generator_is_allowed():
 
 # Each village has one. The further cases are those on which a simpler search was over 1 % dearer.
 @pytest.mark.slow
-@pytest.mark.parametrize(("number", "seed"), [*((number, 0) for number in range(20)), (4, 1), (6, 7), (16, 3), (18, 7)])
+@pytest.mark.parametrize(("number", "seed"), [*((number, 0) for number in range(20)), *HARD])
 def test_with_every_slider_moved_the_design_is_as_good_as_that_of_a_long_search(number, seed):
     best = mgcore.size(project := with_every_slider_moved(twenty_villages()[number][1], seed))
     assert best.objective < 1.003 * least_score(project, best.design.array())

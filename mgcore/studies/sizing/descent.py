@@ -12,12 +12,12 @@ from mgcore.engine.batch import Batch, Index
 from mgcore.engine.evaluator import Evaluator
 from mgcore.engine.lanes import LANES
 from mgcore.hours import Array
-from mgcore.project.parts import PARTS
+from mgcore.project.parts import BATTERY, GENERATOR, PARTS
 from mgcore.solvers.search import INFEASIBLE
 from mgcore.studies.sizing.scan import usual_sizes
 from mgcore.studies.sizing.scores import DOUBT, MARGIN, PAST_THE_LIMIT, above, past_the_limits, scores_of
 from mgcore.studies.sizing.space import Space
-from mgcore.studies.sizing.steps import kinds_of, moves_around, steps_of
+from mgcore.studies.sizing.steps import far_along, kinds_of, moves_around, steps_of
 
 # Steps, as a share of each size. Near the best design the score is flat, unless that design lies on a limit.
 COARSE, CLOSE, CLOSEST = 0.12, 0.06, 0.025
@@ -28,6 +28,7 @@ WORTH_ANOTHER = 0.04  # clear of the limits, a step must gain this share of its 
 AT_THE_START, AFTER_COARSE, SCORED_AGAIN, AFTER_CLOSE = 0.15, 0.08, 0.025, 0.006
 MOST_VALLEYS, ROUNDS = 8, 5
 MOST_CHECKED, MOST_LIVES = 7, 21  # in a round: designs, and those times the years of weather
+ANOTHER_DIP = 0.004  # a design far along a valley is followed too, if it is this near to the best score
 FAR = 0.6  # a start that differs from every end by this share of a size is scored again too
 STEEPER, STEEPEST = 3, 81  # where PAST_THE_LIMIT is too little to keep a descent near the limit
 STRAYS = 3  # it is near while it is past the limit by fewer steps than this
@@ -106,20 +107,33 @@ class Descent:
         ]
 
     def _coarsely(self, starts: list[Valley]) -> list[Valley]:
-        """A few years can misjudge a plant that burns much fuel by several percent, so a whole life ranks the ends."""
+        """A few years can misjudge a plant that burns much fuel by several percent, so a whole life ranks the ends.
+
+        It also looks far along the best valleys, since the score may dip again at another size of battery.
+        """
         ends = _leading(self._descend(starts, COARSE), AFTER_COARSE, COARSE)
         valleys = _leading([*ends, *(each for each in starts if each.is_apart(ends, FAR))], AFTER_COARSE)
-        if len(valleys) > 1:
-            sizes, ways, slopes = (
-                np.array([getattr(each, name) for each in valleys]) for name in ("sizes", "way", "slope")
+        lines = [each for each in valleys if each.sizes[BATTERY] and not each.on_a_limit][:2]
+        along = [
+            [replace(each, sizes=sizes) for sizes in self._space.distinct(far_along(each.sizes)).T] for each in lines
+        ]
+        tried = [*valleys, *itertools.chain(*along)]
+        sizes, ways, slopes = (np.array([getattr(each, name) for each in tried]) for name in ("sizes", "way", "slope"))
+        scores = self._lenient(self._run(sizes.T, 1.0, ways, self._closely), PAST_THE_LIMIT * slopes)
+        scored = (replace(each, score=score) for each, score in zip(tried, scores, strict=True))
+        valleys = [*itertools.islice(scored, len(valleys))]
+        least = min(each.score for each in valleys)
+        for line in along:
+            valleys += _leading(
+                [each for each in itertools.islice(scored, len(line)) if each.score < above(least, ANOTHER_DIP)], 0
             )
-            scores = self._lenient(self._run(sizes.T, 1.0, ways, self._closely), PAST_THE_LIMIT * slopes)
-            valleys = [replace(each, score=score) for each, score in zip(valleys, scores, strict=True)]
-        return _leading(valleys, SCORED_AGAIN)
+        return _leading(valleys, SCORED_AGAIN, 2 * COARSE)
 
     def _neighbours(self, valley: Valley, steps: Array, closely: bool, factor: Array | float) -> Array:
         """Those on a limit are too many to look at closely, so a few years choose among them."""
         designs = self._space.distinct(moves_around(valley.sizes, steps, valley.on_a_limit))
+        # Plants with and without a generator are kept apart. Past a limit, the one without would look cheaper.
+        designs = designs[:, (designs[GENERATOR] > 0) == (valley.sizes[GENERATOR] > 0)]
         if not closely or designs.shape[1] <= LANES:
             return designs
         batch = self._run(designs, factor, np.full(designs.shape[1], valley.way))

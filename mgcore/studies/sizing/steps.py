@@ -42,6 +42,12 @@ def moves_around(sizes: Array, steps: Array, on_a_limit: bool) -> Array:
     return sizes[:, None] + steps[:, None] * moves
 
 
+def far_along(sizes: Array) -> Array:
+    """Designs with much smaller and much larger batteries. The best size of a source changes less."""
+    powers = 0.35 * np.isin(np.arange(len(PARTS)), SOURCE_ROWS) + _ONE[BATTERY]
+    return sizes[:, None] * np.array([0.66, 0.8, 1.25, 1.42, 1.6, 1.85]) ** powers[:, None]
+
+
 def _single_moves(free: tuple[bool, ...]) -> list[Array]:
     return [0 * _ONE[0], *(way * _ONE[row] for row in np.flatnonzero(free) for way in (-1, 1))]
 

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from mgcore import load_project, new_institution, new_project, to_toml, with_values
+from mgcore.geography.places import locate
 from mgcore.inputs.weather import hourly_weather
 from mgcore.inputs.year import build_year
 from mgcore.project.funding import GOODS, GROUPS, Charges
@@ -149,3 +150,8 @@ def seeded_funding(seed):
     terms |= {"site_cost": maybe(60_000), "running_per_connection": maybe(12), "home_systems": int(rng.integers(30))}
     tables = {"finance": finance, "design": design, "load.price_elasticity": 0}
     return zambia(tables | {f"funding.{key}": value for key, value in terms.items()})
+
+
+def position_of(text):
+    place = locate(text)
+    return place.latitude, place.longitude

@@ -36,11 +36,6 @@ class Future:
     excused: int = 0
 
     @property
-    def weather(self) -> Array:
-        """That of the usual year."""
-        return self.weathers[self.usual]
-
-    @property
     def usual(self) -> int:
         return self.costed[0]
 

@@ -84,7 +84,7 @@ def simulate_sizes(evaluator: Evaluator, sizes: Array, year: int | None = None) 
     account = evaluator.account(batch)
     costs = pd.DataFrame(np.array([*account.costs.values()]), list(account.costs), KINDS)
     factors = emissions.factors_kg_per_kwh(evaluator.project.generator)
-    made_kwh, used_kwh = _energy_balance(evaluator, sizes, trace)
+    made_kwh, used_kwh = _energy_balance(evaluator, trace)
     by_year = _by_year(evaluator, batch, account)
     return Simulation(
         **vars(result),
@@ -180,9 +180,7 @@ def _reliability(unmet_kw: Array, unmet_fraction: float) -> Reliability:
     )
 
 
-def _energy_balance(
-    evaluator: Evaluator, sizes: Array, trace: dict[str, Array]
-) -> tuple[dict[str, float], dict[str, float]]:
+def _energy_balance(evaluator: Evaluator, trace: dict[str, Array]) -> tuple[dict[str, float], dict[str, float]]:
     """The year's energy at each source's own terminals, and where it ends."""
     rules, links = evaluator.rules, link_efficiencies(evaluator.project).tolist()
     total = {name: float(values.sum()) for name, values in trace.items()}

@@ -28,11 +28,3 @@ def written(latitude: float, longitude: float) -> str:
     if longitude < 0:
         return msg("{latitude}° N, {longitude}° W", **degrees)
     return msg("{latitude}° N, {longitude}° E", **degrees)
-
-
-def parse_place(text: str) -> tuple[float, float]:
-    """Latitude and longitude, from any text that `places.find` reads. Text that could mean two places is refused."""
-    from mgcore.geography.places import locate  # every project imports this module, and few need the readers
-
-    place = locate(text)
-    return place.latitude, place.longitude

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from mgcore import words
 from mgcore.engine.ledger import KINDS
@@ -169,7 +170,7 @@ _OWNERS = {
 }
 
 
-def shown(labels: Mapping[str, str]) -> dict[str, str]:
+def shown(labels: Mapping[Any, str]) -> dict[Any, str]:
     """A table of labels, such as FLOWS, in the language in use."""
     return {name: say(label) for name, label in labels.items()}
 

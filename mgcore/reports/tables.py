@@ -149,24 +149,12 @@ def _by_part(result: Simulation) -> dict[str, float]:
     }
 
 
-def _split(rows: Mapping[str, Mapping[str, float]]) -> pd.DataFrame:
-    parts = list(dict.fromkeys(part for row in rows.values() for part in row))
-    values = np.nan_to_num([[row.get(part, 0) for part in parts] for row in rows.values()])
-    return pd.DataFrame(values, pd.Index(rows, name=tr("Design")), parts)
-
-
 def lcoe_split(results: Mapping[str, Simulation]) -> pd.DataFrame:
     """Each component's share of the cost of a kWh, with fuel apart from the generator, for each named design."""
-    return _split({name: _by_part(result) for name, result in results.items()})
-
-
-def lcoe_against_baseline(result: Simulation) -> pd.DataFrame:
-    fuel, rows = result.baseline.fuel_cost_per_kwh, {tr("This design"): _by_part(result)}
-    if (now := result.as_now) and now.lcoe > 0:
-        return _split(
-            rows | {tr("Existing plant"): {part: npc * now.lcoe / now.npc for part, npc in now.npc_by_part.items()}}
-        )
-    return _split(rows | {alone_label(result): {"generator": result.baseline_lcoe - fuel, "fuel": fuel}})
+    rows = [_by_part(result) for result in results.values()]
+    parts = list(dict.fromkeys(part for row in rows for part in row))
+    values = np.nan_to_num([[row.get(part, 0) for part in parts] for row in rows])
+    return pd.DataFrame(values, pd.Index(results, name=tr("Design")), parts)
 
 
 def cash_flow(result: Simulation) -> pd.DataFrame:

@@ -7,9 +7,9 @@ from pytest import approx
 import mgcore
 from mgcore import InputError
 from mgcore.geography import climate, countries
-from mgcore.geography.coordinates import distance_km, parse_place
+from mgcore.geography.coordinates import distance_km
 from mgcore.hours import DAYS_IN_MONTH
-from tests.support import shared
+from tests.support import position_of, shared
 
 
 @pytest.mark.parametrize(
@@ -45,11 +45,11 @@ from tests.support import shared
     ],
 )
 def test_a_place_is_read_as_people_have_it(text):
-    assert parse_place(text) == (-13.2, 31.4)
+    assert position_of(text) == (-13.2, 31.4)
 
 
 def test_o_is_west():
-    assert parse_place("14°30'N 17°15'O") == (14.5, -17.25)
+    assert position_of("14°30'N 17°15'O") == (14.5, -17.25)
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_o_is_west():
 )
 def test_what_is_no_one_place_is_refused(text, message):
     with pytest.raises(InputError, match=message):
-        parse_place(text)
+        position_of(text)
 
 
 def test_a_degree_is_111_km_across_the_date_line_too():

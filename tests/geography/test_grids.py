@@ -5,8 +5,8 @@ from pytest import approx
 
 from mgcore import InputError
 from mgcore.geography import plus_codes
-from mgcore.geography.coordinates import parse_place
 from mgcore.geography.places import find
+from tests.support import position_of
 
 
 # By hand: 76.8° from the pole is 3 × 20 + 16 + 16 / 20, and 211.4° from 180° W is 10 × 20 + 11 + 8 / 20.
@@ -23,7 +23,7 @@ from mgcore.geography.places import find
     ],
 )
 def test_a_plus_code_gives_its_centre(text, centre):
-    assert parse_place(text) == approx(centre, abs=1e-6)
+    assert position_of(text) == approx(centre, abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_a_short_code_near_rival_towns_is_a_question():
     ],
 )
 def test_utm_is_read_as_people_write_it(text):
-    assert parse_place(text) == approx((-13.2, 31.4), abs=2e-4)
+    assert position_of(text) == approx((-13.2, 31.4), abs=2e-4)
 
 
 # On a zone's middle meridian the northing is 0.9996 of the arc, which on WGS 84 is 1,105,855 m to 10° and
@@ -91,7 +91,7 @@ def test_utm_is_read_as_people_write_it(text):
     ],
 )
 def test_s_is_a_band_or_the_south_as_only_one_is_on_land(text, place):
-    assert parse_place(text) == approx(place, abs=1e-4)
+    assert position_of(text) == approx(place, abs=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -112,4 +112,4 @@ def test_s_is_a_band_or_the_south_as_only_one_is_on_land(text, place):
 )
 def test_a_doubtful_grid_reference_is_never_guessed(text, message):
     with pytest.raises(InputError, match=message):
-        parse_place(text)
+        position_of(text)

@@ -12,10 +12,10 @@ import mgcore
 from mgcore import InputError
 from mgcore.cli import main
 from mgcore.geography import borders, gazetteer, places
-from mgcore.geography.coordinates import parse_place
 from mgcore.inputs.checks import position_note
 from mgcore.project import keys
 from mgcore.resources import ROOT
+from tests.support import position_of
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ from mgcore.resources import ROOT
     ],
 )
 def test_kasama_is_found(text):
-    assert parse_place(text) == approx((-10.21, 31.18), abs=0.005)
+    assert position_of(text) == approx((-10.21, 31.18), abs=0.005)
 
 
 @pytest.mark.parametrize(
@@ -72,13 +72,13 @@ def test_spellings_and_languages(text, name):
 def test_a_near_miss_is_offered_but_never_taken(text, name):
     assert places.find(text).places[0].town.name == name
     with pytest.raises(InputError, match="Do you mean"):
-        parse_place(text)
+        position_of(text)
 
 
 @pytest.mark.parametrize("text", ["Zambia", "Mali"])
 def test_a_country_is_not_taken_for_a_town_elsewhere(text):
     with pytest.raises(InputError, match="is a country"):
-        parse_place(text)
+        position_of(text)
 
 
 @pytest.mark.slow
@@ -126,13 +126,13 @@ sys.addaudithook(lambda event, about: event == "open" and opened.append(str(abou
 def tables():
     print(sorted({name for name in ("borders.json", "towns.npz") for path in opened if name in path}))
 import mgcore, mgcore.cli.commands, mgcore.ui.sidebar, mgcore.ui.inputs.new_village
-from mgcore.geography import coordinates, countries
+from mgcore.geography import countries, places
 mgcore.load_project("village")
-place = coordinates.parse_place("-13.2, 31.4")
+place = places.locate("-13.2, 31.4")
 tables()
-countries.country_name(*place)
+countries.country_name(place.latitude, place.longitude)
 tables()
-coordinates.parse_place("Kasama, Zambia")
+places.locate("Kasama, Zambia")
 tables()
 """
     run = subprocess.run([sys.executable, "-B", "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
@@ -165,7 +165,7 @@ def test_mangled_text_gives_a_place_or_a_message_and_soon(count):
             text = text[:start] + piece + text[chance.choice([start, end]) :]
         began_s = time.process_time()
         try:
-            latitude, longitude = parse_place(text)
+            latitude, longitude = position_of(text)
             assert abs(latitude) <= 90 and abs(longitude) <= 180, ascii(text)
         except InputError as error:
             assert len(str(error)) < 4000, ascii(text)

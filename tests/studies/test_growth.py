@@ -130,7 +130,7 @@ def test_a_tank_runs_dry_while_fuel_is_on_its_way():
 
 
 def test_fuel_delays_are_as_stated(wajir):
-    days = Tree(wajir).futures[0].weather[..., -1] / 24
+    days = Tree(wajir).futures[0].weathers[0][..., -1] / 24
     assert (days.min(), np.quantile(days, 0.9)) == approx((3, 6), abs=0.05)
 
 

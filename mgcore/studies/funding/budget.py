@@ -64,8 +64,8 @@ class Budget(Outline):
     cash_shortfall: float  # how far below zero it goes
 
 
-def model_of(project: Project, rerun: Rerun, customers: Customers, demand: float = 1) -> Model:
-    return Model(project, plant_of(project, rerun, demand), customers)
+def model_of(project: Project, rerun: Rerun, customers: Customers) -> Model:
+    return Model(project, plant_of(project, rerun), customers)
 
 
 def outline_of(model: Model) -> Outline:

@@ -13,7 +13,7 @@ import streamlit as st
 from mgcore.engine.results import Sizes
 from mgcore.engine.simulation import Simulation
 from mgcore.errors import InputError
-from mgcore.language import ENGLISH, current, say, speaking, tr, worded
+from mgcore.language import ENGLISH, current, speaking, tr, worded
 from mgcore.progress import Listener, reported_to
 from mgcore.project import Project
 from mgcore.studies.funding.funded import STUDIES
@@ -21,7 +21,7 @@ from mgcore.studies.funding.request import funding
 from mgcore.studies.simulate import simulate
 from mgcore.studies.sizing.study import size
 from mgcore.ui.session import queue, state
-from mgcore.ui.widgets.show import escape, plain
+from mgcore.ui.widgets.show import plain, progress_bar
 
 T = TypeVar("T")
 
@@ -82,7 +82,7 @@ def attempt(study: Callable[..., T], *arguments: Hashable, quietly: bool = False
         nonlocal last_s
         if time.monotonic() - last_s > _BEAT_S:
             last_s = time.monotonic()
-            slot.progress(done, f"{escape(say(doing))}…")
+            progress_bar(slot, doing, done)
 
     try:
         answer = _answer(study, arguments, 0 if heavy else QUICK_S, show_progress)

@@ -11,6 +11,7 @@ from mgcore import words
 from mgcore.language import joined, say, tr, worded
 from mgcore.project import bundled, keys
 from mgcore.project.fields import ASSUMED, FRACTION
+from mgcore.reports import labels
 from mgcore.ui.session import state
 from mgcore.ui.session.bound import bound
 from mgcore.ui.widgets import numbers
@@ -60,7 +61,7 @@ def refusal(key: str) -> None:
 
 def names_of(choices: Mapping[Any, str]) -> Callable[[Any], str]:
     """A widget's `format_func`."""
-    return {name: worded(label) for name, label in choices.items()}.__getitem__
+    return labels.shown(choices).__getitem__
 
 
 def field(key: str, label: str = "") -> None:

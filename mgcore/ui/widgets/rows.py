@@ -66,10 +66,9 @@ def _entered(spec: Spec, value: Any) -> Any:
     return _scaled(spec, numbers.in_cell(value) if spec.kind in _NUMBERS else value, 0.01)
 
 
-def edit_rows(key: str, value: Any = None) -> None:
-    """`value` is what to show while the project has no rows of its own."""
+def edit_rows(key: str) -> None:
     columns, fields = keys.columns_of(key), keys.spec_of(key).row.model_fields
-    held = [dict(row) for row in state.entered(key) or value or ()]
+    held = [dict(row) for row in state.entered(key) or ()]
     shown = [{name: _shown(spec, row.get(name)) for name, spec in columns.items()} for row in held]
     name = f"rows:{key}:{hash(repr(shown))}"
 

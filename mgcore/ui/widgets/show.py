@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -62,16 +62,16 @@ def warnings(messages: Sequence[str], notes: Sequence[str] = ()) -> None:
         st.html(f'<details class="notes"><summary>{brief} <u>{more}</u></summary><ul>{items}</ul></details>')
 
 
+def progress_bar(slot: DeltaGenerator, doing: str, done: float) -> None:
+    slot.progress(done, f"{escape(say(doing))}…")
+
+
 @contextmanager
 def progress() -> Iterator[None]:
     """Show a bar while the work inside reports its progress."""
     slot = st.empty()
-
-    def draw(doing: str, done: float) -> None:
-        slot.progress(done, f"{escape(say(doing))}…")
-
     try:
-        with reported_to(draw):
+        with reported_to(partial(progress_bar, slot)):
             yield
     finally:
         slot.empty()

@@ -17,7 +17,8 @@ from mgcore.studies.new_village import usual_others
 
 PAGE = Path(__file__).with_name("built-sites.md")
 _HEAD = (
-    "| Site | Connections | PV (kW) | Battery (kWh) | Generator (kVA) | Capital (USD) |\n|---|---|---|---|---|---|\n"
+    "| Site | Connections | PV (kW) | Battery (kWh) | Generator (kVA) | Capital cost (USD) |\n"
+    "|---|---|---|---|---|---|\n"
 )
 
 
@@ -50,7 +51,7 @@ def table(sites: list[tuple[pd.Series, FundingStudy]]) -> str:
         rows.append(f"| {site['name']}, {site['country']} | {study.connections:,} | {' | '.join(cells)} |\n")
     within = int((abs(np.log(ratios)) <= np.log(1.5)).sum())
     return (
-        f"{_HEAD}{''.join(rows)}\nThe median ratio of capital is {np.median(ratios):.2f}, and {within} of the "
+        f"{_HEAD}{''.join(rows)}\nThe median ratio of capital cost is {np.median(ratios):.2f}, and {within} of the "
         f"{len(ratios)} sites with a known cost are within 1.5 times.\n"
     )
 

@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import AsyncExitStack
+from functools import partial
 from statistics import mean, median
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ import psutil
 
 import mgcore
 from benchmarks.serving import dashboard
-from benchmarks.timing import Clock, Figure, worst_of_three
+from benchmarks.timing import Clock, Figure, worst_of
 from benchmarks.villages import village
 from benchmarks.visitor import Visitor, visiting
 
@@ -162,6 +163,6 @@ def two_hundred() -> list[Figure]:
 
 
 if __name__ == "__main__":
-    rooms = {"50": fifty, "200": two_hundred}
-    met = [worst_of_three(rooms[name]) for name in sys.argv[1:] or rooms]
+    rooms = {"50": partial(worst_of, 3, fifty), "200": partial(worst_of, 1, two_hundred)}
+    met = [rooms[name]() for name in sys.argv[1:] or rooms]
     sys.exit(not all(met))

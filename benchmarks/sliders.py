@@ -7,7 +7,7 @@ from statistics import mean
 import numpy as np
 
 import mgcore
-from benchmarks.timing import Clock, Figure, seconds, worst_of_three
+from benchmarks.timing import Clock, Figure, seconds, worst_of
 from benchmarks.villages import HARDER, PRICES, anywhere, village
 from mgcore.studies.sizing.study import forget
 
@@ -36,7 +36,7 @@ def run(clock: Clock) -> list[Figure]:
 
 def main() -> bool:
     clock = Clock(mgcore.load_project("timbila"))
-    met = worst_of_three(partial(run, clock))
+    met = worst_of(3, partial(run, clock))
     for kind, settings in HARDER.items():
         demand, price = (
             mean(

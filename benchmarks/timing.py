@@ -42,9 +42,9 @@ class Figure(NamedTuple):
     at_most: float
 
 
-def worst_of_three(run: Callable[[], list[Figure]]) -> bool:
-    """Report the worst of each figure, and say whether all meet their targets."""
-    runs = [run() for _ in range(3)]
+def worst_of(count: int, run: Callable[[], list[Figure]]) -> bool:
+    """Report the worst of each figure over so many runs, and say whether all meet their targets."""
+    runs = [run() for _ in range(count)]
     met = []
     for figures in zip(*runs, strict=True):
         what, value, unit, at_most = max(figures, key=lambda figure: figure.value)

@@ -8,7 +8,7 @@ from tests.support import zambia
 def test_a_stranger_lands_on_the_whole_project_and_its_doubts(stranger):
     money = mgcore.funding(mgcore.load_project("village"))
     assert stranger.metric("Grant needed").value == f"{round(money.grant_needed, -3):,.0f}"
-    assert "Sunlight: a rough estimate" in stranger.text
+    assert "Sunlight: a rough estimate" in stranger.wait().text
     assert " 0.38 to 0.85 " in stranger.text
     assert "Poles and wires: 150" in stranger.text
     assert "Poles and wires: " not in stranger.enter("funding.distribution_per_connection", 250.0).text

@@ -17,5 +17,5 @@ def count_from(variable: str, usual: int) -> int:
         return max(1, usual)
 
 
-VISITORS = count_from("MGCORE_VISITORS", 200)
+VISITORS = count_from("MGCORE_VISITORS", 220)
 HEAVY_STUDIES = count_from("MGCORE_HEAVY_STUDIES", CORES // 2)

@@ -102,9 +102,8 @@ class Descent:
         kinds = np.vstack([kinds_of(starts, starts[:, order[-1]]), ways])[:, order]
         firsts = dict(zip(map(tuple, kinds.T.tolist()), order, strict=True)).values()
         slope = 1 if self._evaluator.buys_energy else STEEPER
-        return _leading([Valley(starts[:, at], ways[at], scores[at], slope) for at in firsts], AT_THE_START)[
-            :MOST_VALLEYS
-        ]
+        found = [Valley(starts[:, at], ways[at], scores[at], slope) for at in firsts]
+        return _leading(found, AT_THE_START)[:MOST_VALLEYS]
 
     def _coarsely(self, starts: list[Valley]) -> list[Valley]:
         """A few years can misjudge a plant that burns much fuel by several percent, so a whole life ranks the ends.
@@ -124,9 +123,8 @@ class Descent:
         valleys = [*itertools.islice(scored, len(valleys))]
         least = min(each.score for each in valleys)
         for line in along:
-            valleys += _leading(
-                [each for each in itertools.islice(scored, len(line)) if each.score < above(least, ANOTHER_DIP)], 0
-            )
+            best = min(itertools.islice(scored, len(line)), key=lambda each: each.score)
+            valleys += [best] if best.score < above(least, ANOTHER_DIP) else []
         return _leading(valleys, SCORED_AGAIN, 2 * COARSE)
 
     def _neighbours(self, valley: Valley, steps: Array, closely: bool, factor: Array | float) -> Array:

@@ -92,8 +92,8 @@ class Space:
 
     def distinct(self, sizes: Array) -> Array:
         """The designs that may be chosen and are nearest to these, in their order, and each only once."""
-        designs = self.sizes_at(self.points_at(sizes)).round(9).T
-        return np.array([*{design.tobytes(): design for design in designs}.values()]).T
+        designs = self.sizes_at(self.points_at(sizes)).T
+        return np.array([*dict(zip(map(np.ndarray.tobytes, designs.round(9)), designs, strict=True)).values()]).T
 
     def without(self, parts: NDArray[np.bool_]) -> Self:
         return replace(self, high=np.where(parts, 0, self.high))

@@ -293,11 +293,15 @@ class Evaluator:
         exact, rough = (worst.reshape(count, -1).sum(axis=1) for worst in (exact, rough))
         return np.where(rough > 1e-6, share(exact, rough), 1).clip(0.25, 4)
 
+    def _strength_kwh(self, sizes: Array) -> Array:
+        """Roughly what each design can supply in a year, by its sources and by its battery."""
+        return np.minimum(self.yield_kwh @ sizes / 2.5, DAYS * sizes[BATTERY])
+
     def _in_blocks(self, sizes: Array) -> Index:
         """Like designs share a block, so that in most hours none of it is short. Copies fill the last block."""
         order = np.arange(count := sizes.shape[1])
         if count > _WORTH_SORTING:
-            by_strength = np.argsort(np.minimum(self.yield_kwh @ sizes / 2.5, DAYS * sizes[BATTERY]))
+            by_strength = np.argsort(self._strength_kwh(sizes))
             # Each run of LANES blocks is then sorted by PV, which decides in which hours a design is short.
             order = by_strength[np.lexsort((sizes[PV, by_strength], order // LANES**2))]
         return order.take(np.arange(count + -count % LANES), mode="clip")
@@ -346,7 +350,9 @@ class Evaluator:
         if not (life := self.life):
             return self._one_year(sizes)
         designs = self._as_run(sizes, ways)
-        yearly = life.run(designs, rough is not None, closely)
+        # Beside like designs, there are more hours in which no generator runs, and those are quicker.
+        order = np.lexsort((self._strength_kwh(sizes), ways)) if len(ways) > _WORTH_SORTING else None
+        yearly = life.run(designs, rough is not None, closely, order)
         if rough is not None and life.has_sample_years and (self.year.weathers or not closely):
             dull = DULL * bool(self.year.weathers)
             for name in yearly.keys() & {f"{dull}unmet_kwh", f"{dull}critical_unmet_kwh"}:

@@ -17,7 +17,7 @@ from mgcore.engine.kernel import named
 from mgcore.engine.lanes import LANES
 from mgcore.engine.sources import COUNT, OperatingRules
 from mgcore.engine.vintages import BLOCK, HALF
-from mgcore.hours import HOURS, Array
+from mgcore.hours import HOURS, Array, Whole
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, PARTS, PV
 from mgcore.threads import CORES, in_threads
@@ -116,13 +116,19 @@ class Life:
     def has_sample_years(self) -> bool:
         return len(self._anchors) < len(self.demand)
 
-    def run(self, designs: Array, rough: bool = False, closely: bool = False) -> dict[str, Array]:
-        """Each of the kernel's YEARLY, by year and design; and the battery's `wear`, by vintage first."""
+    def run(
+        self, designs: Array, rough: bool = False, closely: bool = False, order: Whole | None = None
+    ) -> dict[str, Array]:
+        """Each of the kernel's YEARLY, by year and design; and the battery's `wear`, by vintage first.
+
+        The `order` in which the designs are run changes only the time that is taken.
+        """
+        designs = designs if order is None else designs[:, order]
         if not (rough and self.has_sample_years):
             totals = self._on_every_year(designs)
         else:
             totals = self._in_one_life(designs) if closely else self._on_anchors(designs) @ self._between
-        rows = totals.transpose(1, 2, 0)
+        rows = (totals if order is None else totals[np.argsort(order)]).transpose(1, 2, 0)
         return {name: rows[row] for name, row in self._row_of.items()} | {"wear": rows[self._wear]}
 
     def _on_anchors(self, designs: Array) -> Array:

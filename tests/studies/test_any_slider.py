@@ -22,10 +22,10 @@ HARD = ((4, 1), (6, 7), (9, 103), (14, 101), (16, 3), (18, 7))
 @pytest.mark.parametrize(("rough", "closely"), [(None, False), (1.0, False), (1.0, True)])
 def test_a_design_runs_the_same_to_the_last_bit_beside_any_others(settings, rough, closely):
     evaluator = Evaluator(zambia(settings))
-    sizes, ways = (PLANT + 3) * np.random.default_rng(0).uniform(0.2, 2, (7, 19)), np.arange(19) % 3
+    sizes, ways = (PLANT + 3) * np.random.default_rng(0).uniform(0.2, 2, (7, 131)), np.arange(131) % 3
     forget()
     together = evaluator.years(sizes, ways, rough, closely)
-    for at in (0, 7, 18):
+    for at in (0, 7, 130):
         forget()
         alone = evaluator.years(sizes[:, [at]], ways[[at]], rough, closely)
         assert all(np.array_equal(alone[name][..., 0], together[name][..., at]) for name in ("hours", "dumped_kwh"))

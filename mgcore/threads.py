@@ -1,9 +1,11 @@
 """Spread work over the cores."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import TypeVar
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
+from typing import NamedTuple, TypeVar
 
 from mgcore import progress
 
@@ -17,6 +19,39 @@ _PIECES_FOR_A_CORE = 32
 _POOL = ThreadPoolExecutor(CORES, thread_name_prefix="mgcore")
 
 
+class Turn(NamedTuple):
+    """The use of the interpreter, for which others may be waiting."""
+
+    is_wanted: Callable[[], bool]
+    lent: Callable[[], AbstractContextManager[None]]
+
+
+_TURN: ContextVar[Turn | None] = ContextVar("turn", default=None)
+
+
+@contextmanager
+def during(turn: Turn) -> Iterator[None]:
+    token = _TURN.set(turn)
+    try:
+        yield
+    finally:
+        _TURN.reset(token)
+
+
+def has_a_turn() -> bool:
+    return _TURN.get() is not None
+
+
+def free_cores() -> int:
+    """While others wait for a turn, they make better use of the other cores."""
+    return 1 if (turn := _TURN.get()) and turn.is_wanted() else CORES
+
+
+def giving_way() -> AbstractContextManager[None]:
+    """For a kernel that takes some milliseconds. It needs no interpreter, so whoever waits for that may have it."""
+    return turn.lent() if (turn := _TURN.get()) and turn.is_wanted() else nullcontext()
+
+
 def in_threads(work: Callable[[int, int], None], count: int, block: int) -> None:
     """Call `work(start, stop)` over `count` items in whole blocks. A core that is free takes the next piece."""
     progress.checkpoint()
@@ -28,7 +63,7 @@ def in_threads(work: Callable[[int, int], None], count: int, block: int) -> None
         for start in starts:
             work(start, min(count, start + piece))
 
-    helpers = [_POOL.submit(take_pieces) for _ in range(min(CORES, blocks) - 1)]
+    helpers = [_POOL.submit(take_pieces) for _ in range(min(free_cores(), blocks) - 1)]
     take_pieces()
     for helper in helpers:
         if not helper.cancel():  # it never began if the pool is busy with someone else's study

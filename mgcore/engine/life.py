@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from mgcore.engine.vintages import BLOCK, HALF
 from mgcore.hours import HOURS, Array, Whole
 from mgcore.project import Project
 from mgcore.project.parts import BATTERY, PARTS, PV
-from mgcore.threads import CORES, in_threads
+from mgcore.threads import free_cores, giving_way, in_threads
 
 USUAL_CYCLES_A_YEAR = 250  # only to choose the years that stand for the rest
 _NO_TRACE = np.zeros((0, len(block.TRACE)))
@@ -156,14 +157,14 @@ class Life:
 
     def _simulate(self, years: Array, designs: Array, weather: Weather | None = None) -> Array:
         """`weather` gives the plant and its own weather for some of the designs in some of the years."""
-        count = designs.shape[1]
+        count, cores = designs.shape[1], free_cores()
         yearly = np.empty((count, self._kernel_rows, len(years)))
         # Years that each start afresh can go to cores of their own.
         apart = len(years) > 1 and (years[:, kernel.BATTERY_WEAR] >= 0).all()
         spans = [slice(year, year + 1) for year in range(len(years))] if apart else [slice(None)]
-        rounds = -(-count // (CORES * BLOCK)) or 1
+        rounds = -(-count // (cores * BLOCK)) or 1
         at_once = block.VECTOR if self._plant.grid else LANES
-        lanes = max(-(-count // (rounds * CORES * at_once)) * at_once, HALF if apart else at_once)
+        lanes = max(-(-count // (rounds * cores * at_once)) * at_once, HALF if apart else at_once)
         jobs = [(slice(first, first + lanes), span) for first in range(0, count, lanes) for span in spans]
 
         def work(start: int, stop: int) -> None:
@@ -181,7 +182,8 @@ class Life:
     ) -> None:
         sizes, strategies = sizes_by_vintage(designs[: len(PARTS)], self._existing).copy(), designs[len(PARTS) :].copy()
         work = kernel.workspace(sizes, plant.grid is not None)
-        kernel.run_block(*plant, own, years, sizes, strategies, totals, trace, work)
+        with giving_way() if len(years) > 1 else nullcontext():
+            kernel.run_block(*plant, own, years, sizes, strategies, totals, trace, work)
 
     def _plant_in(self, weather: int) -> Physics:
         """The plant in the year of weather at this place among them."""

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 import mgcore
-from mgcore import progress, recall
+from mgcore import progress, recall, threads
 from mgcore.engine.life import Life
 from mgcore.reports.plain import without_keys
 from mgcore.studies.sizing.study import forget
@@ -84,9 +84,9 @@ def test_sliders_go_in_order_and_before_a_whole_page_that_has_just_come(monkeypa
     monkeypatch.setattr(turns, "SLOW_S", 600)
     line, order = turns.Turns(), []
     with line.turn(), line.turn():  # a fragment shares the turn of its page
-        threads = [take_a_turn(line, order, *each) for each in (("page", 600), ("first",), ("second",))]
+        others = [take_a_turn(line, order, *each) for each in (("page", 600), ("first",), ("second",))]
         assert not order
-    for thread in threads:
+    for thread in others:
         thread.join(60)
     assert order == ["first", "second", "page"]
 
@@ -97,6 +97,42 @@ def test_a_slow_move_lets_the_next_begin(monkeypatch):
     with line.turn():
         take_a_turn(line, order, "next").join(60)
         assert order == ["next"]
+
+
+@pytest.mark.parametrize(("cores", "meanwhile"), [(2, ["next"]), (1, [])])
+def test_the_next_move_runs_during_a_kernel_if_a_core_is_free(monkeypatch, cores, meanwhile):
+    monkeypatch.setattr(turns, "SLOW_S", 600)
+    monkeypatch.setattr(threads, "CORES", cores)
+    line, order = turns.Turns(), []
+    with line.turn():
+        assert threads.free_cores() == cores
+        other = take_a_turn(line, order, "next")
+        assert threads.free_cores() == 1
+        with threads.giving_way():
+            other.join(60 if meanwhile else 0.05)
+        assert order == meanwhile
+    other.join(60)
+    assert order == ["next"]
+
+
+def test_sizings_that_lend_each_other_their_turns_give_the_answers_that_they_give_alone(monkeypatch):
+    monkeypatch.setattr(turns, "SLOW_S", 600)
+    villages, line, found = [zambia(homes=homes) for homes in (70, 140, 210)], turns.Turns(), {}
+    alone = {village: mgcore.size(village).to_dict() for village in villages}
+    forget()
+
+    def size(village):
+        with line.turn():
+            found[village] = mgcore.size(village).to_dict()
+
+    visitors = [threading.Thread(target=size, args=(village,), daemon=True) for village in villages]
+    with line.turn():
+        for visitor in visitors:
+            visitor.start()
+    for visitor in visitors:
+        visitor.join(60)
+    assert found == alone
+    assert line._is_free.is_set()
 
 
 def test_the_overview_answers_before_its_doubts_are_ranked(monkeypatch):

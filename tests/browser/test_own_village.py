@@ -1,6 +1,7 @@
 """A newcomer's own village, with no internet, and nothing lost."""
 
 import re
+import socket
 
 import pytest
 from playwright.sync_api import expect
@@ -34,9 +35,18 @@ def kept_names(page):
     return sorted(page.evaluate(f"{KEPT}.map(key => JSON.parse(localStorage[key]).name)"))
 
 
-def test_from_the_first_screen_to_a_design_in_five_fields_and_two_clicks(page, tmp_path, monkeypatch):
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setenv("MGCORE_PVGIS_URL", f"http://127.0.0.1:{free_port()}/")
+@pytest.fixture
+def no_weather_service(monkeypatch):
+    """The port is held and refuses every call. One that was only free could be given to a server."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.setenv("MGCORE_PVGIS_URL", f"http://127.0.0.1:{held.getsockname()[1]}/")
+        yield
+
+
+@pytest.mark.usefixtures("no_weather_service")
+def test_from_the_first_screen_to_a_design_in_five_fields_and_two_clicks(page, tmp_path):
     with dashboard() as (url, _):
         page.goto(url)
         start = page.get_by_test_id("stMain").get_by_role("button", name="New village")

@@ -18,6 +18,12 @@ def make_room(villages: int) -> None:
     _villages = max(_villages, villages)
 
 
+def limit_room(villages: int) -> None:
+    """For a process that never comes back to a village."""
+    global _villages
+    _villages = min(_villages, villages)
+
+
 def recalled(for_a_village: float) -> Callable[[F], F]:
     """Like `functools.lru_cache`, with so many results for each village. The arguments are given by place."""
 

@@ -146,7 +146,8 @@ def test_the_overview_answers_before_its_doubts_are_ranked(monkeypatch):
 
 
 def test_results_are_kept_for_as_many_villages_as_a_server_has_room_for(monkeypatch):
-    monkeypatch.setattr(recall, "_villages", 1)
+    monkeypatch.setattr(recall, "_villages", 64)
+    recall.limit_room(1)
     asked = []
     ask = recall.recalled(for_a_village=2)(asked.append)
     for name in "abacab":  # "c" pushes out "b", which was asked for less recently than "a"

@@ -16,7 +16,7 @@ from concurrent.futures import (
 from itertools import islice
 from threading import Thread
 
-from mgcore import threads
+from mgcore import recall, threads
 from mgcore.engine.kept_runs import forget_runs
 from mgcore.errors import InputError
 from mgcore.language import msg
@@ -41,6 +41,7 @@ def in_processes(jobs: Iterable[Job]) -> Iterator[Outcome]:
 
 def _become_worker() -> None:
     threads.CORES = 1  # the other cores have workers of their own
+    recall.limit_room(8)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def leave_with_parent() -> None:

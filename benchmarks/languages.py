@@ -30,7 +30,7 @@ def main() -> bool:
             page = browser.new_page(viewport={"width": 1366, "height": 900})
             page.goto(f"{url}?lang={code}")
             page.locator(".js-plotly-plot .barlayer .point").first.wait_for(timeout=180_000)
-            page.get_by_text("hourglass_top").wait_for(state="detached", timeout=180_000)
+            page.get_by_text("hourglass_top").first.wait_for(state="detached", timeout=180_000)
             with speaking(code):
                 pages[name] = page, tr("Battery price")
         orders = islice(cycle(permutations(pages)), WARM_UP + MOVES)  # whoever follows another move is slower

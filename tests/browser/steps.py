@@ -4,6 +4,7 @@ import mgcore
 from benchmarks.serving import settle
 
 TIMBILA = f"?p={mgcore.to_link(mgcore.load_project('timbila'))}"  # after a page's address
+_AT_REST = "() => [...document.querySelectorAll('details')].every(section => !section.getAnimations().length)"
 
 
 def verdict(page):
@@ -19,6 +20,22 @@ def type_into(page, label, value):
     box.fill(value)
     box.press("Enter")
     settle(page)
+
+
+def choose(box, option):
+    """Any scrolling closes an open list, and a section scrolls while it unfolds. So the page must rest first."""
+    page = box.page
+    page.wait_for_function(_AT_REST)
+    box.scroll_into_view_if_needed()
+    settle(page)
+    box.click()
+    page.keyboard.type(option)  # a long list draws only the options in view
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def wait_for_progress(page):
+    """It looks at every frame. A locator may look only once a second, and miss a short study."""
+    page.wait_for_function("() => document.querySelector('[data-testid=stProgress]')?.checkVisibility()")
 
 
 def downloaded(page, label, folder):

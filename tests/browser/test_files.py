@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import mgcore
 from benchmarks.serving import go_to, settle
-from tests.browser.steps import TIMBILA, verdict
+from tests.browser.steps import TIMBILA, choose, verdict
 from tests.support import year_csv
 
 DATES = pd.date_range("2024-03-01", periods=60).strftime("%Y-%m-%d")
@@ -62,9 +62,7 @@ def test_a_file_that_nothing_recognises_is_mapped_and_sized_on(page, url):
     expect(page.get_by_text("project is unchanged")).to_be_visible()
     page.get_by_text("Say what each column is").click()
     for column, role in {"Column 2, saa": "Hour", "Column 4, k9": "Demand, in Wh"}.items():
-        page.get_by_role("combobox", name=column).click()
-        page.keyboard.type(role)
-        page.get_by_role("option", name=role, exact=True).click()
+        choose(page.get_by_role("combobox", name=column), role)
     page.get_by_role("button", name="Read it this way").click()
     expect(verdict(page)).to_contain_text("needs 21 kWh per day")  # 18 hours of 0.5 kW and 6 of 2
     go_to(page, "Sizing")

@@ -9,7 +9,7 @@ import mgcore
 from benchmarks.serving import go_to, settle
 from mgcore.language import speaking, tr
 from mgcore.reports.funding import headline
-from tests.browser.steps import TIMBILA, downloaded, verdict
+from tests.browser.steps import TIMBILA, choose, downloaded, verdict
 
 
 @contextmanager
@@ -22,12 +22,6 @@ def visitor(browser, locale):
 def answer(code, project):
     with speaking(code):
         return headline(project, mgcore.funding(project))
-
-
-def choose(page, name):
-    page.locator(".st-key-language-switch").get_by_role("combobox").click()
-    page.get_by_role("option", name=name).click()
-    settle(page)
 
 
 def test_two_visitors_move_a_slider_at_once_each_in_their_own_language(browser, url, timbila, tmp_path):
@@ -61,7 +55,8 @@ def test_the_switch_is_remembered_and_travels_in_a_link(browser, url, timbila):
     with visitor(browser, "de-DE") as page, visitor(browser, "fr-FR") as colleague:
         page.goto(url + TIMBILA)
         expect(verdict(page)).to_have_text(answer("en", timbila))
-        choose(page, "Español")
+        choose(page.locator(".st-key-language-switch").get_by_role("combobox"), "Español")
+        settle(page)
         expect(verdict(page)).to_have_text(answer("es", timbila))
         page.reload()
         expect(verdict(page)).to_have_text(answer("es", timbila))

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from shapely import LineString
 
 from benchmarks.serving import go_to, settle
-from tests.browser.steps import downloaded, verdict
+from tests.browser.steps import choose, downloaded, verdict
 from tests.layout.maps import geojson, kml, pins
 from tests.support import shared
 
@@ -67,8 +67,8 @@ def test_a_map_is_checked_and_corrected_before_it_is_laid_out_along_its_roads(pa
     give(page, "File of buildings", "survey.kml", kml(folders))
     expect(verdict(page)).to_contain_text("Customers: 8.")
     expect(page.get_by_role("button", name="Lay out the village")).to_have_count(0)
-    page.get_by_test_id("stSelectbox").filter(has_text="Waypoints").get_by_role("combobox").click()
-    page.get_by_role("option", name="Shop").click()
+    choose(page.get_by_test_id("stSelectbox").filter(has_text="Waypoints").get_by_role("combobox"), "Shop")
+    settle(page)
     page.get_by_role("button", name="Move the project to the buildings").click()
     page.get_by_role("button", name="Lay out the village").click()
     expect(verdict(page)).to_contain_text("10 buildings")

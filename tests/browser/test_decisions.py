@@ -2,13 +2,24 @@ import re
 
 from playwright.sync_api import expect
 
+import mgcore
 from benchmarks.serving import dashboard, go_to, settle
-from tests.browser.steps import TIMBILA, downloaded, metric, type_into, verdict
+from mgcore.project.pareto import AIMS
+from tests.browser.steps import TIMBILA, downloaded, metric, type_into, verdict, wait_for_progress
+from tests.support import zambia
+
+
+def test_a_large_front_shows_its_progress(page, url):
+    """This front takes seconds. An example's front can be ready before the browser has drawn the bar."""
+    project = zambia({"pareto.objectives": list(AIMS), "pareto.points": 1000})
+    page.goto(f"{url}pareto?p={mgcore.to_link(project)}")
+    wait_for_progress(page)
+    expect(page.locator(".st-key-offer-pareto")).to_be_visible()
+    expect(page.get_by_test_id("stProgress")).to_have_count(0)
 
 
 def test_a_point_picked_on_the_front_is_found_on_the_overview(page, url):
     page.goto(f"{url}pareto{TIMBILA}")
-    expect(page.get_by_test_id("stProgress")).to_be_visible()
     offer = page.locator(".st-key-offer-pareto")
     expect(offer).to_contain_text("The best compromise is")
     settle(page)

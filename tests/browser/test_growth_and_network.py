@@ -2,13 +2,15 @@ import re
 
 from playwright.sync_api import expect
 
+import mgcore
 from benchmarks.serving import settle
-from tests.browser.steps import TIMBILA, type_into, verdict
+from tests.browser.steps import TIMBILA, type_into, verdict, wait_for_progress
 
 
-def test_a_growth_plan_can_be_stopped_and_run(page, url):
-    page.goto(f"{url}growth{TIMBILA}")
-    expect(page.get_by_test_id("stProgress")).to_be_visible()
+def test_a_growth_plan_can_be_stopped_and_run(page, url, timbila):
+    long_plan = mgcore.with_values(timbila, {"plan.effort": 5})  # it must not end before the click
+    page.goto(f"{url}growth?p={mgcore.to_link(long_plan)}")
+    wait_for_progress(page)
     page.get_by_role("button", name="Stop").last.click()
     expect(page.get_by_role("button", name="Make the plan")).to_be_visible()
     expect(verdict(page)).to_have_count(0)
@@ -23,7 +25,7 @@ def test_generators_are_chosen_with_progress_shown(page, url):
     page.goto(f"{url}gensets{TIMBILA}")
     expect(verdict(page)).to_contain_text(re.compile(r"the lifetime cost \(NPC\) .* would fall by"))
     page.get_by_role("tab", name="eight configurations").click()
-    expect(page.get_by_test_id("stProgress")).to_be_visible()
+    wait_for_progress(page)
     expect(page.get_by_role("figure", name="Cost per kWh")).to_contain_text("With PV and a repurposed")
 
 

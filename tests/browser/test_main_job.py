@@ -25,7 +25,6 @@ def test_from_a_cold_deep_link_to_a_design_on_measured_data(page, tmp_path):
         expect(metric(page, "Battery").locator(".change")).to_contain_text("−")
         page.get_by_role("button", name="Reset", exact=True).click()
         expect(battery).to_have_text(before)
-        settle(page)  # the slider is drawn after the cards, and would still send its old value
 
         go_to(page, "Site and load")
         for tab, name in (("Demand", "timbila_load.csv"), ("Weather", "timbila_weather_2018.csv")):

@@ -1,14 +1,44 @@
-"""Streamlit fetches each kind of field's script on first use, so on a slow line fields appear after the first click."""
+"""On a slow line, the fields in the browser are behind the project on the server."""
 
 import re
+import time
+from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+import mgcore
 from benchmarks.serving import settle
 from tests.browser.steps import TIMBILA, downloaded, type_into
 
 
+class Line:
+    """The page's connection to the server, on which the answers can be held back."""
+
+    def __init__(self, page):
+        self._held = None
+        page.route_web_socket(re.compile("_stcore/stream"), self._connect)
+
+    def _connect(self, socket):
+        self._socket = socket
+        socket.connect_to_server().on_message(self._pass_on)
+
+    def _pass_on(self, message):
+        if self._held is None:
+            self._socket.send(message)
+        else:
+            self._held.append(message)
+
+    @contextmanager
+    def stalled(self):
+        self._held = []
+        yield self._held
+        while self._held:
+            self._socket.send(self._held.pop(0))
+        self._held = None
+
+
 def test_fields_that_appear_late_leave_the_project_alone(browser, page, url, tmp_path):
+    """Streamlit fetches each kind of field's script on first use, so fields can appear after the first click."""
     with browser.new_context() as context:
         quick = context.new_page()
         quick.goto(f"{url}assumptions{TIMBILA}")
@@ -29,3 +59,31 @@ def test_fields_that_appear_late_leave_the_project_alone(browser, page, url, tmp
         route.continue_()
     type_into(page, "Discount rate (%)", "12.3")
     assert downloaded(page, "Save project", tmp_path / "slow").read_text("utf-8") == expected
+
+
+def test_a_click_before_the_sliders_are_drawn_again_does_not_undo_reset(page, url, timbila, tmp_path):
+    line = Line(page)
+    page.goto(url + TIMBILA)
+    slider, reset = (
+        page.get_by_role("slider", name="Battery price"),
+        page.get_by_role("button", name="Reset", exact=True),
+    )
+    slider.press("End")
+    expect(reset).to_be_enabled()
+    settle(page)
+    with line.stalled() as answers:
+        reset.click()
+        deadline_s = time.monotonic() + 90
+        while not any(b"what-if:battery.cost_per_kwh" in answer for answer in answers):
+            assert time.monotonic() < deadline_s
+            page.wait_for_timeout(100)
+        page.get_by_role("button", name="Copy link").click()  # this request still carries the slider's old value
+        page.wait_for_timeout(400)
+    link = page.get_by_role("dialog").locator("code").inner_text()
+    assert mgcore.from_link(link.partition("?p=")[2]).battery == timbila.battery
+
+    page.keyboard.press("Escape")
+    settle(page)
+    slider.press("End")  # the same value again is a new move
+    expect(reset).to_be_enabled()
+    assert mgcore.load_project(downloaded(page, "Save project", tmp_path)).battery.cost_per_kwh == 900

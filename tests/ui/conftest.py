@@ -12,6 +12,7 @@ from streamlit.testing.v1 import AppTest
 
 import mgcore
 from mgcore.ui.session import background
+from mgcore.ui.session.bound import key_of
 from mgcore.ui.session.state import APOLOGY, FIRST_EXAMPLE, Visit
 from tests.support import ROOT, quick
 
@@ -76,8 +77,11 @@ class Visitor:
         visit.project = visit.pinned = project
         return self.run()
 
-    def enter(self, key, value):
-        self.app.get_by_key(key).set_value(value)
+    def field(self, name):
+        return self.app.get_by_key(key_of(name, self.app.session_state))
+
+    def enter(self, name, value):
+        self.field(name).set_value(value)
         return self.run()
 
     def upload(self, label, *files):

@@ -9,6 +9,7 @@ from mgcore.project import Project
 from mgcore.project.pareto import AIMS
 from mgcore.reports import pareto as report
 from mgcore.studies.pareto.study import Front
+from mgcore.ui.session.bound import in_widget
 from mgcore.ui.widgets import adopt, forms, show
 
 _PICKED, _CHART = "pareto:picked", "pareto:chart"
@@ -56,7 +57,7 @@ def _describe(project: Project, front: Front, picked: Result) -> None:
             st.session_state[_PICKED] = front.marks[name].design
 
     marked = [name for name in report.MARKS if front.marks[name].design == picked.design]
-    last = st.session_state.get("pareto:mark")
+    last = in_widget("pareto:mark")
     mark = last if last in marked else next(iter(marked), None)
     st.pills(
         tr("Show a design"),

@@ -13,7 +13,7 @@ from mgcore.project import bundled, keys
 from mgcore.project.fields import ASSUMED, FRACTION
 from mgcore.reports import labels
 from mgcore.ui.session import state
-from mgcore.ui.session.bound import bound
+from mgcore.ui.session.bound import bound, in_widget
 from mgcore.ui.widgets import numbers
 from mgcore.ui.widgets.show import escape, plain
 
@@ -128,8 +128,8 @@ def ticks(key: str, choices: Mapping[str, str] | None = None, if_blank: Sequence
         state.edit({key: tuple(name for name in choices if name in ticked)})
 
     ticked = [name for name in choices if name in (if_blank if value is None else value)]
-    if key in st.session_state and set(st.session_state[key]) == set(ticked):
-        ticked = st.session_state[key]  # the widget keeps them in the order of the clicks
+    if set(clicked := in_widget(key, ticked)) == set(ticked):
+        ticked = clicked  # the widget keeps them in the order of the clicks
     st.pills(
         label_of(key),
         list(choices),
@@ -191,8 +191,8 @@ def number_table(
 def some_years(key: str, last: int) -> None:
     """A short list of years, up to `last`."""
     held = [int(year) for year in state.entered(key)]
-    if key in st.session_state and sorted(st.session_state[key]) == held:
-        held = st.session_state[key]  # the widget keeps them in the order of the clicks
+    if sorted(clicked := in_widget(key, held)) == held:
+        held = clicked  # the widget keeps them in the order of the clicks
     options = bound(key, held, lambda years: state.edit({key: sorted(years)}))
     st.multiselect(
         label_of(key),

@@ -147,7 +147,9 @@ def hourly_table(sizes: Array, trace: dict[str, Array], further: dict[str, Array
     columns: dict[str, Any] = trace | {"load_kw": trace["load_kw"] + trace["moved_kw"], "soc": soc}
     columns["renewable_kw"] = sum(trace[name] for name in COLUMNS)
     of_the_grid = {name: trace[name] for name in GRID_COLUMNS if name in trace}
-    return pd.DataFrame({name: columns[name] for name in (*HOURLY_COLUMNS, *COLUMNS)} | (further or {}) | of_the_grid)
+    shown = {name: columns[name] for name in (*HOURLY_COLUMNS, *COLUMNS)} | (further or {}) | of_the_grid
+    # The trace is shared, so the table needs copies. pandas would also join them into one block, which is slow.
+    return pd.DataFrame({name: values.copy() for name, values in shown.items()}, copy=False)
 
 
 def _operation_columns(operation: OperatingRules, trace: dict[str, Array]) -> dict[str, Array]:

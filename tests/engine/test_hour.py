@@ -133,3 +133,11 @@ def test_a_design_runs_the_same_to_the_last_bit_anywhere_in_a_batch(timbila, cou
     for name in TOTALS:
         assert together.yearly[name].ravel().tolist() == [each.yearly[name].item() for each in alone]
     assert together.figures["objective"] == approx([each.figures["objective"].item() for each in alone], rel=1e-13)
+
+
+def test_editing_the_hourly_table_changes_no_later_answer():
+    village = mgcore.load_project("village")
+    edited = mgcore.size(village).hourly
+    before = edited.copy()
+    edited.iloc[:, :] = 0
+    assert not edited.to_numpy().any() and mgcore.size(village).hourly.equals(before)

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import mgcore
 from benchmarks.serving import settle
-from tests.browser.steps import TIMBILA, downloaded, type_into
+from tests.browser.steps import TIMBILA, downloaded, type_into, verdict
 
 
 class Line:
@@ -87,3 +87,29 @@ def test_a_click_before_the_sliders_are_drawn_again_does_not_undo_reset(page, ur
     slider.press("End")  # the same value again is a new move
     expect(reset).to_be_enabled()
     assert mgcore.load_project(downloaded(page, "Save project", tmp_path)).battery.cost_per_kwh == 900
+
+
+def test_a_file_on_its_way_outlasts_the_moves_of_other_visitors(browser, page, url, timbila, tmp_path):
+    line = Line(page)
+    page.goto(url + TIMBILA)
+    expect(verdict(page)).to_be_visible()
+    settle(page)
+    with browser.new_context() as context, page.expect_download() as waiting:
+        context.set_default_timeout(90_000)
+        other = context.new_page()
+        other.goto(url + TIMBILA)
+        expect(verdict(other)).to_be_visible()
+        settle(other)
+        with line.stalled() as answers:
+            page.get_by_role("button", name="Save project").click()
+            deadline_s = time.monotonic() + 90
+            while not any(b"/media/" in answer for answer in answers):  # the address of the file
+                assert time.monotonic() < deadline_s
+                page.wait_for_timeout(50)
+            for key in ("End", "Home", "End"):
+                before = verdict(other).text_content()
+                other.get_by_role("slider", name="Battery price").press(key)
+                expect(verdict(other)).not_to_have_text(before)
+                settle(other)
+    waiting.value.save_as(tmp_path / "saved.toml")
+    assert mgcore.load_project(tmp_path / "saved.toml").battery == timbila.battery

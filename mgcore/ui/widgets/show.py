@@ -22,7 +22,7 @@ from mgcore.project import to_toml
 from mgcore.reports.export import to_csv
 from mgcore.reports.plain import without_keys
 from mgcore.resources import DATA
-from mgcore.ui.session import state
+from mgcore.ui.session import downloads, state
 
 Rows: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]  # or what makes them, if they are asked for
 _DIGIT_PX = 7
@@ -81,6 +81,7 @@ def download(label: str, make: Callable[[], bytes | str], file_name: str, **look
     """The file is made only when it is asked for. That happens on a thread that knows no visitor."""
     look = {"type": "tertiary", "key": f"download:{file_name}"} | look
     make = speaking(current())(make)
+    downloads.keep_made_files()
     st.download_button(worded(label), make, file_name, on_click="ignore", icon=":material/download:", **look)
 
 

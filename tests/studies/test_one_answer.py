@@ -228,9 +228,11 @@ def test_an_input_that_moves_sizings_cost_moves_every_study_or_is_said_to_be_lef
             declared = declared or (key, study) in RIGHTLY_UNMOVED
             if (costs or (ratings and study in STUDIES)) and not declared:
                 days = [(200,), (_gustiest_day(),), (230,), (260,)] if study == "dispatch" else [()]
-                values = [[_valued(each, study, *day) for each in (changed, project)] for day in days]
-                assert any(new != approx(old, rel=1e-12) for new, old in values), study
-                change, sizings = values[0][0][0] - values[0][1][0], after.npc - before.npc
+                assert any(  # one day at a time, since each is a solver's run
+                    _valued(changed, study, *day) != approx(_valued(project, study, *day), rel=1e-12) for day in days
+                ), study
+                change = _valued(changed, study, *days[0])[0] - _valued(project, study, *days[0])[0]
+                sizings = after.npc - before.npc
                 if study in ("gensets", "network") and not papers:  # they value the very same plant
                     assert change == approx(sizings, rel=0.05, abs=2e-4 * before.npc), study
                 # In the paper's shorter span, a dearer replacement only adds to the salvage.
@@ -306,6 +308,7 @@ def test_an_unknown_future_is_named():
         mgcore.funding(zambia({"funding.design_from": "plan", "funding.future": "Hihg"}))
 
 
+@pytest.mark.slow
 def test_a_design_that_cannot_serve_has_no_cost_on_any_studys_terms():
     project = zambia(REDUCED | {"design": {"pv_kw": 3, "battery_kwh": 5, "generator_kw": 1}, "plan.effort": 0.1})
     assert [study(project).project_npc for study in (mgcore.plan, best_fleet, mgcore.network)] == [None] * 3

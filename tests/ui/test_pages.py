@@ -32,7 +32,7 @@ def test_a_page_runs_by_itself(deep_link, page):
 @pytest.mark.parametrize("name", [*AWKWARD, *bundled.examples()])
 @pytest.mark.slow
 def test_every_page_copes_with_every_project(visitor, name):
-    project = quick(AWKWARD.get(name) or mgcore.load_project(name))
+    project = with_values(quick(AWKWARD.get(name) or mgcore.load_project(name)), {"sensitivity.draws": 20})
     visitor.load(project)
     for page in PAGES:
         texts = []

@@ -13,7 +13,7 @@ from mgcore.cli.commands import COMMANDS
 from tests.support import ROOT, slow_except
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LONG_TO_RUN = ("funding.md", "institution.md", "river.md")
+LONG_TO_RUN = ("funding.md", "institution.md", "options.md", "river.md")
 
 
 def blocks(page, language):

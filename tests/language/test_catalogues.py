@@ -14,6 +14,7 @@ OTHERS = [code for code in LANGUAGES if code != ENGLISH]
 read = cache(catalogue.read)
 
 
+@pytest.mark.slow
 def test_the_english_has_whole_messages_and_one_term_for_each_thing():
     assert list(checks.faults_in_the_english()) == []
 

@@ -6,6 +6,8 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 import mgcore
 from tests.support import ROOT
 
@@ -21,6 +23,7 @@ print(json.dumps(best.to_dict()))
 """
 
 
+@pytest.mark.slow
 def test_another_process_gets_the_same_design_and_is_left_clean(timbila, tmp_path):
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
     done = subprocess.run(

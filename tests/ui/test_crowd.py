@@ -135,6 +135,7 @@ def test_sizings_that_lend_each_other_their_turns_give_the_answers_that_they_giv
     assert line._is_free.is_set()
 
 
+@pytest.mark.slow
 def test_the_overview_answers_before_its_doubts_are_ranked(monkeypatch):
     may_rank, rank = threading.Event(), due_diligence.doubts
     monkeypatch.setattr(due_diligence, "doubts", lambda *given: may_rank.wait(60) and rank(*given))

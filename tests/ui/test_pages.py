@@ -84,6 +84,7 @@ def test_every_single_valued_input_has_a_field(visitor, timbila):
                 "current.source": "peaks",
                 "sizing.use_own_design": True,
                 "layout.make_up_buildings": True,
+                "sensitivity.draws": 20,
             },
         )
     )

@@ -15,7 +15,7 @@ class Line:
     """The page's connection to the server, on which the answers can be held back."""
 
     def __init__(self, page):
-        self._held = None
+        self._page, self._held = page, None
         page.route_web_socket(re.compile("_stcore/stream"), self._connect)
 
     def _connect(self, socket):
@@ -28,10 +28,16 @@ class Line:
         else:
             self._held.append(message)
 
+    def wait_for_a_held_answer(self, part):
+        deadline_s = time.monotonic() + 90
+        while not any(part in answer for answer in self._held):
+            assert time.monotonic() < deadline_s
+            self._page.wait_for_timeout(100)
+
     @contextmanager
     def stalled(self):
         self._held = []
-        yield self._held
+        yield
         while self._held:
             self._socket.send(self._held.pop(0))
         self._held = None
@@ -71,12 +77,9 @@ def test_a_click_before_the_sliders_are_drawn_again_does_not_undo_reset(page, ur
     slider.press("End")
     expect(reset).to_be_enabled()
     settle(page)
-    with line.stalled() as answers:
+    with line.stalled():
         reset.click()
-        deadline_s = time.monotonic() + 90
-        while not any(b"what-if:battery.cost_per_kwh" in answer for answer in answers):
-            assert time.monotonic() < deadline_s
-            page.wait_for_timeout(100)
+        line.wait_for_a_held_answer(b"what-if:battery.cost_per_kwh")
         page.get_by_role("button", name="Copy link").click()  # this request still carries the slider's old value
         page.wait_for_timeout(400)
     link = page.get_by_role("dialog").locator("code").inner_text()
@@ -100,12 +103,9 @@ def test_a_file_on_its_way_outlasts_the_moves_of_other_visitors(browser, page, u
         other.goto(url + TIMBILA)
         expect(verdict(other)).to_be_visible()
         settle(other)
-        with line.stalled() as answers:
+        with line.stalled():
             page.get_by_role("button", name="Save project").click()
-            deadline_s = time.monotonic() + 90
-            while not any(b"/media/" in answer for answer in answers):  # the address of the file
-                assert time.monotonic() < deadline_s
-                page.wait_for_timeout(50)
+            line.wait_for_a_held_answer(b"/media/")  # the address of the file
             for key in ("End", "Home", "End"):
                 before = verdict(other).text_content()
                 other.get_by_role("slider", name="Battery price").press(key)

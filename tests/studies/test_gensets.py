@@ -157,7 +157,6 @@ def test_lifecycle_cost_by_hand(village):
     assert (item.npc, item.lcoe) == approx((npc, npc / ANNUITY / 8760 / 8))
 
 
-@pytest.mark.slow
 def test_the_blend_follows_the_price_on_soot(village, study):
     cases = mgcore.genset_sensitivity(village, study.labelled(study.best))
     assert "castor" in cases["No price on PM2.5"].blend

@@ -165,7 +165,6 @@ def test_the_tank_holds_what_was_delivered_less_what_was_burnt(study):
         assert filled + total["fuel_delivered"] - total["fuel_used"] == approx(table["tank"].iloc[-1], abs=1e-4)
 
 
-@pytest.mark.slow
 def test_the_search_finds_the_plan_that_reason_does():
     # 10 kW, flat or growing by 5 kW a year. Shedding costs 2,190 a year more than fuel for each kW, and a kW of
     # generator 100. So build for year 2 of the high future, 15 kW, and add 10 kW only if that future comes.

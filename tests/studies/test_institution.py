@@ -100,7 +100,6 @@ def test_the_saving_the_payback_and_the_battery_fund_by_hand():
     assert sum(row["cost"] for row in study.bill_of_quantities) == approx(study.capital)
 
 
-@pytest.mark.slow
 def test_the_saving_is_against_the_diesel_that_is_really_bought():
     study = mgcore.funding(project := hospital())
     assert study.costs_as_now["Fuel"][1] == approx(900 * 12 * project.generator.fuel_price)

@@ -191,7 +191,6 @@ def test_a_larger_tree_passes_the_exact_check(lodwar):
     assert worst == approx(0.9, abs=1e-4)
 
 
-@pytest.mark.slow
 def test_the_map_has_two_boundaries_and_the_voltages_does_not_move(lodwar):
     cells = mgcore.network_map(lodwar)
     reasons = {price: ruled_out_by(rows, True).to_numpy().reshape(10, 9) for price, rows in cells.groupby("pv_price")}

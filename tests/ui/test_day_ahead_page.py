@@ -1,7 +1,5 @@
 import datetime as dt
 
-import pytest
-
 
 def test_the_day_its_rules_and_a_forecast_steer_the_schedule(visitor):
     assert "the best schedule runs the generator" in visitor.open("dispatch").text
@@ -14,7 +12,6 @@ def test_the_day_its_rules_and_a_forecast_steer_the_schedule(visitor):
     assert "of unmet demand, " not in visitor.click("Remove the forecast").text
 
 
-@pytest.mark.slow
 def test_the_slow_studies_run_on_request_and_go_out_of_date(visitor):
     visitor.open("dispatch").enter("day_ahead.day", dt.date(2018, 2, 9)).enter("day_ahead.replan_h", 24)
     assert "The hardest case is" in visitor.click("Run the stress cases").text

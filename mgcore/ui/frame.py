@@ -16,7 +16,7 @@ from mgcore.project.funding import DESIGN_FROM, LEVIES_LEFT_OUT
 from mgcore.resources import ROOT
 from mgcore.ui import sidebar
 from mgcore.ui.server import warm_up
-from mgcore.ui.session import admission, autosave, language, state
+from mgcore.ui.session import admission, autosave, callbacks, language, state
 from mgcore.ui.session.turns import TURNS, WHOLE_PAGE_WAITS_S
 from mgcore.ui.widgets import show
 
@@ -138,6 +138,7 @@ def start_page(name: str, heading: Callable[[Project], str] | None = None, keeps
         navigation()
         # Come back through app.py now, or the widgets change identity and the first click is lost.
         st.switch_page(_page(name), query_params=st.query_params.to_dict())
+    callbacks.let_them_finish()
     show.style()
     language.tell_the_browser()
     admission.let_in()

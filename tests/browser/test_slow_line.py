@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 import mgcore
 from benchmarks.serving import settle
 from tests.browser.steps import TIMBILA, downloaded, type_into, verdict
+from tests.support import shared
 
 
 class Line:
@@ -113,3 +114,24 @@ def test_a_file_on_its_way_outlasts_the_moves_of_other_visitors(browser, page, u
                 settle(other)
     waiting.value.save_as(tmp_path / "saved.toml")
     assert mgcore.load_project(tmp_path / "saved.toml").battery == timbila.battery
+
+
+def test_requests_that_come_while_a_file_is_read_do_not_lose_it(page, url, measured_path):
+    """Each click sends such a request. Here the browser repeats one, so that a copy comes at the right moment."""
+    page.add_init_script(
+        """const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (request) {
+          const text = new TextDecoder().decode(request);
+          if (window.repeats || !(text.includes("upload:open") && text.includes("timbila_load.csv"))) {
+            return send.call(this, request);
+          }
+          window.repeats = Array.from({ length: 10 }, (_, n) => setTimeout(() => send.call(this, request), 20 * n));
+        };"""
+    )
+    page.goto(url + TIMBILA)
+    page.get_by_text("Open a project").click()
+    settle(page)
+    files = [measured_path, shared("data/timbila_load.csv"), shared("data/timbila_weather_2018.csv")]
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(files)
+    expect(page.get_by_test_id("stMain")).to_contain_text(re.compile(r"Your design has 51\skW"))
+    assert page.evaluate("window.repeats.length") == 10

@@ -2,6 +2,9 @@
 
 `tests/fixtures/released` holds what the release of format 2 gave. To record a release, put its checkout first on
 the path: `PYTHONPATH=CHECKOUT python tests/released.py [PROJECT ...]`.
+
+Processors round differently, and a search may then take another path. With `--again PROJECT STUDY`, the release's
+figures on a second processor are recorded too. The second record is from a processor without AVX-512.
 """
 
 import json
@@ -19,6 +22,18 @@ PROJECTS = (*EXAMPLES, "village_2.toml", "format_1.toml", "format_2.toml", "link
 BY_THE_CLOCK = ("seconds", "overall")
 SEEDED_SOLVERS = [name for name in SOLVERS if name != "pattern-search"]  # pymoo draws for that one without our seed
 LONGEST_LIST = 4  # a longer one is recorded by its sums, which keeps the record small
+DAY_AHEAD = ("dispatch", "stress_cases", "forecast_week")
+# A mended fault moves these figures. The second record has them on settings where the fault had no effect.
+WITHOUT_A_MENDED_FAULT = {
+    # Rounding started the generator of a plan with no battery.
+    **{(name, "plan"): {"dispatch.needs_grid_former": True} for name in ("timbila", "wajir", "format_1.toml")},
+    # A day's shares counted PV on the AC bus as if it were on the DC bus.
+    **{
+        (name, study): {"converter.rectifier_efficiency": 1}
+        for name in ("format_2.toml", "link_2.txt")
+        for study in DAY_AHEAD
+    },
+}
 
 
 def _portfolio(project):
@@ -95,7 +110,28 @@ def record_of(name):
     return FIXTURES / "released" / f"{Path(name).stem}.json"
 
 
+def second_record_of(name, study):
+    return FIXTURES / "released" / "second" / f"{Path(name).stem}.{study}.json"
+
+
+def settings_for(name, study):
+    """What a project is compared on. A solver that ended in time for the record must do so on a busy computer too."""
+    settings = WITHOUT_A_MENDED_FAULT.get((name, study), {})
+    if study in DAY_AHEAD:
+        return settings | {"day_ahead.time_limit_s": 60}
+    if study == "gensets" and "configurations[].fuel_l" in json.loads(record_of(name).read_text())[study]:
+        return settings | {"gensets.time_limit_s": 60}
+    return settings
+
+
+def figures_to_compare(name, study):
+    return figures(mgcore.with_values(project_named(name), settings_for(name, study)), study)
+
+
 if __name__ == "__main__":
-    for each in sys.argv[1:] or PROJECTS:
-        lines = [f'"{study}": {json.dumps(figures(project_named(each), study))}' for study in STUDIES]
-        record_of(each).write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    if sys.argv[1:2] == ["--again"]:
+        second_record_of(*sys.argv[2:]).write_text(json.dumps(figures_to_compare(*sys.argv[2:])) + "\n")
+    else:
+        for each in sys.argv[1:] or PROJECTS:
+            lines = [f'"{study}": {json.dumps(figures(project_named(each), study))}' for study in STUDIES]
+            record_of(each).write_text("{\n" + ",\n".join(lines) + "\n}\n")

@@ -12,22 +12,19 @@ from pytest import approx
 import mgcore
 from benchmarks.against_release import unpack_release
 from mgcore.studies.day_ahead.search import TOLERANCE
-from tests.released import FIXTURES, PROJECTS, STUDIES, figures, project_named, record_of
+from tests.released import (
+    FIXTURES,
+    PROJECTS,
+    STUDIES,
+    WITHOUT_A_MENDED_FAULT,
+    figures_to_compare,
+    record_of,
+    second_record_of,
+)
 
 QUICK = ("simulate", "size", "funding")
 SCHEDULED = re.compile(r"(?<!following.)\bobjective$|\b(optimal|hourly)\.|\.(forecast|perfect)\b")
 SOLVERS_SLACK = {"dispatch": TOLERANCE, "stress_cases": TOLERANCE, "forecast_week": 0.01}  # a week is many schedules
-# A mended fault moves these figures. They are compared with the release's on settings where it had no effect.
-WITHOUT_A_MENDED_FAULT = {
-    # Rounding started the generator of a plan with no battery.
-    **{(name, "plan"): {"dispatch.needs_grid_former": True} for name in ("timbila", "wajir", "format_1.toml")},
-    # A day's shares counted PV on the AC bus as if it were on the DC bus.
-    **{
-        (name, study): {"converter.rectifier_efficiency": 1}
-        for name in ("format_2.toml", "link_2.txt")
-        for study in SOLVERS_SLACK
-    },
-}
 RELEASED = json.loads((FIXTURES / "figures_1.json").read_text())
 
 
@@ -67,9 +64,8 @@ def last_release(tmp_path_factory):
     return folder
 
 
-def figures_on_this_computer(release, name, study, settings):
-    project = f"r.mgcore.with_values(r.project_named({name!r}), {settings!r})"
-    script = f"import json, released as r; print(json.dumps(r.figures({project}, {study!r})))"
+def figures_on_this_computer(release, name, study):
+    script = f"import json, released as r; print(json.dumps(r.figures_to_compare({name!r}, {study!r})))"
     paths = {"PYTHONPATH": os.pathsep.join([str(release), str(FIXTURES.parent)]), "NUMBA_CACHE_DIR": str(release)}
     check = f"; assert r.mgcore.__file__.startswith({str(release)!r})"
     return json.loads(
@@ -82,11 +78,12 @@ def figures_on_this_computer(release, name, study, settings):
 )
 @pytest.mark.parametrize("name", PROJECTS)
 def test_every_study_gives_the_figures_of_the_last_release(name, study, request):
-    settings = WITHOUT_A_MENDED_FAULT.get((name, study), {})
-    released = json.loads(record_of(name).read_text())[study]
-    now = figures(mgcore.with_values(project_named(name), settings), study)
-    assert bool(now) == bool(released)
-    if settings or differences(now, released, study):
-        # Processors round differently, and a search may then take another path. So the release itself is run here.
-        released = figures_on_this_computer(request.getfixturevalue("last_release"), name, study, settings)
-    assert differences(now, released, study) == {}
+    now, first = figures_to_compare(name, study), json.loads(record_of(name).read_text())[study]
+    assert bool(now) == bool(first)
+    records = [] if (name, study) in WITHOUT_A_MENDED_FAULT else [first]
+    if (second := second_record_of(name, study)).exists():
+        records.append(json.loads(second.read_text()))
+    if all(differences(now, record, study) for record in records):
+        # This processor may round in yet another way. So the release itself is run here.
+        released = figures_on_this_computer(request.getfixturevalue("last_release"), name, study)
+        assert differences(now, released, study) == {}

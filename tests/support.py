@@ -123,7 +123,9 @@ def hospital(settings=None):
 
 def quick(project):
     """With the slow studies cut down, for tests of pages."""
-    return with_values(project, {"plan.effort": 0.02, "gensets.days": "usual", "gensets.most": 1})
+    return with_values(
+        project, {"plan.effort": 0.02, "gensets.days": "usual", "gensets.most": 1, "sensitivity.draws": 20}
+    )
 
 
 def seeded_funding(seed):

@@ -24,9 +24,7 @@ def project(timbila):
         "day_ahead": {"day": 40, "replan_h": 24},
     }
     cheap["network.villages"] = [{"name": "Here"}, {"name": "There"}]
-    return quick(
-        mgcore.with_values(timbila, cheap | {"name": NAME, "finance.currency": "<b>$_$", "sensitivity.draws": 20})
-    )
+    return quick(mgcore.with_values(timbila, cheap | {"name": NAME, "finance.currency": "<b>$_$"}))
 
 
 @pytest.fixture(scope="module")

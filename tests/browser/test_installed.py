@@ -22,7 +22,7 @@ from mgcore.ui.session.state import APOLOGY
 from tests.browser.steps import verdict
 from tests.support import ROOT, quick, unavailable, year_csv
 
-SMALL = {"solvers.budget": 100, "solvers.repeats": 1, "sensitivity.draws": 20, "sensitivity.demand_years": 2}
+SMALL = {"solvers.budget": 100, "solvers.repeats": 1, "sensitivity.demand_years": 2}
 FLAGS = {
     "sensitivity": "project.toml --vary load.scale --values 1,2",
     "report": "project.toml --out report.pdf",

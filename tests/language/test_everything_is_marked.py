@@ -27,7 +27,6 @@ pytestmark = pytest.mark.slow
 _CHEAP = {
     "solvers": {"names": ["bee-colony"], "budget": 100, "repeats": 1},
     "day_ahead": {"day": 40, "replan_h": 24},
-    "sensitivity.draws": 20,
 }
 
 

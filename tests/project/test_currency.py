@@ -160,7 +160,7 @@ def test_any_project_in_any_currency_has_the_same_sizes_and_scaled_costs(seed):
         and not key.startswith("hydro.")
         and rng.random() < 0.5
     }
-    small = {"sensitivity.draws": 20, "sensitivity.demand_years": 2, "pareto.points": 10}
+    small = {"sensitivity.demand_years": 2, "pareto.points": 10}
     neighbours = {"network.villages": [{"name": "A"}, {"name": "B", "homes": 60}], "network.distance_km": 0.2}
     project, factor = with_values(start, typed | small | neighbours), float(10 ** rng.uniform(-2, 3.5))
     sizes, costs = sizes_and_costs(project)

@@ -32,7 +32,7 @@ def test_a_page_runs_by_itself(deep_link, page):
 @pytest.mark.parametrize("name", [*AWKWARD, *bundled.examples()])
 @pytest.mark.slow
 def test_every_page_copes_with_every_project(visitor, name):
-    project = with_values(quick(AWKWARD.get(name) or mgcore.load_project(name)), {"sensitivity.draws": 20})
+    project = quick(AWKWARD.get(name) or mgcore.load_project(name))
     visitor.load(project)
     for page in PAGES:
         texts = []
@@ -77,14 +77,13 @@ def test_edits_survive_moving_between_pages(visitor):
 def test_every_single_valued_input_has_a_field(visitor, timbila):
     visitor.load(
         with_values(
-            timbila,
+            quick(timbila),
             GOOD_RIVER
             | {
                 "utility.hours_a_day": 8,
                 "current.source": "peaks",
                 "sizing.use_own_design": True,
                 "layout.make_up_buildings": True,
-                "sensitivity.draws": 20,
             },
         )
     )

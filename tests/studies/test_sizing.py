@@ -176,10 +176,11 @@ def test_at_any_prices_the_best_design_is_that_of_a_dense_grid():
         "converter_kw": [12],
     }
     grid = pd.DataFrame(itertools.product(*axes.values()), columns=list(axes))
-    for seed in range(5):
-        for backup in ("full", "any"):
-            case = repriced(zambia({"sizing.backup": backup}), seed)
-            assert mgcore.size(case).lcoe < 1.003 * mgcore.evaluate(case, grid).query("feasible")["lcoe"].min()
+    cases = [repriced(zambia({"sizing.backup": backup}), seed) for seed in range(5) for backup in ("full", "any")]
+    # The engine keeps the runs of a part of the grid for the next prices. It has no room for the whole grid.
+    parts = [[mgcore.evaluate(case, part) for case in cases] for _, part in grid.groupby("battery_kwh")]
+    for case, tables in zip(cases, zip(*parts, strict=True), strict=True):
+        assert mgcore.size(case).lcoe < 1.003 * pd.concat(tables).query("feasible")["lcoe"].min()
 
 
 def test_a_search_that_doubts_its_turbines_at_first_still_buys_those_that_pay(timbila, monkeypatch):

@@ -2,6 +2,7 @@
 
 import mgcore
 from benchmarks.serving import settle
+from tests.support import shared
 
 TIMBILA = f"?p={mgcore.to_link(mgcore.load_project('timbila'))}"  # after a page's address
 _AT_REST = "() => [...document.querySelectorAll('details')].every(section => !section.getAnimations().length)"
@@ -36,6 +37,11 @@ def choose(box, option):
 def wait_for_progress(page):
     """It looks at every frame. A locator may look only once a second, and miss a short study."""
     page.wait_for_function("() => document.querySelector('[data-testid=stProgress]')?.checkVisibility()")
+
+
+def upload_the_measured_case(page, measured_path):
+    files = [measured_path, shared("data/timbila_load.csv"), shared("data/timbila_weather_2018.csv")]
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(files)
 
 
 def downloaded(page, label, folder):

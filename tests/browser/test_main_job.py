@@ -6,7 +6,7 @@ from pytest import approx
 
 import mgcore
 from benchmarks.serving import dashboard, go_to, settle
-from tests.browser.steps import TIMBILA, downloaded, metric, type_into, verdict
+from tests.browser.steps import TIMBILA, downloaded, metric, type_into, upload_the_measured_case, verdict
 from tests.support import shared
 
 
@@ -50,8 +50,7 @@ def test_from_a_cold_deep_link_to_a_design_on_measured_data(page, tmp_path):
 def test_the_measured_case_opens_with_its_files(page, url, measured_path):
     page.goto(url)
     page.get_by_text("Open a project").click()
-    files = [measured_path, shared("data/timbila_load.csv"), shared("data/timbila_weather_2018.csv")]
-    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(files)
+    upload_the_measured_case(page, measured_path)
     expect(page.get_by_test_id("stMain")).to_contain_text(re.compile(r"Your design has 51\skW"))
     page.get_by_role("button", name="Show the best design instead").click()
     settle(page)

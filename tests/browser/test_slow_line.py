@@ -8,8 +8,7 @@ from playwright.sync_api import expect
 
 import mgcore
 from benchmarks.serving import settle
-from tests.browser.steps import TIMBILA, downloaded, type_into, verdict
-from tests.support import shared
+from tests.browser.steps import TIMBILA, downloaded, type_into, upload_the_measured_case, verdict
 
 
 class Line:
@@ -131,7 +130,6 @@ def test_requests_that_come_while_a_file_is_read_do_not_lose_it(page, url, measu
     page.goto(url + TIMBILA)
     page.get_by_text("Open a project").click()
     settle(page)
-    files = [measured_path, shared("data/timbila_load.csv"), shared("data/timbila_weather_2018.csv")]
-    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(files)
+    upload_the_measured_case(page, measured_path)
     expect(page.get_by_test_id("stMain")).to_contain_text(re.compile(r"Your design has 51\skW"))
     assert page.evaluate("window.repeats.length") == 10

@@ -50,7 +50,7 @@ def _hear(key: str) -> None:
         line.sent = set()
     if "first" in message and not line.answered:
         _restore(message["first"], at_first=True)
-        line.answered = True  # only now: a click may stop this run half way, and the browser then answers again
+        line.answered = True
     _restore(message.get("open"), at_first=False)
 
 
